@@ -1,0 +1,31 @@
+using Telemetry.Simulation.Timing;
+
+namespace Telemetry.Simulation.Faults;
+
+/// <summary>Losses between a recorder and the office. The railway itself stays healthy.</summary>
+internal static class RecorderFaults
+{
+    public static IEnumerable<Wait> DroppedMessages(Scene scene)
+    {
+        // A recorder that has just spoken has a train near, and so more to say.
+        if (scene.Pick(scene.Line.Sites.Where(site => scene.Now - site.Recorder.LastHeard < Second)) is not { } site)
+            yield break;
+
+        var recorder = site.Recorder;
+        recorder.LoseLink();
+        yield return scene.Linger(Second, 20 * Second);
+        yield return Wait.Until(() => recorder.FramesLost > 0);
+        scene.Shows(site, recorder.Unit, recorder.LastHeard, "Interference on the radio link lost some of the recorder's messages.");
+        recorder.RegainLink();
+    }
+
+    public static IEnumerable<Wait> DeadRadio(Scene scene)
+    {
+        var site = scene.Pick(scene.Line.Sites)!;
+        var recorder = site.Recorder;
+        recorder.LoseLink();
+        yield return scene.Linger(recorder.HeartbeatInterval * 9 / 4, recorder.HeartbeatInterval * 3);
+        scene.Shows(site, recorder.Unit, recorder.LastHeard, "The recorder's radio was dead for more than two heartbeats.");
+        recorder.RegainLink();
+    }
+}

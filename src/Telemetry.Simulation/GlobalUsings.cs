@@ -1,0 +1,1 @@
+global using static Telemetry.Simulation.Timing.Durations;

@@ -1,0 +1,52 @@
+using Telemetry.Simulation.Faults;
+using Telemetry.Simulation.Layout;
+using Telemetry.Simulation.Recording;
+using Telemetry.Simulation.Timing;
+
+namespace Telemetry.Simulation.Operations;
+
+/// <summary>One line and everyone who works it. Territories share nothing but the log.</summary>
+internal sealed class Territory
+{
+    // The railway is already at work when the log opens, as a real one would be.
+    private const long WarmUpTime = 20 * Minute;
+
+    private readonly FaultInjector _injector;
+
+    public Territory(int number, SimulationOptions options, EventLog log)
+    {
+        Line = new LineBuilder(number, options, new Clock(-WarmUpTime), log).Build();
+        Dispatcher = new Dispatcher(Line, options.Trains);
+        _injector = new FaultInjector(new Scene(Line, Dispatcher), KindsFor(number, options), options.Faults, options.Milliseconds);
+    }
+
+    public Line Line { get; }
+
+    public Dispatcher Dispatcher { get; }
+
+    public IReadOnlyList<Incident> Incidents => _injector.Incidents;
+
+    /// <summary>Brings the railway to time zero, and switches its recorders on.</summary>
+    public void Open()
+    {
+        var clock = Line.Clock;
+        clock.Play(Dispatcher.Work());
+        clock.Play(Dispatcher.ChangePlans());
+        clock.Play(Routine.CrossTraffic(Line));
+        clock.Play(Routine.BridgeOpenings(Line));
+        clock.Play(Routine.SpurUse(Line, Dispatcher));
+        clock.Play(Routine.FenceTests(Line, Dispatcher));
+        clock.RunUntil(0);
+        foreach (var site in Line.Sites)
+            clock.Play(site.Recorder.Run());
+        clock.Play(_injector.Run());
+    }
+
+    // Each territory takes up the cycle where the one before left off, so that a few faults in each still cover every kind.
+    private static List<FaultKind> KindsFor(int number, SimulationOptions options)
+    {
+        var kinds = FaultKind.All.Where(kind => options.FaultKinds.Count == 0 || options.FaultKinds.Contains(kind.Name)).ToList();
+        var first = (int)((number - 1L) * options.Faults % kinds.Count);
+        return [.. kinds[first..], .. kinds[..first]];
+    }
+}

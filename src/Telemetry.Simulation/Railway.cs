@@ -1,0 +1,100 @@
+using System.Globalization;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Telemetry.Simulation.Faults;
+using Telemetry.Simulation.Layout;
+using Telemetry.Simulation.Operations;
+using Telemetry.Simulation.Recording;
+
+namespace Telemetry.Simulation;
+
+/// <summary>A seeded, relay-level railway: its territory files, its event log, and the faults that were injected into it.</summary>
+internal sealed class Railway
+{
+    // Covers relay lag and clock skew on either side of the true moment at which a fault showed.
+    private const long Margin = 2 * Second;
+
+    private readonly SimulationOptions _options;
+
+    /// <exception cref="ArgumentException">The options are invalid. The message is written for the user.</exception>
+    public Railway(SimulationOptions options)
+    {
+        if (options.Problems().ToList() is [_, ..] problems)
+            throw new ArgumentException(string.Join(' ', problems));
+        _options = options;
+    }
+
+    public static IReadOnlyList<string> FaultKinds { get; } = [.. FaultKind.All.Select(kind => kind.Name)];
+
+    public IReadOnlyList<(string Name, string Yaml)> Territories =>
+        field ??= [.. Build(new EventLog()).Select(territory => (territory.Line.Name, TerritoryFile.Describe(territory.Line)))];
+
+    /// <summary>After <see cref="WriteEvents"/>: the faults that showed and were repaired within the log, in order of time.</summary>
+    public IReadOnlyList<InjectedFault> Faults { get; private set; } = [];
+
+    /// <summary>Runs the railway from the start, writing its events as CSV in order of recorded time, and returns their number.</summary>
+    public long WriteEvents(Stream csv)
+    {
+        var log = new EventLog();
+        var writer = new CsvWriter(csv, _options.Start, _options.MaxEvents ?? long.MaxValue);
+        var territories = Build(log).ToList();
+        territories.ForEach(territory => territory.Open());
+
+        // Each territory runs a whole stretch while its relays are in the processor's cache. The stretch bounds the memory used.
+        var stretch = Math.Clamp(1_000 * Hour / _options.Territories / _options.Sidings, Minute, Hour);
+        for (long now = 0; now < _options.Milliseconds && !writer.IsFull;)
+        {
+            now = Math.Min(now + stretch, _options.Milliseconds);
+            foreach (var territory in territories)
+                territory.Line.Clock.RunUntil(now);
+            log.Drain(now, writer);
+        }
+
+        writer.Flush();
+        Faults = [.. territories.SelectMany(territory => FaultsBefore(writer.LastTime, territory)).OrderBy(fault => fault.From)];
+        return writer.Count;
+    }
+
+    /// <summary>Writes <see cref="Faults"/> as JSON Lines.</summary>
+    public void WriteFaults(Stream jsonl)
+    {
+        using var json = new Utf8JsonWriter(jsonl, new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+        foreach (var fault in Faults)
+        {
+            json.WriteStartObject();
+            json.WriteString("kind", fault.Kind);
+            json.WriteString("territory", fault.Territory);
+            json.WriteString("site", fault.Site);
+            json.WriteString("subject", fault.Subject);
+            json.WriteString("rule", fault.Rule);
+            json.WriteString("from", Timestamp(fault.From));
+            json.WriteString("to", Timestamp(fault.To));
+            json.WriteString("description", fault.Description);
+            json.WriteEndObject();
+            json.Flush();
+            json.Reset();
+            jsonl.WriteByte((byte)'\n');
+        }
+    }
+
+    private IEnumerable<Territory> Build(EventLog log) =>
+        Enumerable.Range(1, _options.Territories).Select(number => new Territory(number, _options, log));
+
+    private IEnumerable<InjectedFault> FaultsBefore(long end, Territory territory) =>
+        from incident in territory.Incidents
+        where incident.RepairedAt + Margin <= end
+        let symptom = incident.Symptom
+        select new InjectedFault(
+            incident.Kind.Name,
+            territory.Line.Name,
+            symptom.Site.Id,
+            symptom.Subject,
+            incident.Kind.Rule,
+            At(symptom.At - Margin),
+            At(symptom.At + Margin),
+            symptom.Description);
+
+    private DateTimeOffset At(long time) => DateTimeOffset.FromUnixTimeMilliseconds(_options.Start.ToUnixTimeMilliseconds() + time);
+
+    private static string Timestamp(DateTimeOffset time) => time.ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture);
+}

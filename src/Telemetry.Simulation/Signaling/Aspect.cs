@@ -1,0 +1,9 @@
+namespace Telemetry.Simulation.Signaling;
+
+internal enum Aspect
+{
+    Stop,
+    Restricting,
+    Approach,
+    Clear,
+}

@@ -1,0 +1,175 @@
+using Telemetry.Simulation.Timing;
+using Telemetry.Simulation.Wayside;
+
+namespace Telemetry.Simulation.Signaling;
+
+internal enum RouteState
+{
+    Free,
+
+    /// <summary>The tracks are reserved and the switches are moving.</summary>
+    Lining,
+
+    /// <summary>The switches are locked, so the signal may clear.</summary>
+    Locked,
+
+    /// <summary>The signal was taken away, and a train may be unable to stop for it.</summary>
+    RunningTime,
+
+    /// <summary>A train has entered. The tracks release behind it one by one.</summary>
+    InUse,
+}
+
+/// <summary>The way from one signal to the next, and the locking that holds it for a train.</summary>
+internal sealed class Route
+{
+    private readonly Alarm _approachRelease;
+    private readonly Alarm _timeRelease;
+    private int _released;
+
+    public Route(Signal signal, string id, params Track[] tracks)
+    {
+        Signal = signal;
+        Id = id;
+        Tracks = tracks;
+        _approachRelease = new Alarm(signal.Site.Clock, ReleaseUnlessApproached);
+        _timeRelease = new Alarm(signal.Site.Clock, Release);
+    }
+
+    public Signal Signal { get; }
+
+    public string Id { get; }
+
+    /// <summary>In running order. The last reaches the next signal; the others are inside the interlocking.</summary>
+    public Track[] Tracks { get; }
+
+    public (Switch Switch, Position Position)[] Switches { get; init; } = [];
+
+    public Device[] Devices { get; init; } = [];
+
+    /// <summary>It leads into a siding, at restricted speed.</summary>
+    public bool IsRestricted { get; init; }
+
+    public Signal? Next { get; set; }
+
+    public RouteState State { get; private set; }
+
+    /// <summary>When a train last entered it.</summary>
+    public long EnteredAt { get; private set; }
+
+    /// <summary>The section that it leads into from a siding.</summary>
+    public Section? Enters => Tracks[0].Section is null ? Tracks[^1].Section : null;
+
+    /// <summary>The relays whose contacts are in the signal's control circuit.</summary>
+    public IEnumerable<Relay> Relays =>
+        Tracks.Select(track => track.Relay)
+            .Concat(Switches.SelectMany(setting => setting.Switch.Relays))
+            .Concat(Devices.SelectMany(device => device.Relays))
+            .Concat(new[] { Traffic, Next?.Home }.OfType<Relay>());
+
+    /// <summary>Whether current gets through those contacts.</summary>
+    public bool IsSafe =>
+        IsWithTraffic
+        && Array.TrueForAll(Tracks, track => track.Relay.IsUp)
+        && (Signal.Jumpered == Contact.Switch || Array.TrueForAll(Switches, setting => setting.Switch.IsSecured(setting.Position)))
+        && (Signal.Jumpered == Contact.Device || Array.TrueForAll(Devices, device => device.IsSafe));
+
+    /// <summary>Cancelling it would strand no route that was set beyond it.</summary>
+    public bool CanBeCancelled => State == RouteState.Locked && Signal.IsDispatched && Next is not { IsDispatched: true, Route: not null };
+
+    private Relay? Traffic => Tracks[^1].Section?.Traffic(Signal.Heading);
+
+    private bool IsWithTraffic => Signal.Jumpered == Contact.Traffic || Traffic is not { IsUp: false };
+
+    private bool IsAvailable =>
+        IsWithTraffic
+        && Array.TrueForAll(Tracks, track => track.IsFree && track.Crosses is not { IsFree: false })
+        && Array.TrueForAll(Switches, setting => setting.Switch is PowerSwitch { IsAvailable: true })
+        && Array.TrueForAll(Devices, device => device.IsSafe && !device.IsClaimed);
+
+    public bool TrySet()
+    {
+        if (!IsAvailable)
+            return false;
+
+        State = RouteState.Lining;
+        foreach (var track in Tracks)
+            track.Lock(this);
+        foreach (var (points, position) in Switches)
+            ((PowerSwitch)points).Call(position);
+        Signal.Govern(this);
+        Update();
+        return true;
+    }
+
+    public void Cancel()
+    {
+        State = RouteState.RunningTime;
+        Signal.Update();
+        _timeRelease.Set(Signal.TimeElement!.RunningTime);
+        if (Signal.HasApproachLocking)
+            _approachRelease.Set(Track.LossOfShuntDelay);
+    }
+
+    public void Update()
+    {
+        switch (State)
+        {
+            case RouteState.Lining when Array.TrueForAll(Switches, setting => setting.Switch.Indicates(setting.Position)):
+                Lock();
+                break;
+            case RouteState.Locked or RouteState.RunningTime when !Tracks[0].Relay.IsUp:
+                Enter();
+                break;
+            case RouteState.InUse:
+                ReleaseBehindTrain();
+                break;
+        }
+    }
+
+    private void Lock()
+    {
+        State = RouteState.Locked;
+        foreach (var (points, _) in Switches)
+            ((PowerSwitch)points).Update();
+        Signal.Update();
+    }
+
+    private void Enter()
+    {
+        State = RouteState.InUse;
+        EnteredAt = Signal.Site.Clock.Now;
+        _approachRelease.Cancel();
+        _timeRelease.Cancel();
+        Signal.Govern(null);
+    }
+
+    // Beyond the interlocking the train protects itself, so the last track is let go together with the one before it.
+    private void ReleaseBehindTrain()
+    {
+        while (State == RouteState.InUse && Tracks[_released].IsProvenClear)
+        {
+            if (_released == Tracks.Length - 2)
+                Release();
+            else
+                Tracks[_released++].Release();
+        }
+    }
+
+    private void ReleaseUnlessApproached()
+    {
+        if (Signal.Approach.IsProvenClear)
+            Release();
+    }
+
+    private void Release()
+    {
+        State = RouteState.Free;
+        _timeRelease.Cancel();
+        if (Signal.Route == this)
+            Signal.Govern(null);
+        (var first, _released) = (_released, 0);
+        foreach (var track in Tracks.AsSpan(first))
+            track.Release();
+    }
+}

@@ -1,0 +1,9 @@
+namespace Telemetry.Simulation.Timing;
+
+/// <summary>A pause in a script.</summary>
+internal readonly record struct Wait(long Delay, Func<bool>? Condition)
+{
+    public static Wait For(long delay) => new(delay, null);
+
+    public static Wait Until(Func<bool> condition, long lookEvery = Second) => new(lookEvery, condition);
+}
