@@ -1,0 +1,98 @@
+namespace Telemetry.Model;
+
+/// <summary>What a rule is called and stands for. Its logic is in Telemetry.Detection.</summary>
+/// <param name="Reportable">A candidate for a report under 49 CFR 233.7.</param>
+/// <param name="Basis">Every citation that a finding of this rule can carry.</param>
+internal sealed record Rule(string Name, Severity Severity, bool Reportable, string Subject, string Meaning, IReadOnlyList<Citation> Basis)
+{
+    private static readonly List<Rule> Defined = [];
+
+    public static readonly Rule LossOfShunt = Warning("loss-of-shunt", "track",
+        "A track with a train on it reads clear for 5 s or less.", "236.51");
+
+    public static readonly Rule TrainLost = Critical("train-lost", "track",
+        "A train's track reads clear for more than 5 s, and no adjoining track has the train.", "236.51");
+
+    public static readonly Rule UnexplainedOccupancy = Warning("unexplained-occupancy", "track",
+        "A track reads occupied with no train that could have reached it.", "236.51");
+
+    public static readonly Rule FalseProceedOccupied = Critical("false-proceed.occupied", "signal",
+        "Better than restricting into an occupied track.", "236.205", "0311-01", "0311-02", "0402-01");
+
+    public static readonly Rule FalseProceedSwitch = Critical("false-proceed.switch", "signal",
+        "Better than restricting with no route lined.", "236.202", "0303-02");
+
+    public static readonly Rule FalseProceedConflict = Critical("false-proceed.conflict", "signal",
+        "Two signals show proceed on conflicting routes.", "236.204", "0308-01", "0403-01", "0403-02", "0404-01");
+
+    public static readonly Rule FalseProceedTraffic = Critical("false-proceed.traffic", "signal",
+        "Proceed into a section against a train that is in it.", "0405-01");
+
+    public static readonly Rule FalseProceedSequence = Critical("false-proceed.sequence", "signal",
+        "Better than approach while the next signal is at stop.", "236.24", "236.310");
+
+    public static readonly Rule FalseProceedDisplay = Critical("false-proceed.display", "signal",
+        "The aspect shown is better than the one intended.", "236.23");
+
+    public static readonly Rule FalseProceedBridge = Critical("false-proceed.bridge", "signal",
+        "Proceed over a movable bridge that is not locked.", "0312-01");
+
+    public static readonly Rule FalseProceedDetector = Critical("false-proceed.detector", "signal",
+        "Better than restricting past a tripped slide fence or like detector.", "236.601");
+
+    public static readonly Rule ReleaseOccupied = Critical("route-release.occupied", "switch",
+        "A power switch is released under or ahead of a train.", "0302-03", "0408-02");
+
+    public static readonly Rule ReleaseEarly = Critical("route-release.early", "switch",
+        "A power switch is released less than 5 s after its track cleared.", "0309-02");
+
+    public static readonly Rule ReleaseUnderSignal = Critical("route-release.under-signal", "switch",
+        "A switch is released while a signal over it shows proceed.", "236.207", "0307-06", "0314-03", "0410-06");
+
+    public static readonly Rule TimeLocking = Critical("route-release.time-locking", "signal",
+        "A route is released before 90% of its time has run.", "236.109", "0305-03", "0407-03", "0314-05", "0410-08");
+
+    public static readonly Rule ApproachLocking = Critical("route-release.approach-locking", "signal",
+        "A route is released before 90% of its time has run, with a train approaching.",
+        "236.109", "0305-02", "0407-02", "0314-06", "0410-10");
+
+    public static readonly Rule RouteChanged = Critical("route-release.route-changed", "signal",
+        "An automatic interlocking changes route within 5 s of a track clearing.", "0309-01");
+
+    public static readonly Rule PassedAtStop = Warning("signal.passed-at-stop", "signal",
+        "A train passes a controlled or interlocking signal at stop.");
+
+    public static readonly Rule RecorderGap = Define("recorder.gap", Severity.Info, "unit",
+        "A unit's counter shows that events are missing or out of turn.");
+
+    public static readonly Rule RecorderSilent = Warning("recorder.silent", "unit",
+        "A unit is unheard for more than twice its heartbeat.");
+
+    public static IReadOnlyList<Rule> All => Defined;
+
+    /// <summary>Names that a territory may disable although nothing raises them, so that its file need not change when they do.</summary>
+    public static IReadOnlyList<string> ReservedNames { get; } =
+    [
+        "false-proceed.cab", "cab.delay-time", "cab.overspeed", "cab.brake-release", "cab.audible", "cab.acknowledge-time",
+        "cab.cut-out-speed", "cab.supply-voltage", "route-release.slow", "switch.slow", "switch.indication-lost", "recorder.clock",
+    ];
+
+    public static Rule? Named(string name) => Defined.Find(rule => rule.Name == name);
+
+    /// <summary>Picks from <see cref="Basis"/> by section or defect code, so that a rule cannot cite what it does not list.</summary>
+    public Citation Cite(string basis) => Basis.First(ParseBasis(basis).Equals);
+
+    private static Rule Critical(string name, string subject, string meaning, params string[] basis) =>
+        Define(name, Severity.Critical, subject, meaning, basis);
+
+    private static Rule Warning(string name, string subject, string meaning, params string[] basis) =>
+        Define(name, Severity.Warning, subject, meaning, basis);
+
+    private static Rule Define(string name, Severity severity, string subject, string meaning, params string[] basis)
+    {
+        Defined.Add(new Rule(name, severity, Reportable: severity == Severity.Critical, subject, meaning, [.. basis.Select(ParseBasis)]));
+        return Defined[^1];
+    }
+
+    private static Citation ParseBasis(string basis) => basis.Contains('-') ? Citation.Defect(basis) : new Citation(basis);
+}

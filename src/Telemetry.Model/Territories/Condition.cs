@@ -1,0 +1,26 @@
+namespace Telemetry.Model;
+
+/// <summary>A relay, bit or channel of one unit.</summary>
+internal sealed record Point(string Unit, string Name);
+
+/// <summary>Logic over points, as a territory file spells it.</summary>
+internal abstract record Condition
+{
+    public IEnumerable<Test> Tests => this switch
+    {
+        Test test => [test],
+        Not not => not.Operand.Tests,
+        All all => all.Operands.SelectMany(operand => operand.Tests),
+        Any any => any.Operands.SelectMany(operand => operand.Tests),
+        _ => [],
+    };
+
+    /// <summary>True when the point is 1 or, given a word, when it has that value.</summary>
+    public sealed record Test(Point Point, string? Word = null) : Condition;
+
+    public sealed record Not(Condition Operand) : Condition;
+
+    public sealed record All(IReadOnlyList<Condition> Operands) : Condition;
+
+    public sealed record Any(IReadOnlyList<Condition> Operands) : Condition;
+}

@@ -1,0 +1,30 @@
+namespace Telemetry.Model;
+
+internal enum SiteKind { Interlocking, AutomaticInterlocking, ControlledPoint, AutomaticBlock }
+
+internal sealed class Site
+{
+    public required string Id { get; init; }
+
+    public required SiteKind Kind { get; init; }
+
+    public required string Unit { get; init; }
+
+    public string? Name { get; init; }
+
+    public double? Milepost { get; init; }
+
+    public Timing Timing { get; init; } = new();
+
+    public List<Track> Tracks { get; } = [];
+
+    public List<Switch> Switches { get; } = [];
+
+    public List<Device> Devices { get; } = [];
+
+    public List<Signal> Signals { get; } = [];
+
+    public bool IsInterlocking => Kind is SiteKind.Interlocking or SiteKind.AutomaticInterlocking;
+
+    public string Label => Name ?? Id;
+}
