@@ -1,0 +1,164 @@
+namespace Telemetry.Detection;
+
+/// <summary>Names a finding to the ledger. The default names none.</summary>
+internal readonly record struct FindingHandle(long Number);
+
+/// <summary>A territory's findings, for as long as they can still end, grow or be withdrawn.</summary>
+internal sealed class Ledger(Plant plant, IVerdicts verdicts)
+{
+    /// <summary>Two forms of one rule can raise the same finding a few seconds apart; an entry outlives that.</summary>
+    private const long Linger = Times.Minute;
+
+    private readonly Dictionary<FindingHandle, Entry> _entries = [];
+    private readonly Dictionary<(string, string, string, long), Entry> _byIdentity = [];
+    private long _issued;
+    private int _sweepAt = 16;
+
+    private long Now => plant.Circuit.Now;
+
+    public FindingHandle Raise(Claim claim, Watch? owner)
+    {
+        if (plant.Territory.Disabled.Contains(claim.Rule.Name)) return default;
+
+        Ground[] grounds = [.. claim.Grounds.SelectMany(
+            ground => plant.Points.Of(ground.Key), (ground, point) => new Ground(point, ground.Value ?? Now)).Distinct()];
+        if (grounds.Any(ground => plant.Points.UnitOf(ground.Point).WasUnknownAt(ground.Through))) return default;
+
+        var finding = Draft(claim, grounds);
+        if (!_byIdentity.TryGetValue(Identity(finding), out var entry))
+        {
+            if (_entries.Count >= _sweepAt) Sweep();
+            entry = new Entry(new FindingHandle(++_issued), owner?.Index, claim.Timed, grounds, finding);
+            _entries[entry.Handle] = _byIdentity[Identity(finding)] = entry;
+            verdicts.Changed(finding);
+        }
+        else if (entry.Holders == 0 && !(finding.End <= entry.Finding.End))
+        {
+            Update(entry, finding);
+        }
+
+        if (claim.End is null) entry.Holders++;
+        return entry.Handle;
+    }
+
+    public void End(ref FindingHandle handle, long at)
+    {
+        if (handle == default) return;
+        if (_entries.TryGetValue(handle, out var entry) && --entry.Holders == 0) Close(entry, at);
+        handle = default;
+    }
+
+    /// <summary>Tells more of an open finding.</summary>
+    public void Amend(FindingHandle handle, string summary, IEnumerable<Element> shownBy)
+    {
+        if (!_entries.TryGetValue(handle, out var entry) || entry.Finding.Summary == summary) return;
+        var more = plant.Points.Evidence(shownBy.SelectMany(plant.Points.Of), entry.Finding.Start);
+        Update(entry, entry.Finding with { Summary = summary, Evidence = Merge(entry.Finding.Evidence, more) });
+    }
+
+    /// <summary>The unit's points were unknown from a time past: withdraws what rested on them, and cuts short what ran on.</summary>
+    public void Doubt(Unit unit, long from, string reason)
+    {
+        foreach (var entry in InOrder())
+        {
+            var grounds = entry.Grounds.Where(ground => plant.Points.UnitOf(ground.Point) == unit).ToList();
+            if (grounds.Exists(ground => ground.Through > from))
+            {
+                Remove(entry);
+                verdicts.Changed(entry.Finding with { WithdrawnReason = reason });
+                if (entry.Owner is { } owner) plant.Circuit.WatchAt(owner).Withdrawn(entry.Handle);
+            }
+            else if (grounds.Count > 0 && entry.Timed && entry.Finding.End > from)
+            {
+                Update(entry, Ended(entry.Finding, from, timed: true));
+            }
+        }
+    }
+
+    /// <summary>No more events will come, so everything stands as it is.</summary>
+    public void Finish() => InOrder().ForEach(Retire);
+
+    private static (string, string, string, long) Identity(Finding finding) =>
+        (finding.Rule.Name, finding.Site, finding.Subject, finding.Start);
+
+    private static Finding Ended(Finding finding, long at, bool timed)
+    {
+        var end = Math.Max(at, finding.Start);
+        return timed ? finding with { End = end, Measured = Times.Seconds(end - finding.Start), Measure = "s" } : finding with { End = end };
+    }
+
+    private static Evidence[] Merge(IEnumerable<Evidence> first, IEnumerable<Evidence> second) =>
+    [
+        .. first.Union(second).OrderBy(item => item.Time).ThenBy(item => item.Unit, StringComparer.Ordinal)
+            .ThenBy(item => item.Seq).ThenBy(item => item.Point, StringComparer.Ordinal),
+    ];
+
+    private Finding Draft(Claim claim, Ground[] grounds)
+    {
+        var finding = new Finding
+        {
+            Rule = claim.Rule,
+            Territory = plant.Territory.Name,
+            Site = claim.Site,
+            Subject = claim.Subject,
+            Start = claim.Start,
+            Measured = claim.Measured is { } measured ? Times.Seconds(measured) : null,
+            Limit = claim.Limit is { } limit ? Times.Seconds(limit) : null,
+            Measure = (claim.Measured ?? claim.Limit) is null ? null : "s",
+            Citation = claim.Basis is { } basis ? claim.Rule.Cite(basis) : claim.Rule.Basis is [var first, ..] ? first : new Citation(null),
+            Summary = claim.Summary,
+            Evidence = Merge(claim.Evidence, plant.Points.Evidence(grounds.Select(ground => ground.Point), claim.EvidenceFrom ?? claim.Start)),
+        };
+        return claim.End is { } end ? Ended(finding, end, claim.Timed) : finding;
+    }
+
+    private void Close(Entry entry, long at)
+    {
+        var ending = plant.Points.Evidence(entry.Grounds.Select(ground => ground.Point), at).Where(item => item.Time == at);
+        Update(entry, Ended(entry.Finding, at, entry.Timed) with { Evidence = Merge(entry.Finding.Evidence, ending) });
+    }
+
+    private void Update(Entry entry, Finding finding) => verdicts.Changed(entry.Finding = finding);
+
+    private void Sweep()
+    {
+        InOrder().FindAll(IsFinal).ForEach(Retire);
+        _sweepAt = Math.Max(16, _entries.Count * 2);
+    }
+
+    private bool IsFinal(Entry entry) => entry.Finding.End is { } end && end < Now - Linger
+        && entry.Grounds.All(ground => plant.Points.UnitOf(ground.Point).BeyondDoubtThrough >= Math.Max(end, ground.Through));
+
+    private void Retire(Entry entry)
+    {
+        Remove(entry);
+        verdicts.Final(entry.Finding);
+    }
+
+    private void Remove(Entry entry)
+    {
+        _entries.Remove(entry.Handle);
+        _byIdentity.Remove(Identity(entry.Finding));
+    }
+
+    private List<Entry> InOrder() => [.. _entries.Values.OrderBy(entry => entry.Handle.Number)];
+
+    /// <summary>A point whose state the proof trusts up to a time.</summary>
+    private readonly record struct Ground(int Point, long Through);
+
+    private sealed class Entry(FindingHandle handle, int? owner, bool timed, Ground[] grounds, Finding finding)
+    {
+        public FindingHandle Handle { get; } = handle;
+
+        public int? Owner { get; } = owner;
+
+        public bool Timed { get; } = timed;
+
+        public Ground[] Grounds { get; } = grounds;
+
+        public Finding Finding { get; set; } = finding;
+
+        /// <summary>How many watches keep it open.</summary>
+        public int Holders { get; set; }
+    }
+}

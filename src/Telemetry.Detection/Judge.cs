@@ -1,0 +1,62 @@
+using System.Runtime.InteropServices;
+
+namespace Telemetry.Detection;
+
+/// <summary>Runs every rule over one territory's events. It is deterministic, and has no clock but the events' own.</summary>
+internal sealed class Judge : IEventSink
+{
+    private readonly NameTable _names;
+    private readonly Plant _plant;
+    private readonly Circuit _circuit;
+    private readonly Points _points;
+    private readonly PointMap _map;
+    private readonly Dictionary<int, Unit?> _units = [];
+
+    public Judge(Territory territory, NameTable names, IVerdicts verdicts)
+    {
+        _names = names;
+        _plant = new Plant(territory, names, verdicts);
+        (_circuit, _points) = (_plant.Circuit, _plant.Points);
+        RuleBook.Wire(_plant);
+        _circuit.Seal();
+        _map = new PointMap(_points, names);
+    }
+
+    /// <summary>Takes events as a <see cref="Sequencer"/> releases them: in order, and each timestamp whole.</summary>
+    public void Accept(ReadOnlySpan<Event> events)
+    {
+        for (var next = 0; next < events.Length;)
+        {
+            ref readonly var first = ref events[next];
+            var point = _map[first.Unit, first.Point];
+            _circuit.AdvanceTo(first.Time);
+            Hear(point >= 0 ? _points.UnitOf(point) : UnitNamed(first.Unit), first);
+
+            // A frame is one step: the rules never see half of it, so the order of its lines cannot matter.
+            while (true)
+            {
+                if (point >= 0) _points.Report(point, events[next]);
+                if (++next == events.Length || !SameFrame(first, events[next])) break;
+                point = _map[first.Unit, events[next].Point];
+            }
+
+            _circuit.CompleteStep();
+        }
+    }
+
+    /// <summary>Time stops at the last event: what is still open stays open, and what is undecided is not raised.</summary>
+    public void Finish() => _plant.Ledger.Finish();
+
+    private static bool SameFrame(in Event a, in Event b) => a.Time == b.Time && a.Unit == b.Unit && a.Seq == b.Seq && a.Ordinal == b.Ordinal;
+
+    private void Hear(Unit unit, in Event heard)
+    {
+        RecorderGap.Check(_plant, unit, heard);
+        unit.Silence?.Heard();
+        unit.Heard(heard);
+    }
+
+    /// <summary>A unit that no site lists is a locomotive, and is its own site.</summary>
+    private Unit UnitNamed(int name) => CollectionsMarshal.GetValueRefOrAddDefault(_units, name, out _) ??=
+        _plant.Units.GetValueOrDefault(_names[name]) ?? new Unit(new Recorder(_names[name], _names[name]));
+}

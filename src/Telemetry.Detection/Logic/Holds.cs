@@ -1,0 +1,57 @@
+namespace Telemetry.Detection;
+
+/// <summary>A condition that stays true for longer than a tolerance. The finding starts when it began and ends when it ends.</summary>
+internal sealed class Holds : Watch
+{
+    private readonly Fact _condition;
+    private readonly long _tolerance;
+    private readonly Func<long, Claim> _describe;
+    private long _start;
+    private FindingHandle _finding;
+
+    private Holds(Plant plant, Fact condition, long tolerance, Func<long, Claim> describe) : base(plant)
+    {
+        (_condition, _tolerance, _describe) = (condition, tolerance, describe);
+        Listen(condition);
+    }
+
+    /// <param name="describe">Given the start, and called while the condition is true.</param>
+    public static Holds LongerThan(long tolerance, Plant plant, Fact condition, Func<long, Claim> describe) =>
+        new(plant, condition, tolerance, describe);
+
+    public override void Update()
+    {
+        if (_condition.IsTrue)
+        {
+            Begin();
+            return;
+        }
+
+        CancelAlarm();
+        Plant.Ledger.End(ref _finding, _condition.Since);
+    }
+
+    /// <summary>For a condition that began in this step in a way that no lag can explain.</summary>
+    public void RaiseAtOnce()
+    {
+        if (!AlarmIsSet) return;
+        CancelAlarm();
+        _finding = Raise(_describe(_start) with { Timed = true });
+    }
+
+    /// <summary>The condition may still be true on another recorder's word, and is then timed afresh.</summary>
+    public override void Withdrawn(FindingHandle finding)
+    {
+        if (finding != _finding) return;
+        _finding = default;
+        if (_condition.IsTrue) Begin();
+    }
+
+    protected override void OnAlarm() => _finding = Raise(_describe(_start) with { Timed = true, Limit = _tolerance });
+
+    private void Begin()
+    {
+        _start = Now;
+        WakeAfter(Now + _tolerance);
+    }
+}

@@ -1,0 +1,70 @@
+namespace Telemetry.Detection;
+
+/// <summary>
+/// A train that accepted a route, followed over some tracks. It accepts when the first track becomes occupied while the signal
+/// shows proceed on the route, or did within settle. The acceptance ends when the tracks are all clear for more than 5 s.
+/// </summary>
+internal sealed class Passage : Watch
+{
+    private readonly Fact[] _tracks;
+    private readonly int _inRunningOrder;
+    private readonly Fact _first;
+    private readonly Fact _proceed;
+    private readonly Func<bool>? _barred;
+    private readonly long _settle;
+    private Truth _accepted;
+    private long? _clearSince;
+    private int _rear;
+
+    /// <param name="leading">The route's tracks from its first, which the train leaves behind one by one.</param>
+    /// <param name="goal">The tracks that it is followed to the end of.</param>
+    /// <param name="barred">Asked at an acceptance, which is not counted if it answers true.</param>
+    public Passage(Plant plant, Route route, IEnumerable<Track> leading, IEnumerable<Track> goal, Func<bool>? barred = null) : base(plant)
+    {
+        Route = route;
+        _tracks = [.. leading.Select(plant.Occupied)];
+        _inRunningOrder = _tracks.Length;
+        _tracks = [.. _tracks, .. goal.Select(plant.Occupied)];
+        _first = plant.Occupied(route.Tracks[0]);
+        (_proceed, _barred, _settle) = (plant.Proceed(route), barred, route.Signal.Site.Timing.Settle);
+        TrainPresent = plant.Circuit.Input(Truth.False);
+        Listen([.. _tracks, _first, _proceed]);
+    }
+
+    public Route Route { get; }
+
+    /// <summary>The accepted train occupies one of the tracks.</summary>
+    public Fact TrainPresent { get; }
+
+    public long AcceptedAt { get; private set; } = Times.Never;
+
+    public override void Update()
+    {
+        if (Now - _clearSince > Plant.LossOfShuntTime) _accepted = Truth.False;
+
+        var accepting = _first.Rose && _barred?.Invoke() != true ? _proceed.AtAnyTimeSince(Now - _settle) : Truth.False;
+        if (accepting != Truth.False && accepting >= _accepted) (_accepted, AcceptedAt, _rear) = (accepting, Now, 0);
+        if (_accepted == Truth.False) return;
+
+        var occupied = Occupancy();
+        var signalInDoubt = _proceed.Value == Truth.Unknown && _proceed.Since < AcceptedAt;
+        if (occupied == Truth.Unknown || signalInDoubt) _accepted = Truth.Unknown;
+        _clearSince = occupied == Truth.False ? _clearSince ?? Now : null;
+        Plant.Circuit.Drive(TrainPresent, occupied < _accepted ? occupied : _accepted);
+    }
+
+    private Truth Occupancy()
+    {
+        var occupied = Truth.False;
+        for (var index = _rear; index < _tracks.Length; index++)
+        {
+            var track = _tracks[index];
+            // What enters a track that this train left long since is another train, perhaps on another route.
+            var leftBehind = track.Rose && track.WasSince > AcceptedAt && Now - track.WasSince > Plant.LossOfShuntTime;
+            if (leftBehind && index < _inRunningOrder && occupied == Truth.False && AcceptedAt != Now) _rear = index + 1;
+            else if (track.Value > occupied) occupied = track.Value;
+        }
+
+        return occupied;
+    }
+}

@@ -1,0 +1,118 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Telemetry.Detection;
+
+/// <summary>The points that a territory's conditions read: their values, and their last few changes to give as evidence.</summary>
+internal sealed class Points(Circuit circuit, NameTable names, IReadOnlyDictionary<string, Unit> units)
+{
+    private const int Remembered = 8;
+
+    private readonly Dictionary<Point, int> _index = [];
+    private readonly List<(Point Point, Unit Unit)> _points = [];
+    private readonly List<State> _states = [];
+    private readonly List<Changes> _changes = [];
+
+    public IEnumerable<(Point Point, int Index)> All => _index.Select(entry => (entry.Key, entry.Value));
+
+    public Unit UnitOf(int point) => _points[point].Unit;
+
+    public IEnumerable<int> Of(Element element) =>
+        element.Conditions.SelectMany(condition => condition.Tests).Select(test => _index[test.Point]);
+
+    public Fact Wire(Condition.Test test)
+    {
+        if (_index.TryAdd(test.Point, _points.Count))
+        {
+            units[test.Point.Unit].Points.Add(_points.Count);
+            _points.Add((test.Point, units[test.Point.Unit]));
+            _states.Add(default);
+            _changes.Add(default);
+        }
+
+        ref var state = ref StateOf(_index[test.Point]);
+        if (test.Word is null) return state.Relay ??= circuit.Input(Truth.Unknown);
+        var words = state.Words ??= [];
+        if (!words.TryGetValue(test.Word, out var fact)) words[test.Word] = fact = circuit.Input(Truth.Unknown);
+        return fact;
+    }
+
+    public void Report(int point, in Event report)
+    {
+        ref var state = ref StateOf(point);
+        if (state.Known && state.Value == report.Value) return;
+        (state.Known, state.Value) = (true, report.Value);
+        CollectionsMarshal.AsSpan(_changes)[point][(int)(state.Count++ % Remembered)] = new Change(report.Time, report.Seq, report.Value);
+        Drive(in state, state.Known);
+    }
+
+    /// <summary>Makes a unit's points unknown: each until it is reported again, or else until <see cref="Restore"/>.</summary>
+    public void Doubt(Unit unit, bool untilReported)
+    {
+        foreach (var point in unit.Points)
+        {
+            StateOf(point).Known &= !untilReported;
+            Drive(in StateOf(point), known: false);
+        }
+    }
+
+    public void Restore(Unit unit)
+    {
+        foreach (var point in unit.Points) Drive(in StateOf(point), StateOf(point).Known);
+    }
+
+    /// <summary>Each point's changes from a time on, and the one before, which gives the state that they changed.</summary>
+    public List<Evidence> Evidence(IEnumerable<int> points, long from)
+    {
+        List<Evidence> evidence = [];
+        foreach (var point in points.Distinct())
+        {
+            var (name, count, at) = (_points[point].Point, StateOf(point).Count, evidence.Count);
+            for (var back = 1; back <= Math.Min(count, Remembered); back++)
+            {
+                var change = CollectionsMarshal.AsSpan(_changes)[point][(int)((count - back) % Remembered)];
+                evidence.Insert(at, Evidence(name.Unit, name.Name, change));
+                if (change.Time < from) break;
+            }
+        }
+
+        return evidence;
+    }
+
+    public Evidence Evidence(in Event heard) => Evidence(names[heard.Unit], names[heard.Point], new Change(heard.Time, heard.Seq, heard.Value));
+
+    private Evidence Evidence(string unit, string point, Change change) =>
+        new(change.Time, unit, point, change.Value.ToText(names), change.Seq == Event.NoSeq ? null : change.Seq);
+
+    private ref State StateOf(int point) => ref CollectionsMarshal.AsSpan(_states)[point];
+
+    private void Drive(in State state, bool known)
+    {
+        if (state.Relay is { } relay)
+            circuit.Drive(relay, !known || !state.Value.IsBit ? Truth.Unknown : state.Value == Value.One ? Truth.True : Truth.False);
+        if (state.Words is null) return;
+        foreach (var (word, fact) in state.Words)
+            circuit.Drive(fact, !known ? Truth.Unknown : Reads(state.Value, word) ? Truth.True : Truth.False);
+    }
+
+    private bool Reads(Value value, string word) => value.IsWord
+        ? names[value.Word].Equals(word, StringComparison.OrdinalIgnoreCase)
+        : Value.TryParseNumber(word, out var number) && number == value;
+
+    private struct State
+    {
+        public Value Value;
+        public long Count;
+        public bool Known;
+        public Fact? Relay;
+        public Dictionary<string, Fact>? Words;
+    }
+
+    private readonly record struct Change(long Time, long Seq, Value Value);
+
+    [InlineArray(Remembered)]
+    private struct Changes
+    {
+        private Change _first;
+    }
+}

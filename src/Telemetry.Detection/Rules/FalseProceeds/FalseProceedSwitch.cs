@@ -1,0 +1,18 @@
+namespace Telemetry.Detection;
+
+/// <summary>false-proceed.switch (236.202, .203, .205, .303): shows favorable despite having no route lined.</summary>
+internal static class FalseProceedSwitch
+{
+    public static void Watch(Plant plant, Signal signal)
+    {
+        if (signal.Routes.Count == 0) return;
+        var switches = signal.Routes.SelectMany(route => route.Switches, (_, entry) => entry.Switch).Distinct().ToList();
+        var noRoute = !plant.Circuit.Any(signal.Routes.Select(plant.Lined));
+        ShowsDespite.Watch(plant, signal, plant.Favorable(signal), noRoute, (start, shown) =>
+        {
+            var summary = $"Signal {signal.Located()} showed {shown.Name} with no route lined over {Phrases.List("switch", switches, signal.Site)}.";
+            var basis = signal.Site.Kind == SiteKind.AutomaticBlock ? "236.202" : "0303-02";
+            return new Claim(Rule.FalseProceedSwitch, signal, start, summary) { Basis = basis }.Citing(switches);
+        });
+    }
+}
