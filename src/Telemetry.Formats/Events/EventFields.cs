@@ -1,0 +1,15 @@
+namespace Telemetry.Formats;
+
+/// <summary>An event as it is spelled in the input: trimmed views of its bytes, empty where a field is absent.</summary>
+internal ref struct EventFields
+{
+    public ReadOnlySpan<byte> Time;
+    public ReadOnlySpan<byte> Unit;
+    public ReadOnlySpan<byte> Point;
+    public ReadOnlySpan<byte> Value;
+    public ReadOnlySpan<byte> Seq;
+    public ReadOnlySpan<byte> Territory;
+}
+
+/// <summary>In the order that CSV with no header has them.</summary>
+internal enum EventField { Time, Unit, Point, Value, Seq, Territory }

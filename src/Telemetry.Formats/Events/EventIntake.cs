@@ -1,0 +1,102 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+
+namespace Telemetry.Formats;
+
+/// <summary>Turns fields into events for every reader, so that all formats accept and refuse the same things.</summary>
+internal sealed class EventIntake(NameTable names, Railroad railroad, string? timeZone, IEventSink sink, IReadingLog log)
+{
+    private readonly Event[] _events = new Event[512];
+    private readonly UnitDirectory _units = new(names, railroad);
+    private readonly LocalTimes _localTimes = new(names, railroad, timeZone, log);
+    private readonly Dictionary<(int Unit, int Point), bool> _isRelay = [];
+    private TimeParser _times;
+    private int _count;
+    private long _lastTime;
+    private ushort _delivery;
+    private string _source = "";
+
+    public long Accepted { get; private set; }
+
+    public IReadOnlyDictionary<int, long> Unlisted => _units.Unlisted;
+
+    public void Begin(string source)
+    {
+        _source = source;
+        _delivery++;
+        _localTimes.Begin(source);
+    }
+
+    public void Reject(long line, string reason, ReadOnlySpan<byte> text) => log.Rejected(_source, line, reason, text);
+
+    public void Warn(string message) => log.Warn($"{_source}: {message}");
+
+    /// <returns>Null, or why the fields make no event.</returns>
+    public string? Add(in EventFields fields)
+    {
+        var kind = _times.Parse(fields.Time, out var time);
+        return kind == TimeKind.Invalid ? Refusals.Time(fields.Time) : Add(time, kind, fields);
+    }
+
+    /// <summary>For a reader that has worked out the time for itself.</summary>
+    public string? Add(long time, TimeKind kind, in EventFields fields)
+    {
+        ref var added = ref _events[_count];
+        if ((ulong)time >= Times.End) return Refusals.TimeRange(fields.Time);
+        if ((added.Unit = names.Intern(fields.Unit)) <= NameTable.Empty) return Refusals.Name("unit", fields.Unit);
+        if ((added.Point = names.Intern(fields.Point)) <= NameTable.Empty) return Refusals.Name("point", fields.Point);
+
+        if (fields.Seq.IsEmpty) added.Seq = Event.NoSeq;
+        else if (!Numbers.TryParseWhole(fields.Seq, out added.Seq)) return Refusals.Seq(fields.Seq);
+
+        if (fields.Value.Length == 1 && fields.Value[0] - 48u < 2) added.Value = new Value(Value.One.Bits * (fields.Value[0] - 48));
+        else if (ReadValue(fields.Value, ref added) is { } refusal) return refusal;
+
+        added.Territory = _units.TerritoryOf(added.Unit, fields.Territory);
+        if (kind == TimeKind.Local && _localTimes.ToUtc(ref time, added, fields.Time) is { } never) return never;
+        if (added.Territory == NameTable.Empty) _units.CountUnlisted(added.Unit);
+        if (time < Times.Day * 365) WarnOfSeconds();
+
+        // Time going back means that some other stretch of a log has begun.
+        if (time < _lastTime) _delivery++;
+        (added.Time, added.Delivery, _lastTime) = (time, _delivery, time);
+        Accepted++;
+        if (++_count == _events.Length) Flush();
+        return null;
+    }
+
+    public void Flush()
+    {
+        var count = _count;
+        _count = 0;
+        sink.Accept(_events.AsSpan(0, count));
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void WarnOfSeconds()
+    {
+        if (_lastTime is 0 or >= Times.Day * 365) Warn("some times are in 1970. A number is read as Unix milliseconds, not seconds.");
+    }
+
+    private string? ReadValue(ReadOnlySpan<byte> text, ref Event added)
+    {
+        if (text.IsEmpty) return Refusals.Name("value", text);
+        Span<char> letters = stackalloc char[40];
+        var isNumber = Encoding.UTF8.TryGetChars(text, letters, out var length) && Value.TryParseNumber(letters[..length], out added.Value);
+        if (isNumber && added.Value.IsBit) return null;
+        if (IsRelay(added.Unit, added.Point)) return Refusals.Relay(names[added.Point], text);
+        if (isNumber) return null;
+
+        var word = names.Intern(text);
+        added.Value = Value.FromWord(word);
+        return word == NameTable.Refused ? Refusals.Name("value", text) : null;
+    }
+
+    private bool IsRelay(int unit, int point)
+    {
+        ref var isRelay = ref CollectionsMarshal.GetValueRefOrAddDefault(_isRelay, (unit, point), out var known);
+        if (!known) isRelay = railroad.OfRecorder(names[unit])?.Relays.Contains(new Point(names[unit], names[point])) == true;
+        return isRelay;
+    }
+}

@@ -1,0 +1,51 @@
+using System.Runtime.InteropServices;
+
+namespace Telemetry.Formats;
+
+/// <summary>Places times that have no offset: in the territory's zone, else the one given, else UTC with a warning.</summary>
+internal sealed class LocalTimes(NameTable names, Railroad railroad, string? fallback, IReadingLog log)
+{
+    private readonly Dictionary<int, LocalClock?> _clocks = [];
+    private readonly Dictionary<int, (long Local, bool WentBack)> _inRepeatedHour = [];
+    private string _source = "";
+
+    public void Begin(string source)
+    {
+        _source = source;
+        _inRepeatedHour.Clear();
+    }
+
+    /// <returns>Null, or why there is no such time.</returns>
+    public string? ToUtc(ref long time, in Event of, ReadOnlySpan<byte> text)
+    {
+        if (!_clocks.TryGetValue(of.Territory, out var clock)) clock = _clocks[of.Territory] = ClockOf(of.Territory);
+        if (clock is null) return null;
+
+        var occurrences = clock.ToUtc(time, out var first, out var second);
+        if (occurrences == 0) return Refusals.SkippedTime(text, clock.Zone);
+        time = occurrences == 2 && HasGoneBack(of.Unit, time, clock) ? second : first;
+        return (ulong)time < Times.End ? null : Refusals.TimeRange(text);
+    }
+
+    private LocalClock? ClockOf(int territory)
+    {
+        if ((railroad.Named(names[territory])?.TimeZone ?? fallback) is { } zone) return new LocalClock(zone);
+        log.Warn("Some times have no offset and no time zone applies, so they are read as UTC. Set 'timezone' in the territory, or give --timezone.");
+        return null;
+    }
+
+    /// <summary>Only the order of its lines tells which pass through the repeated hour a unit is in.</summary>
+    private bool HasGoneBack(int unit, long local, LocalClock clock)
+    {
+        ref var last = ref CollectionsMarshal.GetValueRefOrAddDefault(_inRepeatedHour, unit, out var known);
+        if (!known)
+        {
+            log.Warn($"{_source}: some times fall in the hour that {clock.Zone} repeats. Each unit's are read as the first pass "
+                + "until its times step back. Write times with their offset to remove the doubt.");
+        }
+
+        var sameNight = Math.Abs(local - last.Local) < Times.Day;
+        last = (local, sameNight && (last.WentBack || local < last.Local - Times.Minute));
+        return last.WentBack;
+    }
+}

@@ -1,0 +1,26 @@
+namespace Telemetry.Formats;
+
+/// <summary>Why a line was rejected. The wording lives here, off the hot path.</summary>
+internal static class Refusals
+{
+    public static string LineTooLong { get; } = $"the line is longer than {Limits.LineBytes} bytes";
+
+    public static string Time(ReadOnlySpan<byte> text) => text.IsEmpty
+        ? "time is missing"
+        : $"time {TextFile.Quote(text)} is neither ISO 8601 (2026-03-02T12:01:00.000Z) nor Unix milliseconds";
+
+    public static string TimeRange(ReadOnlySpan<byte> text) => $"time {TextFile.Quote(text)} is not between 1970 and 2199";
+
+    public static string SkippedTime(ReadOnlySpan<byte> text, string zone) =>
+        $"time {TextFile.Quote(text)} never occurred in {zone}, where clocks went forward; write times with their offset";
+
+    public static string Name(string field, ReadOnlySpan<byte> text) =>
+        text.IsEmpty ? $"{field} is missing" : $"{field} {TextFile.Quote(text)} {NameTable.Objection(text)}";
+
+    public static string Seq(ReadOnlySpan<byte> text) => $"seq {TextFile.Quote(text)} is not a whole number of up to 18 digits";
+
+    public static string Relay(string point, ReadOnlySpan<byte> text) =>
+        $"value {TextFile.Quote(text)} is neither 1 nor 0, and {point} is read as a relay";
+
+    public static string FieldCount(int found, int expected) => $"the line has {Words.Counted(found, "field")}, not {expected}";
+}

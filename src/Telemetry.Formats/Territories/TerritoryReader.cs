@@ -1,0 +1,80 @@
+namespace Telemetry.Formats;
+
+/// <summary>Reads what a territory says of itself as a whole. Its sites are left to a <see cref="LayoutReader"/>.</summary>
+internal static class TerritoryReader
+{
+    /// <returns>A territory that is sound only if no problem was recorded, and the line that first names each unit.</returns>
+    public static (Territory Territory, IReadOnlyDictionary<string, int> UnitLines) Read(Fields top)
+    {
+        var territory = new Territory
+        {
+            Name = top.Required("territory")?.Label() ?? "",
+            Railroad = top["railroad"]?.Label(),
+            TimeZone = top["timezone"] is { } zone ? ReadZone(zone) : null,
+            Signaled = top["signaled"]?.Flag() ?? true,
+            Timing = ReadTiming(top, new Timing()),
+        };
+        foreach (var (_, aspect) in top.Entries("aspects")) ReadAspect(aspect, territory.Aspects);
+        foreach (var rule in top.Items("disable")) ReadDisabled(rule, territory.Disabled);
+        territory.Fleet.AddRange(top.Objects("fleet", "a fleet entry", TerritoryKeys.Fleet).Select(ReadFleet));
+
+        var recorders = new Recorders(territory);
+        new LayoutReader(territory, recorders).Read(top);
+        foreach (var log in top.Objects("logs", "a log", TerritoryKeys.Log))
+        {
+            if (LogPatternReader.Read(log, territory) is { } pattern) territory.Logs.Add(pattern);
+        }
+
+        return (territory, recorders.Lines);
+    }
+
+    public static Timing ReadTiming(Fields owner, Timing inherited) => owner["timing"]?.Keys("timing", TerritoryKeys.Timing) is { } timing
+        ? new Timing(
+            timing["settle"]?.Duration(positive: false) ?? inherited.Settle,
+            timing["propagation"]?.Duration(positive: false) ?? inherited.Propagation,
+            timing["lateness"]?.Duration(positive: false) ?? inherited.Lateness)
+        : inherited;
+
+    private static string? ReadZone(Field field)
+    {
+        if (field.Text() is not { } name) return null;
+        if (LocalClock.IsZone(name)) return name;
+        field.Fail($"{TextFile.Quote(name)} is not a time zone.", LocalClock.Remedy(name));
+        return null;
+    }
+
+    private static void ReadAspect(Field field, Dictionary<string, Aspect> aspects)
+    {
+        if (field.Keys("an aspect", TerritoryKeys.Aspect) is not { } keys) return;
+        var builtIn = aspects.GetValueOrDefault(field.Name);
+        var like = builtIn;
+        if ((builtIn is null ? keys.Required("like") : keys["like"]) is { } likeField && likeField.Text() is { } name)
+        {
+            if (!aspects.TryGetValue(name, out like))
+                likeField.Fail($"There is no aspect {TextFile.Quote(name)} to be like.", Problems.Choose(name, aspects.Keys));
+            else if (builtIn is not null && like.Kind != builtIn.Kind)
+                likeField.Fail($"The built-in aspect '{field.Name}' cannot be made like another.", "Give only 'mph', or use a new name.");
+        }
+
+        like ??= Aspect.Stop;
+        aspects[field.Name] = new Aspect(field.Name, like.Kind, keys["mph"]?.Number(positive: like.Kind != AspectKind.Stop) ?? like.Mph);
+    }
+
+    private static void ReadDisabled(Field field, HashSet<string> disabled)
+    {
+        if (field.Text() is not { } name) return;
+        List<string> known = [.. Rule.All.Select(rule => rule.Name), .. Rule.ReservedNames];
+        if (known.Contains(name)) disabled.Add(name);
+        else field.Fail($"There is no rule {TextFile.Quote(name)}.", Problems.Choose(name, known));
+    }
+
+    private static FleetEntry ReadFleet(Fields entry)
+    {
+        var points = entry.Required("points")?.Keys("a fleet's points", TerritoryKeys.FleetPoints);
+        return new FleetEntry(
+            [.. (entry.Required("units")?.Items(atLeastOne: true) ?? []).Select(glob => glob.Label()).OfType<string>()],
+            entry.Required("system")?.Choice<OnboardSystem>() ?? default,
+            TerritoryKeys.FleetPoints.Where(key => points?[key] is not null).ToDictionary(key => key, key => points![key]!.Label() ?? ""),
+            entry["rated_volts"]?.Number(positive: true));
+    }
+}

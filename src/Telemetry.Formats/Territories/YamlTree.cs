@@ -1,0 +1,114 @@
+using System.Buffers;
+using System.Text.Unicode;
+using YamlDotNet.Core;
+using YamlDotNet.Core.Events;
+
+namespace Telemetry.Formats;
+
+/// <summary>A YAML value and its line. Scalars stay text, so a point named 1.0 or NO keeps its spelling.</summary>
+internal sealed record Yaml(int Line)
+{
+    public string? Text { get; init; }
+
+    public bool Quoted { get; init; }
+
+    public List<Yaml>? Items { get; init; }
+
+    public List<(Yaml Key, Yaml Value)>? Entries { get; init; }
+
+    public bool IsNull => !Quoted && Text is "" or "~" or "null";
+}
+
+/// <summary>Reads YAML into <see cref="Yaml"/> values, with bounds on depth and on what aliases may expand to.</summary>
+internal sealed class YamlTree(string text, Problems problems)
+{
+    private readonly Parser _parser = new(new StringReader(text));
+    private readonly Dictionary<AnchorName, (Yaml Value, long Size)> _anchors = [];
+    private long _size;
+    private int _line = 1;
+
+    /// <summary>Reads the file that the problems are about.</summary>
+    public static List<Yaml>? ReadFile(Problems problems)
+    {
+        var bytes = TextFile.ReadAll(problems.File, Limits.YamlFileBytes);
+        var letters = new char[bytes.Length];
+        if (Utf8.ToUtf16(bytes, letters, out var valid, out var length, replaceInvalidSequences: false) == OperationStatus.Done)
+            return new YamlTree(new string(letters, 0, length), problems).ReadDocuments();
+        problems.Add(bytes.AsSpan(0, valid).Count((byte)'\n') + 1, "This line is not UTF-8.", "Save the file as UTF-8.");
+        return null;
+    }
+
+    /// <summary>Null after a syntax error, which is added to the problems.</summary>
+    public List<Yaml>? ReadDocuments()
+    {
+        try
+        {
+            List<Yaml> documents = [];
+            _parser.Consume<StreamStart>();
+            while (_parser.TryConsume<DocumentStart>(out _))
+            {
+                if (Read(depth: 0) is { IsNull: false } document) documents.Add(document);
+                _parser.Consume<DocumentEnd>();
+            }
+
+            return documents;
+        }
+        catch (Exception e) when (e is YamlException or InvalidOperationException or ArgumentException)
+        {
+            var line = e is YamlException { Start.Line: > 0 and var start } ? (int)start : _line;
+            problems.Add(line, $"This is not valid YAML: {e.Message.TrimEnd('.')}.", "Check the indentation (spaces, not tabs), brackets and quotes.");
+            return null;
+        }
+    }
+
+    private Yaml Read(int depth)
+    {
+        var start = _parser.Consume<ParsingEvent>();
+        var (line, before) = (_line = (int)start.Start.Line, _size++);
+        if (depth > Limits.Nesting) throw Refuse(start, $"it is nested more than {Limits.Nesting} deep");
+        if (_size > Limits.YamlNodes) throw Refuse(start, $"it expands to more than {Limits.YamlNodes} values");
+
+        var value = start switch
+        {
+            Scalar scalar => new Yaml(line) { Text = scalar.Value, Quoted = scalar.Style != ScalarStyle.Plain },
+            SequenceStart => new Yaml(line) { Items = ReadItems(depth + 1) },
+            MappingStart => new Yaml(line) { Entries = ReadEntries(depth + 1) },
+            AnchorAlias alias => Expand(alias),
+            _ => throw Refuse(start, "a value is missing"),
+        };
+        if (start is NodeEvent { Anchor.IsEmpty: false } node) _anchors[node.Anchor] = (value, _size - before);
+        return value;
+    }
+
+    private Yaml Expand(AnchorAlias alias)
+    {
+        if (!_anchors.TryGetValue(alias.Value, out var anchor)) throw Refuse(alias, $"nothing above is named &{alias.Value}");
+        _size += anchor.Size;
+        return anchor.Value;
+    }
+
+    private List<Yaml> ReadItems(int depth)
+    {
+        List<Yaml> items = [];
+        while (!_parser.TryConsume<SequenceEnd>(out _)) items.Add(Read(depth));
+        return items;
+    }
+
+    private List<(Yaml Key, Yaml Value)> ReadEntries(int depth)
+    {
+        List<(Yaml Key, Yaml Value)> entries = [], merged = [];
+        while (!_parser.TryConsume<MappingEnd>(out _))
+        {
+            var (key, value) = (Read(depth), Read(depth));
+            if (key is { Text: "<<", Quoted: false } && (value.Items ?? [value]).TrueForAll(source => source.Entries is not null))
+                merged.AddRange((value.Items ?? [value]).SelectMany(source => source.Entries!));
+            else
+                entries.Add((key, value));
+        }
+
+        if (merged.Count > 0) entries.AddRange([.. merged.ExceptBy(entries.Select(entry => entry.Key.Text), entry => entry.Key.Text)]);
+        return entries;
+    }
+
+    private static YamlException Refuse(ParsingEvent at, string why) => new(at.Start, at.End, why);
+}
