@@ -1,0 +1,80 @@
+using System.Collections.Concurrent;
+
+namespace Telemetry.Storage;
+
+/// <summary>ClickHouse inside this process, on a folder.</summary>
+internal sealed class EmbeddedClickHouse : IClickHouse
+{
+    private readonly StoreFolder _folder;
+
+    // ClickHouse stops when its last connection closes, so one is kept for nothing else.
+    private readonly ChdbConnection _keeper;
+    private readonly ConcurrentBag<ChdbConnection> _idle = [];
+
+    public EmbeddedClickHouse(string folder, bool create, Action<string> say)
+    {
+        _folder = new StoreFolder(folder, create);
+        try
+        {
+            ChdbLibrary.Load(say);
+            _folder.MarkAsCurrent();
+            _keeper = new ChdbConnection(_folder.Path);
+            _keeper.Run(new Sql($"CREATE DATABASE IF NOT EXISTS {Store.DefaultDatabase}"));
+        }
+        catch
+        {
+            _keeper?.Dispose();
+            _folder.Dispose();
+            throw;
+        }
+    }
+
+    public Task RunAsync(Sql sql, string format, Stream output, CancellationToken cancel) =>
+        WithConnection(connection => connection.Run(sql, format, output, cancel), cancel);
+
+    public Task InsertAsync(string table, ReadOnlyMemory<byte> arrowStream, CancellationToken cancel) =>
+        WithConnection(connection => connection.Insert(table, arrowStream.Span), cancel);
+
+    public Task RunReadOnlyAsync(string sql, string format, Stream output, CancellationToken cancel) => OffThePool(
+        () =>
+        {
+            using var connection = Connect();
+            connection.RequireOneReadingStatement(sql);
+            connection.Run(new Sql("SET readonly = 1"));
+            connection.Run(new Sql(sql), format, output, cancel);
+        },
+        cancel);
+
+    public void Dispose()
+    {
+        while (_idle.TryTake(out var connection)) connection.Dispose();
+        _keeper.Dispose();
+        _folder.Dispose();
+    }
+
+    /// <summary>The calls block, sometimes for seconds, and must not starve the thread pool.</summary>
+    private static Task OffThePool(Action call, CancellationToken cancel) =>
+        Task.Factory.StartNew(call, cancel, TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously, TaskScheduler.Default);
+
+    private Task WithConnection(Action<ChdbConnection> use, CancellationToken cancel) => OffThePool(
+        () =>
+        {
+            var connection = _idle.TryTake(out var idle) ? idle : Connect();
+            try
+            {
+                use(connection);
+            }
+            finally
+            {
+                _idle.Add(connection);
+            }
+        },
+        cancel);
+
+    private ChdbConnection Connect()
+    {
+        var connection = new ChdbConnection(_folder.Path);
+        connection.Run(new Sql($"USE {Store.DefaultDatabase}"));
+        return connection;
+    }
+}

@@ -1,0 +1,17 @@
+namespace Telemetry.Storage;
+
+/// <summary>All that the store needs of ClickHouse. Failures are a <see cref="StoreException"/>.</summary>
+internal interface IClickHouse : IDisposable
+{
+    /// <summary>Runs one of our own statements in the store's database, and writes any result in the given ClickHouse format.</summary>
+    Task RunAsync(Sql sql, string format, Stream output, CancellationToken cancel);
+
+    /// <summary>Runs a user's statement, which may change nothing.</summary>
+    Task RunReadOnlyAsync(string sql, string format, Stream output, CancellationToken cancel);
+
+    /// <summary>Returns once the rows are durable.</summary>
+    Task InsertAsync(string table, ReadOnlyMemory<byte> arrowStream, CancellationToken cancel);
+}
+
+/// <summary>A statement and the values of its {name:Type} parameters. Users' text never goes into the statement itself.</summary>
+internal sealed record Sql(string Text, params (string Name, object Value)[] Parameters);

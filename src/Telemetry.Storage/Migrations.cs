@@ -1,0 +1,60 @@
+using System.Globalization;
+using System.Text;
+
+namespace Telemetry.Storage;
+
+/// <summary>Applies the numbered files of schemas/migrations. Each can run twice, so one cut short is simply run again.</summary>
+internal static class Migrations
+{
+    private const string Prefix = "migrations/";
+
+    private static readonly List<(int Version, string Resource)> All =
+    [
+        .. typeof(Migrations).Assembly.GetManifestResourceNames().Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
+            .Select(name => (int.Parse(name.AsSpan(Prefix.Length, 4), CultureInfo.InvariantCulture), name)).Order(),
+    ];
+
+    public static int Latest => All[^1].Version;
+
+    public static void RefuseNewer(int version)
+    {
+        if (version <= Latest) return;
+        throw new SigtelException(
+            $"The store is from a newer release of sigtel (schema {version}; this one knows up to {Latest}). It was not changed. Upgrade sigtel.");
+    }
+
+    public static async Task ApplyAsync(IClickHouse clickHouse, CancellationToken cancel)
+    {
+        async Task<string> Run(string sql, params (string, object)[] parameters)
+        {
+            using var result = new MemoryStream();
+            await clickHouse.RunAsync(new Sql(sql, parameters), "TSV", result, cancel);
+            return Encoding.UTF8.GetString(result.ToArray()).Trim();
+        }
+
+        var exists = await Run("EXISTS TABLE schema_migrations") == "1";
+        var version = exists ? int.Parse(await Run("SELECT max(version) FROM schema_migrations"), CultureInfo.InvariantCulture) : 0;
+        RefuseNewer(version);
+        if (!exists)
+        {
+            await Run("""
+                CREATE TABLE IF NOT EXISTS schema_migrations (version UInt32, name String, applied DateTime('UTC') DEFAULT now())
+                ENGINE = ReplacingMergeTree ORDER BY version SETTINGS fsync_after_insert = 1
+                """);
+        }
+
+        foreach (var (number, resource) in All.Where(migration => migration.Version > version))
+        {
+            foreach (var statement in Statements(resource)) await Run(statement);
+            await Run(
+                "INSERT INTO schema_migrations (version, name) SELECT {version:UInt32}, {name:String}",
+                ("version", number), ("name", resource[Prefix.Length..]));
+        }
+    }
+
+    private static string[] Statements(string resource)
+    {
+        using var reader = new StreamReader(typeof(Migrations).Assembly.GetManifestResourceStream(resource)!);
+        return reader.ReadToEnd().Split(";\n", StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+    }
+}

@@ -1,0 +1,29 @@
+using System.Text;
+
+namespace Telemetry.Storage;
+
+internal sealed class FindingRows : ProjectedRows<(Finding Finding, long Revision)>
+{
+    public FindingRows() : base("finding_log")
+    {
+        Text("id", row => row.Finding.Id);
+        Text("rule", row => row.Finding.Rule.Name);
+        Text("severity", row => row.Finding.Rule.Severity.Word());
+        Text("territory", row => row.Finding.Territory);
+        Text("site", row => row.Finding.Site);
+        Text("subject", row => row.Finding.Subject);
+        Time("start", row => row.Finding.Start);
+        Time("end", row => row.Finding.End, nullable: true);
+        Number("measured", row => row.Finding.Measured);
+        Number("limit", row => row.Finding.Limit);
+        Text("measure", row => row.Finding.Measure, nullable: true);
+        Text("section", row => row.Finding.Citation.Section, nullable: true);
+        Text("defect_code", row => row.Finding.Citation.DefectCode, nullable: true);
+        Flag("reportable", row => row.Finding.Rule.Reportable);
+        Flag("withdrawn", row => row.Finding.WithdrawnReason is not null);
+        Text("withdrawn_reason", row => row.Finding.WithdrawnReason, nullable: true);
+        Text("summary", row => row.Finding.Summary);
+        Text("evidence", row => Encoding.UTF8.GetString(FindingJson.Serialize(row.Finding.Evidence)));
+        Whole("revision", row => row.Revision);
+    }
+}

@@ -1,0 +1,12 @@
+using System.Text.RegularExpressions;
+
+namespace Telemetry.Storage;
+
+/// <summary>ClickHouse refused a statement, or could not be reached.</summary>
+internal sealed partial class StoreException(string error, Exception? cause = null) : SigtelException(Plain(error), cause)
+{
+    private static string Plain(string error) => $"ClickHouse: {Noise().Replace(error, "").Trim()}";
+
+    [GeneratedRegex(@"Code: \d+\. DB::Exception: | \(version [^)]*\)+|,? Stack trace[\s\S]*")]
+    private static partial Regex Noise();
+}
