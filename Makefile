@@ -1,0 +1,34 @@
+# Needs the .NET 10 SDK. The embedded store also needs npm, once, to fetch ClickHouse.
+export DOTNET_NOLOGO := 1
+export DOTNET_CLI_TELEMETRY_OPTOUT := 1
+# No build server may outlive make.
+export MSBUILDDISABLENODEREUSE := 1
+export UseSharedCompilation ?= false
+
+DEMO := .demo
+
+.PHONY: build demo test lint format bench clean
+
+build:
+	dotnet publish src/Telemetry.Cli --use-current-runtime --no-self-contained -p:PublishReadyToRun=true --output bin --verbosity quiet
+
+demo: build
+	bin/sigtel analyze samples/events.csv --territory samples/territory.yaml --store $(DEMO)/store
+	bin/sigtel query --store $(DEMO)/store \
+	  "SELECT site, signal, kind, required_s, min(measured_s) AS quickest_s, count() AS releases FROM route_releases GROUP BY ALL ORDER BY ALL"
+
+test: build
+	dotnet test Telemetry.sln --configuration Release --maxcpucount:1
+
+lint:
+	dotnet build Telemetry.sln --configuration Release --verbosity quiet
+	dotnet format Telemetry.sln --verify-no-changes --no-restore
+
+format:
+	dotnet format Telemetry.sln
+
+bench: build
+	dotnet run --project bench/Telemetry.Benchmarks --configuration Release -- $(BENCH)
+
+clean:
+	rm -rf artifacts bin $(DEMO)

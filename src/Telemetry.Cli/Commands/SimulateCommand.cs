@@ -1,0 +1,70 @@
+using System.CommandLine;
+using Telemetry.Simulation;
+
+namespace Telemetry.Cli;
+
+internal static class SimulateCommand
+{
+    private static readonly Option<string> Out = Settings.Option("--out", "DIR", "Where to write territories/, events.csv and faults.jsonl.");
+    private static readonly Option<string> Seed = Settings.Option("--seed", "N", "The same seed gives the same bytes. The default is 1.");
+    private static readonly Option<string> Territories = Settings.Option("--territories", "N", "How many lines to run. The default is 1.");
+    private static readonly Option<string> Sidings = Settings.Option("--sidings", "N", "Passing sidings on each line. The default is 2.");
+    private static readonly Option<string> Trains = Settings.Option("--trains", "N", "Trains at once on each line. The default is 3.");
+    private static readonly Option<string> Start = Settings.Option("--start", "TIME", "When the log begins. The default is 2026-03-02.");
+    private static readonly Option<string> Duration = Settings.Option("--duration", "DURATION", "How long it runs, like 7d. The default is 1d.");
+    private static readonly Option<string> Faults = Settings.Option("--faults", "N", "Faults to inject on each line. The default is none.");
+    private static readonly Option<string> MaxEvents = Settings.Option("--max-events", "N", "Stop after this many events.");
+
+    private static readonly Option<string[]> Fault =
+        new("--fault") { HelpName = "KIND", Description = "Inject only this kind of fault. It can be repeated." };
+
+    public static Command Create() => Settings.Run(
+        new Command("simulate", "Write the logs of an invented railway, with any faults injected.")
+        {
+            Out, Seed, Territories, Sidings, Trains, Start, Duration, Faults, Fault, MaxEvents,
+        },
+        Run);
+
+    private static ExitStatus Run(Settings settings)
+    {
+        var folder = settings.Required(Out);
+        var railway = Build(settings);
+        var territories = Directory.CreateDirectory(Path.Join(folder, "territories"));
+        var names = railway.Territories.Select(territory => $"{territory.Name}.yaml").ToHashSet();
+        if (territories.EnumerateFiles().FirstOrDefault(file => !names.Contains(file.Name)) is { } stray)
+            throw new SigtelException($"{stray.FullName} is not part of this railway. Remove it, or name another folder.");
+
+        foreach (var (name, yaml) in railway.Territories) File.WriteAllText(Path.Join(territories.FullName, $"{name}.yaml"), yaml);
+        using var events = File.Create(Path.Join(folder, "events.csv"));
+        var count = railway.WriteEvents(events);
+        using var faults = File.Create(Path.Join(folder, "faults.jsonl"));
+        railway.WriteFaults(faults);
+        Messages.Say($"Wrote {Words.Counted(names.Count, "territory", "territories")}, {Words.Counted(count, "event")} "
+            + $"and {Words.Counted(railway.Faults.Count, "fault")} to {folder}.");
+        return ExitStatus.Done;
+    }
+
+    private static Railway Build(Settings settings)
+    {
+        var usual = new SimulationOptions();
+        try
+        {
+            return new Railway(new SimulationOptions
+            {
+                Seed = (int?)settings.Whole(Seed) ?? usual.Seed,
+                Territories = (int?)settings.Whole(Territories) ?? usual.Territories,
+                Sidings = (int?)settings.Whole(Sidings) ?? usual.Sidings,
+                Trains = (int?)settings.Whole(Trains) ?? usual.Trains,
+                Start = settings.Time(Start) is { } start ? DateTimeOffset.FromUnixTimeMilliseconds(start) : usual.Start,
+                Duration = settings.Duration(Duration) is { } duration ? TimeSpan.FromMilliseconds(duration) : usual.Duration,
+                Faults = (int?)settings.Whole(Faults) ?? settings.All(Fault).Length,
+                FaultKinds = settings.All(Fault),
+                MaxEvents = settings.Whole(MaxEvents, long.MaxValue),
+            });
+        }
+        catch (ArgumentException e)
+        {
+            throw new SigtelException(e.Message, e);
+        }
+    }
+}

@@ -1,0 +1,9 @@
+namespace Telemetry.Cli;
+
+internal enum ExitStatus
+{
+    Done = 0,
+    FailOnMet = 1,
+    CouldNotRun = 2,
+    LinesRejected = 3,
+}

@@ -1,0 +1,42 @@
+using System.CommandLine;
+using Telemetry.Cli;
+
+var root = new RootCommand("Finds loss of shunt, false proceeds and early route release in railway signal telemetry.")
+{
+    Settings.FileOption,
+    AnalyzeCommand.Create(),
+    CheckCommand.Create(),
+    QueryCommand.Create(),
+    RulesCommand.Create(),
+    SimulateCommand.Create(),
+};
+
+// A file's name may begin with '@'.
+var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+if (parsed.Errors.Count > 0)
+{
+    if (args.Length == 0) root.Parse("--help").Invoke(new InvocationConfiguration { Output = Console.Error });
+    else Messages.Error($"{string.Join(' ', parsed.Errors.Select(error => error.Message))} See sigtel --help.");
+    return (int)ExitStatus.CouldNotRun;
+}
+
+try
+{
+    return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
+}
+catch (OperationCanceledException)
+{
+    Messages.Error("Interrupted.");
+}
+catch (Exception e) when (e is SigtelException or IOException or UnauthorizedAccessException)
+{
+    Messages.Error(e.Message);
+}
+catch (Exception e)
+{
+    Messages.Error(Environment.GetEnvironmentVariable("SIGTEL_DEBUG") is null
+        ? $"This is a fault in sigtel: {e.Message} Please report it, with the output that SIGTEL_DEBUG=1 gives."
+        : e.ToString());
+}
+
+return (int)ExitStatus.CouldNotRun;

@@ -1,0 +1,72 @@
+using System.CommandLine;
+using System.Globalization;
+using Telemetry.Formats;
+
+namespace Telemetry.Cli;
+
+/// <summary>An option's value: from the command line, else from its SIGTEL_ variable, else from the settings file.</summary>
+internal sealed class Settings
+{
+    private readonly ParseResult _parsed;
+    private readonly Dictionary<string, string> _file = [];
+
+    private Settings(ParseResult parsed)
+    {
+        _parsed = parsed;
+        var known = parsed.RootCommandResult.Command.Subcommands.SelectMany(command => command.Options.OfType<Option<string>>());
+        if (Text(FileOption) is { } path) _file = SettingsFile.Read(path, [.. known.Select(option => option.Name[2..]).Distinct()]);
+    }
+
+    public static Option<string> FileOption { get; } =
+        new("--settings") { HelpName = "FILE", Description = "A YAML or JSON file of option values.", Recursive = true };
+
+    public static Option<string> Option(string name, string helpName, string description) =>
+        new(name) { HelpName = helpName, Description = description };
+
+    public static Option<string> Option<T>(string name, string description) where T : struct, Enum =>
+        Option(name, string.Join('|', Words.All<T>()), description);
+
+    public static Command Run(Command command, Func<Settings, CancellationToken, Task<ExitStatus>> action)
+    {
+        command.SetAction(async (parsed, cancel) => (int)await action(new Settings(parsed), cancel));
+        return command;
+    }
+
+    public static Command Run(Command command, Func<Settings, ExitStatus> action)
+    {
+        command.SetAction(parsed => (int)action(new Settings(parsed)));
+        return command;
+    }
+
+    public T Get<T>(Argument<T> argument) => _parsed.GetRequiredValue(argument);
+
+    public string[] All(Option<string[]> option) => _parsed.GetValue(option) ?? [];
+
+    public string? Text(Option<string> option)
+    {
+        var name = option.Name[2..];
+        if (_parsed.GetValue(option) is { } given) return given.Length > 0 ? given : throw new SigtelException($"{option.Name} is empty.");
+        return Environment.GetEnvironmentVariable($"SIGTEL_{name.ToUpperInvariant().Replace('-', '_')}") is { Length: > 0 } variable
+            ? variable
+            : _file.GetValueOrDefault(name);
+    }
+
+    public string Required(Option<string> option) => Text(option) ?? throw new SigtelException($"{option.Name} {option.HelpName} is required.");
+
+    public T? Choice<T>(Option<string> option) where T : struct, Enum => Parse(option, Words.Parse<T>, $"one of {string.Join(", ", Words.All<T>())}");
+
+    public long? Whole(Option<string> option, long most = int.MaxValue) => Parse<long>(
+        option,
+        text => long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) && number <= most ? number : null,
+        $"a whole number up to {most}");
+
+    public long? Duration(Option<string> option) =>
+        Parse<long>(option, text => Times.TryParseDuration(text, out var duration) ? duration : null, "a duration such as 30s, 2h or 7d");
+
+    public long? Time(Option<string> option) =>
+        Parse<long>(option, TimeParser.ParseUtc, "a time such as 2026-03-02 or 2026-03-02T12:00:00Z");
+
+    private T? Parse<T>(Option<string> option, Func<string, T?> parse, string expected) where T : struct => Text(option) is { } text
+        ? parse(text) ?? throw new SigtelException($"{option.Name} is {TextFile.Quote(text)}, but must be {expected}.")
+        : null;
+}

@@ -1,0 +1,128 @@
+using Telemetry.Formats;
+using Telemetry.Storage;
+
+namespace Telemetry.Streaming;
+
+internal sealed record AnalysisOptions
+{
+    /// <summary>For times with no offset, where the territory names no zone.</summary>
+    public string? TimeZone { get; init; }
+
+    public Store? Store { get; init; }
+
+    public int Workers { get; init; } = Math.Clamp(Environment.ProcessorCount, 1, 8);
+
+    /// <summary>How many events, or a sixty-fourth as many findings, are sorted in memory before they spill to disk.</summary>
+    public int SortInMemory { get; init; } = 1 << 20;
+
+    /// <summary>Told what is being done, and what fraction of it is.</summary>
+    public Action<string, double>? Progress { get; init; }
+}
+
+/// <param name="Repeats">Events that were read more than once, and counted once.</param>
+/// <param name="Sorted">The input was out of order, and was read a second time to sort it.</param>
+internal sealed record AnalysisResult(long Events, long Repeats, long Rejected, bool Sorted, FindingSpool Findings) : IDisposable
+{
+    public void Dispose() => Findings.Dispose();
+}
+
+/// <summary>
+/// Judges recorded logs. They are first taken to be in time order, give or take a minute, which needs neither memory nor disk
+/// in proportion to their length. If they prove not to be, that attempt is dropped and they are sorted.
+/// </summary>
+internal sealed class Analysis(LogSet logs, Railroad railroad, AnalysisOptions options, IReadingLog log)
+{
+    private readonly NameTable _names = new();
+    private readonly RereadLog _log = new(log);
+
+    public async Task<AnalysisResult> RunAsync(CancellationToken cancel) =>
+        await TryAsync(sort: false, cancel) ?? await TryAsync(sort: true, cancel) ?? throw new InvalidOperationException("Sorted events were out of order.");
+
+    private async Task<AnalysisResult?> TryAsync(bool sort, CancellationToken cancel)
+    {
+        var findings = new FindingSpool(Math.Max(1, options.SortInMemory / 64));
+        try
+        {
+            using var measurements = options.Store is null ? null : new SpillFile<Measurement>();
+            var pipeline = new Pipeline(_names, railroad, options, findings, measurements);
+            EventIntake? intake = null;
+            var repeats = await pipeline.RunAsync(sink => intake = Read(sink, sort), cancel);
+
+            WarnOfUnlisted(intake!.Unlisted);
+            if (options.Store is { } store) await StoreVerdictsAsync(store, findings, measurements!, cancel);
+            return new AnalysisResult(intake.Accepted, repeats, _log.Rejections, sort, findings);
+        }
+        catch (Exception e)
+        {
+            findings.Dispose();
+            if (e is OutOfOrderException) return null;
+            throw;
+        }
+    }
+
+    private EventIntake Read(IEventSink sink, bool sort)
+    {
+        using var sorter = sort ? new EventSorter(options.SortInMemory) : null;
+        var intake = new EventIntake(_names, railroad, options.TimeZone, sorter ?? sink, _log);
+        _log.Restart();
+        logs.Read(intake, bytes => options.Progress?.Invoke(sort ? "Sorting" : "Analyzing", (double)bytes / logs.Length));
+        sorter?.Drain(sink, events => options.Progress?.Invoke("Analyzing", (double)events / intake.Accepted));
+        return intake;
+    }
+
+    /// <summary>Written only once the run has succeeded: an attempt that was dropped may have judged wrongly.</summary>
+    private async Task StoreVerdictsAsync(Store store, FindingSpool findings, SpillFile<Measurement> measurements, CancellationToken cancel)
+    {
+        var findingRows = new FindingRows();
+        foreach (var finding in findings.InOrder())
+        {
+            // Storing a shorter log again must not reopen a finding whose end is known.
+            findingRows.Add((finding, Revision: finding.End is null ? 0 : 1));
+            if (findingRows.Count == 20_000) await store.WriteAsync(findingRows, cancel);
+        }
+
+        await store.WriteAsync(findingRows, cancel);
+
+        var measurementRows = new MeasurementRows(_names);
+        foreach (var measurement in measurements.Read(0, measurements.Count))
+        {
+            measurementRows.Add((measurement, Revision: 0, Withdrawn: false));
+            if (measurementRows.Count == 200_000) await store.WriteAsync(measurementRows, cancel);
+        }
+
+        await store.WriteAsync(measurementRows, cancel);
+    }
+
+    private void WarnOfUnlisted(IReadOnlyDictionary<int, long> unlisted)
+    {
+        if (unlisted.Count == 0) return;
+        var units = unlisted.Keys.Select(unit => _names[unit]).Order(StringComparer.Ordinal).Take(8);
+        var events = unlisted.Values.Sum();
+        _log.Warn($"{Words.Counted(events, "event")} of {Words.Counted(unlisted.Count, "unit")} that no territory lists "
+            + $"{(events == 1 ? "was" : "were")} {(options.Store is null ? "" : "stored but ")}not judged: "
+            + $"{string.Join(", ", units)}{(unlisted.Count > 8 ? ", ..." : ".")}");
+    }
+
+    /// <summary>Passes each rejection and warning on once, however often the logs are read.</summary>
+    private sealed class RereadLog(IReadingLog log) : IReadingLog
+    {
+        private readonly HashSet<string> _warned = [];
+        private long _told;
+
+        public long Rejections { get; private set; }
+
+        public void Restart() => Rejections = 0;
+
+        public void Rejected(string source, long line, string reason, ReadOnlySpan<byte> text)
+        {
+            if (++Rejections <= _told) return;
+            _told = Rejections;
+            log.Rejected(source, line, reason, text);
+        }
+
+        public void Warn(string message)
+        {
+            if (_warned.Add(message)) log.Warn(message);
+        }
+    }
+}
