@@ -1,4 +1,5 @@
 using Telemetry.Simulation.Timing;
+using Telemetry.Simulation.Wayside;
 
 namespace Telemetry.Simulation.Faults;
 
@@ -7,8 +8,7 @@ internal static class RecorderFaults
 {
     public static IEnumerable<Wait> DroppedMessages(Scene scene)
     {
-        // A recorder that has just spoken has a train near, and so more to say.
-        if (scene.Pick(scene.Line.Sites.Where(site => scene.Now - site.Recorder.LastHeard < Second)) is not { } site)
+        if (SiteJustHeard(scene) is not { } site)
             yield break;
 
         var recorder = site.Recorder;
@@ -21,11 +21,17 @@ internal static class RecorderFaults
 
     public static IEnumerable<Wait> DeadRadio(Scene scene)
     {
-        var site = scene.Pick(scene.Line.Sites)!;
+        if (SiteJustHeard(scene) is not { } site)
+            yield break;
+
         var recorder = site.Recorder;
         recorder.LoseLink();
         yield return scene.Linger(recorder.HeartbeatInterval * 9 / 4, recorder.HeartbeatInterval * 3);
         scene.Shows(site, recorder.Unit, recorder.LastHeard, "The recorder's radio was dead for more than two heartbeats.");
         recorder.RegainLink();
     }
+
+    // A loss casts doubt on everything since the recorder was last heard, and that must not reach back into an earlier fault.
+    private static Site? SiteJustHeard(Scene scene) =>
+        scene.Pick(scene.Line.Sites.Where(site => scene.Now - site.Recorder.LastHeard < Second));
 }
