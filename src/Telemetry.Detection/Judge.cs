@@ -22,6 +22,8 @@ internal sealed class Judge : IEventSink
         _map = new PointMap(_points, names);
     }
 
+    public IEnumerable<Point> NeverReported => _points.NeverReported;
+
     /// <summary>Takes events as a <see cref="Sequencer"/> releases them: in order, and each timestamp whole.</summary>
     public void Accept(ReadOnlySpan<Event> events)
     {

@@ -10,6 +10,13 @@ internal static class Words
     public static string Counted(long count, string noun, string? plural = null) =>
         string.Create(CultureInfo.InvariantCulture, $"{count:N0} {(count == 1 ? noun : plural ?? $"{noun}s")}");
 
+    /// <summary>The first few names in order, and how many more there are.</summary>
+    public static string Some(IEnumerable<string> names)
+    {
+        List<string> all = [.. names.Order(StringComparer.Ordinal)];
+        return string.Join(", ", all.Take(10)) + (all.Count > 10 ? $" and {Counted(all.Count - 10, "other")}" : "");
+    }
+
     /// <summary>ControlledPoint is controlled-point.</summary>
     public static string Word<T>(this T value) where T : struct, Enum => Spelling<T>.ByValue[value];
 

@@ -17,6 +17,8 @@ internal static class ClickHouseSettings
         ["output_format_json_quote_64bit_integers"] = "0",
         ["output_format_json_escape_forward_slashes"] = "0",
         ["format_csv_null_representation"] = "",
+        // Not every Arrow reader has a codec.
+        ["output_format_arrow_compression_method"] = "none",
         ["output_format_pretty_row_numbers"] = "0",
     };
 }

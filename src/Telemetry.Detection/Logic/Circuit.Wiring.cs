@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace Telemetry.Detection;
 
 // Building the circuit, which happens once, before the first event.
@@ -22,27 +20,11 @@ internal sealed partial class Circuit
     /// <summary>A fact that a point or a watch drives.</summary>
     public Fact Input(Truth initial) => Add([], null, initial);
 
-    /// <summary>Equal gates are shared, so rules can spell out what they mean without paying twice.</summary>
-    public Fact All(IEnumerable<Fact> facts)
-    {
-        var literals = new List<int>();
-        foreach (var fact in facts)
-        {
-            if (fact == !Always) return fact;
-            if (fact != Always && !literals.Contains(fact.Literal)) literals.Add(fact.Literal);
-        }
+    public Fact All(IEnumerable<Fact> facts) => All(facts.Select(fact => fact.Literal).ToArray());
 
-        if (literals.Count <= 1) return literals.Count == 0 ? Always : new Fact(this, literals[0]);
-        literals.Sort();
-        int[] inputs = [.. literals];
-        if (Open.Gates.TryGetValue(inputs, out var gate)) return gate;
+    public Fact Both(Fact a, Fact b) => All(stackalloc[] { a.Literal, b.Literal });
 
-        var value = Truth.True;
-        foreach (var input in inputs) value = _values[input] < value ? _values[input] : value;
-        return Open.Gates[inputs] = Add(inputs, null, value);
-    }
-
-    public Fact Any(IEnumerable<Fact> facts) => !All(facts.Select(fact => !fact));
+    public Fact Any(IEnumerable<Fact> facts) => !All(facts.Select(fact => (!fact).Literal).ToArray());
 
     /// <summary>Has the watch updated after every fact made so far. Returns its index.</summary>
     public int Attach(Watch watch, IEnumerable<Fact> facts) =>
@@ -63,23 +45,39 @@ internal sealed partial class Circuit
             }
         }
 
-        List<int> allInputs = [];
         List<Fan> allFans = [];
-        _nodes = new Node[nodes.Count + 1];
-        _watches = new Watch?[nodes.Count];
-        for (var node = 0; node < nodes.Count; node++)
+        _nodes = new Node[nodes.Count];
+        foreach (var (node, (reads, watch)) in nodes.Index())
         {
-            _watches[node] = nodes[node].Watch;
-            if (_watches[node] is null) allInputs.AddRange(nodes[node].Reads);
+            var (a, b, c, d) = watch is null && reads.Length > 0 ? (reads[0], reads[1], reads[2], reads[3]) : default;
+            _nodes[node] = new Node(watch, a, b, c, d, allFans.Count, fans[node]?.Count ?? 0);
             if (fans[node] is { } fan) allFans.AddRange(fan);
-            _nodes[node + 1] = new Node(allInputs.Count, allFans.Count);
         }
 
-        (_inputs, _fans) = ([.. allInputs], [.. allFans]);
+        _fans = [.. allFans];
         Array.Resize(ref _history, nodes.Count);
         _due = new ulong[(nodes.Count + 63) / 64];
         _dueWords = new ulong[(_due.Length + 63) / 64];
         _wiring = null;
+    }
+
+    /// <summary>Equal gates are shared, so rules can spell out what they mean without paying twice.</summary>
+    private Fact All(Span<int> literals)
+    {
+        literals.Sort();
+        var count = 0;
+        foreach (var literal in literals)
+        {
+            if (literal == (!Always).Literal) return !Always;
+            if (literal != Always.Literal && (count == 0 || literals[count - 1] != literal)) literals[count++] = literal;
+        }
+
+        if (count <= 1) return count == 0 ? Always : new Fact(this, literals[0]);
+        if (count > 4) return All(literals[..count].ToArray().Chunk(4).Select(four => All(four.AsSpan())));
+
+        var (a, b, c, d) = (literals[0], literals[1], literals[Math.Min(2, count - 1)], literals[count - 1]);
+        if (!Open.Gates.TryGetValue((a, b, c, d), out var gate)) Open.Gates[(a, b, c, d)] = gate = Add([a, b, c, d], null, And(a, b, c, d));
+        return gate;
     }
 
     private Fact Add(int[] reads, Watch? watch, Truth value)
@@ -98,21 +96,10 @@ internal sealed partial class Circuit
         return new Fact(this, node * 2);
     }
 
-    private sealed class Wiring : IEqualityComparer<int[]>
+    private sealed class Wiring
     {
-        public Wiring() => Gates = new(this);
-
         public List<(int[] Reads, Watch? Watch)> Nodes { get; } = [];
 
-        public Dictionary<int[], Fact> Gates { get; }
-
-        public bool Equals(int[]? x, int[]? y) => x.AsSpan().SequenceEqual(y);
-
-        public int GetHashCode(int[] literals)
-        {
-            var hash = default(HashCode);
-            hash.AddBytes(MemoryMarshal.AsBytes(literals.AsSpan()));
-            return hash.ToHashCode();
-        }
+        public Dictionary<(int, int, int, int), Fact> Gates { get; } = [];
     }
 }

@@ -15,9 +15,7 @@ internal sealed partial class Circuit
     private Truth[] _values = new Truth[128];
     private History[] _history = new History[64];
     private Node[] _nodes = [];
-    private int[] _inputs = [];
     private Fan[] _fans = [];
-    private Watch?[] _watches = [];
 
     // A bit for each node that is due a visit, and a bit for each word of those, so that a step's cost ignores the territory's size.
     private ulong[] _due = [];
@@ -29,6 +27,8 @@ internal sealed partial class Circuit
     public long Now { get; private set; } = Times.Never;
 
     public long Step { get; private set; } = 1;
+
+    public static Truth Not(Truth value) => (Truth)((0b0111 >> ((int)value * 2)) & 3);
 
     public Truth ValueOf(int literal) => _values[literal];
 
@@ -52,18 +52,15 @@ internal sealed partial class Circuit
         var dueWords = _dueWords;
         for (var group = 0; group < dueWords.Length; group++)
         {
-            while (dueWords[group] != 0)
+            ref var words = ref dueWords[group];
+            while (words != 0)
             {
-                var word = (group << 6) + BitOperations.TrailingZeroCount(dueWords[group]);
-                ref var bits = ref due[word];
-                while (bits != 0)
-                {
-                    var node = (word << 6) + BitOperations.TrailingZeroCount(bits);
-                    bits &= bits - 1;
-                    Visit(node);
-                }
-
-                dueWords[group] &= ~(1UL << word);
+                // One flat loop: its single exit is the only branch here that is hard to predict.
+                var word = (group << 6) + BitOperations.TrailingZeroCount(words);
+                var bits = due[word];
+                var rest = due[word] = bits & (bits - 1);
+                words &= words - (rest == 0 ? 1UL : 0UL);
+                Visit((word << 6) + BitOperations.TrailingZeroCount(bits));
             }
         }
 
@@ -96,24 +93,27 @@ internal sealed partial class Circuit
         _nextAlarm = Math.Min(_nextAlarm, watch.Alarm);
     }
 
-    public Watch WatchAt(int index) => _watches[index]!;
+    public Watch WatchAt(int index) => _nodes[index].Watch!;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Visit(int node)
     {
-        int input = _nodes[node].FirstInput, end = _nodes[node + 1].FirstInput;
-        if (input == end)
+        ref readonly var wired = ref _nodes[node];
+        if (wired.Watch is { } watch)
         {
-            _watches[node]!.Update();
+            watch.Update();
             return;
         }
 
-        // As bits, false is 0, unknown 1 and true 3, so "and" needs no branch.
+        var value = And(wired.A, wired.B, wired.C, wired.D);
+        if (_values[node * 2] != value) Change(node, value);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Truth And(int a, int b, int c, int d)
+    {
         var values = _values;
-        var all = 3;
-        for (; input < end; input++) all &= (1 << (int)values[_inputs[input]]) - 1;
-        var value = (Truth)((all + 1) >> 1);
-        if (values[node * 2] != value) Change(node, value);
+        return (Truth)((byte)values[a] & (byte)values[b] & (byte)values[c] & (byte)values[d]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -124,15 +124,16 @@ internal sealed partial class Circuit
         history.Since = value == Truth.Unknown ? _doubtedFrom ?? Now : Now;
         Store(node, value);
 
-        for (int at = _nodes[node].FirstFan, end = _nodes[node + 1].FirstFan; at < end; at++)
+        var (due, dueWords) = (_due, _dueWords);
+        foreach (var fan in _fans.AsSpan(_nodes[node].FirstFan, _nodes[node].Fans))
         {
-            var fan = _fans[at];
-            _due[fan.Word] |= fan.Bits;
-            _dueWords[fan.Word >> 6] |= 1UL << fan.Word;
+            due[fan.Word] |= fan.Bits;
+            dueWords[fan.Word >> 6] |= 1UL << fan.Word;
         }
     }
 
-    private void Store(int node, Truth value) => (_values[node * 2], _values[(node * 2) + 1]) = (value, Truth.True - (byte)value);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Store(int node, Truth value) => (_values[node * 2], _values[(node * 2) + 1]) = (value, Not(value));
 
     internal struct History
     {
@@ -142,7 +143,8 @@ internal sealed partial class Circuit
         public Truth Was;
     }
 
-    private readonly record struct Node(int FirstInput, int FirstFan);
+    /// <summary>A watch, or else the "and" of four literals. Gates of one size are evaluated with no branch to mispredict.</summary>
+    private readonly record struct Node(Watch? Watch, int A, int B, int C, int D, int FirstFan, int Fans);
 
     /// <summary>The readers of a node that share one word of <see cref="_due"/>.</summary>
     private readonly record struct Fan(int Word, ulong Bits);

@@ -1,7 +1,7 @@
 namespace Telemetry.Detection;
 
-/// <summary>Three-valued truth, ordered so that "and" is the minimum.</summary>
-internal enum Truth : byte { False, Unknown, True }
+/// <summary>Three-valued truth, numbered so that "and" is both the minimum and the bitwise and.</summary>
+internal enum Truth : byte { False = 0, Unknown = 1, True = 3 }
 
 /// <summary>Something that is true, false or unknown of the railway, and since when.</summary>
 /// <param name="Literal">Twice the node's index, plus one when negated.</param>
@@ -17,7 +17,7 @@ internal readonly record struct Fact(Circuit Circuit, int Literal)
     public long Since => History.Since;
 
     /// <summary>Its value before the last change.</summary>
-    public Truth Was => (Literal & 1) == 0 ? History.Was : Truth.True - (byte)History.Was;
+    public Truth Was => (Literal & 1) == 0 ? History.Was : Circuit.Not(History.Was);
 
     public long WasSince => History.WasSince;
 
@@ -35,7 +35,7 @@ internal readonly record struct Fact(Circuit Circuit, int Literal)
 
     public static Fact operator !(Fact fact) => fact with { Literal = fact.Literal ^ 1 };
 
-    public static Fact operator &(Fact left, Fact right) => left.Circuit.All([left, right]);
+    public static Fact operator &(Fact left, Fact right) => left.Circuit.Both(left, right);
 
     public static Fact operator |(Fact left, Fact right) => !(!left & !right);
 

@@ -27,10 +27,8 @@ internal sealed class ShowsDespite : Watch
     /// <summary>Called while the cause is true.</summary>
     public delegate Claim Describe(long start, Aspect shown);
 
-    public static void Watch(Plant plant, Signal signal, Fact aspect, Fact cause, Describe describe)
-    {
-        if (cause != !plant.Circuit.Always) _ = new ShowsDespite(plant, signal, aspect, cause, describe);
-    }
+    public static void Watch(Plant plant, Signal signal, Fact aspect, Fact cause, Describe describe) =>
+        _ = new ShowsDespite(plant, signal, aspect, cause, describe);
 
     public override void Update()
     {

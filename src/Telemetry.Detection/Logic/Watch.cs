@@ -37,7 +37,7 @@ internal abstract class Watch(Plant plant)
     }
 
     /// <summary>Call this last in the constructor: every fact made before it is up to date by the time of <see cref="Update"/>.</summary>
-    protected void Listen(params IEnumerable<Fact> facts) => Index = _circuit.Attach(this, [.. facts]);
+    protected void Listen(params IEnumerable<Fact> facts) => Index = _circuit.Attach(this, facts);
 
     /// <summary>Rings once everything up to and including <paramref name="time"/> is known: "more than" in a rule's words.</summary>
     protected void WakeAfter(long time)

@@ -48,9 +48,22 @@ internal sealed class Passage : Watch
 
         var occupied = Occupancy();
         var signalInDoubt = _proceed.Value == Truth.Unknown && _proceed.Since < AcceptedAt;
-        if (occupied == Truth.Unknown || signalInDoubt) _accepted = Truth.Unknown;
+        if (occupied == Truth.Unknown || signalInDoubt || MayHaveLeftUnseen()) _accepted = Truth.Unknown;
         _clearSince = occupied == Truth.False ? _clearSince ?? Now : null;
         Plant.Circuit.Drive(TrainPresent, occupied < _accepted ? occupied : _accepted);
+    }
+
+    /// <summary>A track proves to have been unknown for a while, and no other was occupied all that while.</summary>
+    private bool MayHaveLeftUnseen()
+    {
+        var (unknownFrom, occupiedFrom) = (long.MaxValue, long.MaxValue);
+        foreach (var track in _tracks.AsSpan(_rear))
+        {
+            if (track.IsTrue) occupiedFrom = Math.Min(occupiedFrom, track.Since);
+            else if (!track.IsFalse && track.JustChanged) unknownFrom = Math.Min(unknownFrom, Math.Max(track.Since, AcceptedAt));
+        }
+
+        return unknownFrom < occupiedFrom;
     }
 
     private Truth Occupancy()

@@ -15,6 +15,10 @@ internal sealed class Points(Circuit circuit, NameTable names, IReadOnlyDictiona
 
     public IEnumerable<(Point Point, int Index)> All => _index.Select(entry => (entry.Key, entry.Value));
 
+    /// <summary>Points that never reported although their unit did, which is how a misspelled name shows.</summary>
+    public IEnumerable<Point> NeverReported =>
+        _points.Where((point, index) => _states[index].Count == 0 && point.Unit.Last.Time != Times.Never).Select(point => point.Point);
+
     public Unit UnitOf(int point) => _points[point].Unit;
 
     public IEnumerable<int> Of(Element element) =>

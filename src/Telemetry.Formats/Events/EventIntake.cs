@@ -48,7 +48,8 @@ internal sealed class EventIntake(NameTable names, Railroad railroad, string? ti
         if ((added.Point = names.Intern(fields.Point)) <= NameTable.Empty) return Refusals.Name("point", fields.Point);
 
         if (fields.Seq.IsEmpty) added.Seq = Event.NoSeq;
-        else if (!Numbers.TryParseWhole(fields.Seq, out added.Seq)) return Refusals.Seq(fields.Seq);
+        else if (!Numbers.TryParseWhole(fields.Seq, out added.Seq) && !Numbers.TryParseWholeWithPoint(fields.Seq, out added.Seq))
+            return Refusals.Seq(fields.Seq);
 
         if (fields.Value.Length == 1 && fields.Value[0] - 48u < 2) added.Value = new Value(Value.One.Bits * (fields.Value[0] - 48));
         else if (ReadValue(fields.Value, ref added) is { } refusal) return refusal;

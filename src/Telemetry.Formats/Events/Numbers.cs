@@ -18,4 +18,8 @@ internal static class Numbers
         number = sum;
         return valid;
     }
+
+    /// <summary>31.0, as data frames write a counter that some rows lack.</summary>
+    public static bool TryParseWholeWithPoint(ReadOnlySpan<byte> text, out long number) =>
+        TryParseWhole(text.TrimEnd((byte)'0') is [.. var whole, (byte)'.'] ? whole : [], out number);
 }

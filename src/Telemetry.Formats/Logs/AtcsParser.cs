@@ -14,7 +14,7 @@ internal sealed partial class AtcsParser(EventIntake intake, Func<AtcsFrame, str
     private long _notIndications;
 
     public static bool Recognizes(ReadOnlySpan<byte> head) =>
-        head.IndexOf("MCP:"u8) >= 0 && (head.IndexOf("\nReplay="u8) >= 0 || head.IndexOf("\nMnemonics="u8) >= 0);
+        head.IndexOf("MCP:"u8) >= 0 && (head.IndexOf("Replay="u8) >= 0 || head.IndexOf("Mnemonics="u8) >= 0);
 
     protected override string? ParseLine(ReadOnlySpan<byte> line)
     {

@@ -15,8 +15,8 @@ internal sealed class AssumedTerritories(NameTable names) : IEventSink
 
     public static string Describe(Railroad assumed)
     {
-        List<string> tracks = [.. assumed.Territories.SelectMany(territory => territory.Tracks, (_, track) => track.Id).Distinct().Order(StringComparer.Ordinal)];
-        var found = tracks.Count == 0 ? "no point has such a name" : string.Join(", ", tracks.Take(12)) + (tracks.Count > 12 ? ", ..." : "");
+        List<string> tracks = [.. assumed.Territories.SelectMany(territory => territory.Tracks, (_, track) => track.Id).Distinct()];
+        var found = tracks.Count == 0 ? "no point has such a name" : Words.Some(tracks);
         return "No --territory was given, so only loss of shunt and recorder gaps are judged. "
             + $"Assumed: *TR and *TPR are tracks that are clear at 1, and *TK are tracks that are occupied at 1 ({found}).";
     }

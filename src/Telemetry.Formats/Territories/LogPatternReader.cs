@@ -10,7 +10,7 @@ internal static class LogPatternReader
 
     public static LogPattern? Read(Fields source, Territory territory)
     {
-        var (file, line) = (ReadPattern(source.Required("file")), ReadPattern(source.Required("line")));
+        var (file, line) = (ReadPattern(source.Required("file"), RegexOptions.IgnoreCase), ReadPattern(source.Required("line")));
         var format = source["time_format"]?.Text();
         if (format is not null && !PatternTime.IsFormat(format))
             source["time_format"]!.Fail($"{TextFile.Quote(format)} is not a time format.", "Write it like MM/dd/yyyy HH:mm:ss.fff.");
@@ -23,12 +23,12 @@ internal static class LogPatternReader
         return new LogPattern(file, line, format);
     }
 
-    private static Regex? ReadPattern(Field? field)
+    private static Regex? ReadPattern(Field? field, RegexOptions options = default)
     {
         if (field?.Text() is not { } text) return null;
         try
         {
-            var pattern = new Regex(text.Replace("(?P<", "(?<", StringComparison.Ordinal), RegexOptions.CultureInvariant, MatchTime);
+            var pattern = new Regex(text.Replace("(?P<", "(?<", StringComparison.Ordinal), options | RegexOptions.CultureInvariant, MatchTime);
             foreach (var group in pattern.GetGroupNames().Where(name => !char.IsDigit(name[0])).Except(Groups))
                 field.Fail($"The group '{group}' is not a field of an event.", Problems.Choose(group, Groups));
             return pattern;

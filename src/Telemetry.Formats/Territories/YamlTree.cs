@@ -55,8 +55,14 @@ internal sealed class YamlTree(string text, Problems problems)
         }
         catch (Exception e) when (e is YamlException or InvalidOperationException or ArgumentException)
         {
-            var line = e is YamlException { Start.Line: > 0 and var start } ? (int)start : _line;
-            problems.Add(line, $"This is not valid YAML: {e.Message.TrimEnd('.')}.", "Check the indentation (spaces, not tabs), brackets and quotes.");
+            // For a tab, the error gives the line of the mapping that holds it.
+            var tab = e.Message.Contains(" tab", StringComparison.Ordinal)
+                ? Array.FindIndex(text.Split('\n'), line => line.TrimStart(' ').StartsWith('\t'))
+                : -1;
+            problems.Add(
+                tab >= 0 ? tab + 1 : e is YamlException { Start.Line: > 0 and var start } ? (int)start : _line,
+                $"This is not valid YAML: {e.Message.TrimEnd('.')}.",
+                "Check the indentation (spaces, not tabs), brackets and quotes.");
             return null;
         }
     }

@@ -66,7 +66,9 @@ internal static class LockingFaults
     public static IEnumerable<Wait> ShortApproachTimer(Scene scene) =>
         CancelWithShortTime(
             scene,
-            signal => signal is { HasApproachLocking: true, ApproachingTrain: not null, Approach.Relay.IsUp: false },
+            // A train that has only just arrived could, by the recorders' clocks, have come after the signal was taken away.
+            signal => signal is { HasApproachLocking: true, ApproachingTrain: not null, Approach.Relay: { IsUp: false } relay }
+                && scene.Line.Clock.Now - relay.Since > 3 * Second,
             "The approach locking ran short after the signal was taken away from an approaching train.");
 
     public static IEnumerable<Wait> ShortLockTimer(Scene scene)

@@ -46,11 +46,17 @@ internal sealed class Analysis(LogSet logs, Railroad railroad, AnalysisOptions o
             using var measurements = options.Store is null ? null : new SpillFile<Measurement>();
             var pipeline = new Pipeline(_names, railroad, options, findings, measurements);
             EventIntake? intake = null;
-            var repeats = await pipeline.RunAsync(sink => intake = Read(sink, sort), cancel);
+            var tally = await pipeline.RunAsync(sink => intake = Read(sink, sort), cancel);
 
             WarnOfUnlisted(intake!.Unlisted);
+            if (tally.NeverReported.Count > 0)
+            {
+                _log.Warn($"The logs never report {Words.Counted(tally.NeverReported.Count, "mapped point")}, so rules that need them found nothing: "
+                    + $"{Words.Some(tally.NeverReported.Select(point => $"{point.Unit}/{point.Name}"))}.");
+            }
+
             if (options.Store is { } store) await StoreVerdictsAsync(store, findings, measurements!, cancel);
-            return new AnalysisResult(intake.Accepted, repeats, _log.Rejections, sort, findings);
+            return new AnalysisResult(intake.Accepted, tally.Repeats, _log.Rejections, sort, findings);
         }
         catch (Exception e)
         {
@@ -96,11 +102,10 @@ internal sealed class Analysis(LogSet logs, Railroad railroad, AnalysisOptions o
     private void WarnOfUnlisted(IReadOnlyDictionary<int, long> unlisted)
     {
         if (unlisted.Count == 0) return;
-        var units = unlisted.Keys.Select(unit => _names[unit]).Order(StringComparer.Ordinal).Take(8);
         var events = unlisted.Values.Sum();
         _log.Warn($"{Words.Counted(events, "event")} of {Words.Counted(unlisted.Count, "unit")} that no territory lists "
             + $"{(events == 1 ? "was" : "were")} {(options.Store is null ? "" : "stored but ")}not judged: "
-            + $"{string.Join(", ", units)}{(unlisted.Count > 8 ? ", ..." : ".")}");
+            + $"{Words.Some(unlisted.Keys.Select(unit => _names[unit]))}.");
     }
 
     /// <summary>Passes each rejection and warning on once, however often the logs are read.</summary>

@@ -1,16 +1,20 @@
+using System.Numerics;
 using Telemetry.Detection;
 
 namespace Telemetry.Streaming;
 
-/// <summary>Orders and judges the territories of one worker. Each is judged a few hundred events at a time, while it is in cache.</summary>
+internal sealed record Tally(long Repeats, IReadOnlyList<Point> NeverReported);
+
+/// <summary>Orders and judges the territories of one worker. Each is judged a long run of events at a time, while it is in cache.</summary>
 /// <param name="stored">Also gets every event, in order and once.</param>
 internal sealed class Lanes(NameTable names, Railroad railroad, IVerdicts verdicts, IEventSink? stored) : IEventSink
 {
     /// <summary>How far out of order a log may be and still be judged as it is read.</summary>
     public const long Disorder = Times.Minute;
 
-    private const int Run = 256;
+    private const int HeldInAll = 2_000_000;
 
+    private readonly int _run = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(HeldInAll / 2 / (railroad.Territories.Count + 1), 128, 4096));
     private Lane?[] _lanes = [];
 
     /// <exception cref="OutOfOrderException">An event is further out of order than <see cref="Disorder"/>.</exception>
@@ -22,14 +26,13 @@ internal sealed class Lanes(NameTable names, Railroad railroad, IVerdicts verdic
             var lane = (arriving.Territory < _lanes.Length ? _lanes[arriving.Territory] : null) ?? Open(arriving.Territory);
             var sequencer = lane.Sequencer;
             if (!sequencer.TryAdd(arriving)) throw new OutOfOrderException();
-            if (sequencer.Count < lane.ReleaseAt) continue;
+            if (sequencer.Count < Math.Max(_run, lane.Kept * 2)) continue;
             sequencer.Release(sequencer.Newest - Disorder, lane);
-            lane.ReleaseAt = Math.Max(Run, sequencer.Count * 2);
+            lane.Kept = sequencer.Count;
         }
     }
 
-    /// <returns>How many events were repeats.</returns>
-    public long Finish()
+    public Tally Finish()
     {
         foreach (var lane in _lanes.OfType<Lane>())
         {
@@ -37,7 +40,7 @@ internal sealed class Lanes(NameTable names, Railroad railroad, IVerdicts verdic
             lane.Judge?.Finish();
         }
 
-        return _lanes.Sum(lane => lane?.Sequencer.Repeats ?? 0);
+        return new Tally(_lanes.Sum(lane => lane?.Sequencer.Repeats ?? 0), [.. _lanes.SelectMany(lane => lane?.Judge?.NeverReported ?? [])]);
     }
 
     private Lane Open(int id)
@@ -53,7 +56,8 @@ internal sealed class Lanes(NameTable names, Railroad railroad, IVerdicts verdic
 
         public Judge? Judge { get; } = judge;
 
-        public int ReleaseAt { get; set; } = Run;
+        /// <summary>How many events the last release had to leave behind.</summary>
+        public int Kept { get; set; }
 
         public void Accept(ReadOnlySpan<Event> events)
         {

@@ -21,14 +21,13 @@ internal sealed class Pipeline(NameTable names, Railroad railroad, AnalysisOptio
     private ExceptionDispatchInfo? _failure;
 
     /// <param name="read">Reads all the input into the sink.</param>
-    /// <returns>How many events were repeats.</returns>
-    public async Task<long> RunAsync(Action<IEventSink> read, CancellationToken cancel)
+    public async Task<Tally> RunAsync(Action<IEventSink> read, CancellationToken cancel)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         var count = Math.Clamp(railroad.Territories.Count, 1, options.Workers);
         var queues = Enumerable.Range(0, count).Select(_ => Channel.CreateBounded<ArraySegment<Event>>(BatchesQueued)).ToArray();
         var toStore = options.Store is null ? null : Channel.CreateBounded<ArraySegment<Event>>(BatchesQueued * 4);
-        var repeats = 0L;
+        var tallies = new Tally[count];
 
         async Task Guard(Func<Task> work)
         {
@@ -46,7 +45,7 @@ internal sealed class Pipeline(NameTable names, Railroad railroad, AnalysisOptio
         Task OnThread(Action work) => Guard(() => Task.Factory.StartNew(work, stop.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default));
 
         var writer = toStore is null ? Task.CompletedTask : Guard(() => WriteAsync(toStore.Reader, options.Store!, stop.Token));
-        var workers = queues.Select(queue => OnThread(() => Interlocked.Add(ref repeats, Work(queue.Reader, toStore?.Writer, stop.Token)))).ToList();
+        var workers = queues.Select((queue, index) => OnThread(() => tallies[index] = Work(queue.Reader, toStore?.Writer, stop.Token))).ToList();
         await OnThread(() =>
         {
             var router = new Router(WorkerOf(count), [.. queues.Select(queue => new Batcher(queue.Writer, stop.Token))]);
@@ -58,7 +57,7 @@ internal sealed class Pipeline(NameTable names, Railroad railroad, AnalysisOptio
         toStore?.Writer.Complete();
         await writer;
         _failure?.Throw();
-        return repeats;
+        return new Tally(tallies.Sum(tally => tally.Repeats), [.. tallies.SelectMany(tally => tally.NeverReported)]);
     }
 
     /// <summary>By the id of a territory's name.</summary>
@@ -70,7 +69,7 @@ internal sealed class Pipeline(NameTable names, Railroad railroad, AnalysisOptio
         return workers;
     }
 
-    private long Work(ChannelReader<ArraySegment<Event>> queue, ChannelWriter<ArraySegment<Event>>? toStore, CancellationToken stop)
+    private Tally Work(ChannelReader<ArraySegment<Event>> queue, ChannelWriter<ArraySegment<Event>>? toStore, CancellationToken stop)
     {
         var stored = toStore is null ? null : new Batcher(toStore, stop);
         var lanes = new Lanes(names, railroad, new SpooledVerdicts(findings, measurements), stored);
@@ -83,9 +82,9 @@ internal sealed class Pipeline(NameTable names, Railroad railroad, AnalysisOptio
             }
         }
 
-        var repeats = lanes.Finish();
+        var tally = lanes.Finish();
         stored?.Flush();
-        return repeats;
+        return tally;
     }
 
     /// <summary>Fills one insert while ClickHouse works on the one before.</summary>

@@ -5,8 +5,8 @@ internal static class FalseProceedSwitch
 {
     public static void Watch(Plant plant, Signal signal)
     {
-        if (signal.Routes.Count == 0) return;
         var switches = signal.Routes.SelectMany(route => route.Switches, (_, entry) => entry.Switch).Distinct().ToList();
+        if (switches.Count == 0) return;
         var noRoute = !plant.Circuit.Any(signal.Routes.Select(plant.Lined));
         ShowsDespite.Watch(plant, signal, plant.Favorable(signal), noRoute, (start, shown) =>
         {

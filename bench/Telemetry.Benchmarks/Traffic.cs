@@ -1,0 +1,29 @@
+using Telemetry.Simulation;
+
+namespace Telemetry.Benchmarks;
+
+/// <summary>The load that the benchmarks share: 500 simulated territories, interleaved, with every kind of fault.</summary>
+internal static class Traffic
+{
+    public const int Territories = 500;
+
+    private const double EventsADay = Territories * 10_000;
+
+    public static Railway Of(long events) => new(new SimulationOptions
+    {
+        Territories = Territories,
+        Duration = TimeSpan.FromDays(events / EventsADay),
+        Faults = Railway.FaultKinds.Count,
+        MaxEvents = events,
+    });
+
+    /// <summary>A rate means nothing unless the answer was right.</summary>
+    public static void RequireAllFound(IReadOnlyList<InjectedFault> faults, IEnumerable<Finding> findings)
+    {
+        var starts = findings.ToLookup(finding => (finding.Territory, finding.Rule.Name, finding.Site, finding.Subject), finding => finding.Start);
+        var missed = faults.Where(fault => !starts[(fault.Territory, fault.Rule, fault.Site, fault.Subject)]
+            .Any(start => start >= fault.From.ToUnixTimeMilliseconds() && start <= fault.To.ToUnixTimeMilliseconds())).ToList();
+        if (faults.Count == 0 || missed.Count > 0)
+            throw new InvalidOperationException($"{missed.Count} of {faults.Count} faults were missed, such as {missed.FirstOrDefault()}");
+    }
+}
