@@ -1,0 +1,46 @@
+using System.Diagnostics;
+using System.Text.Json;
+
+namespace Telemetry.Tests;
+
+internal sealed record Outcome(int Status, string Output, string Errors)
+{
+    public string[] Lines => Output.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+
+    public JsonElement[] Rows => [.. Lines.Select(line => JsonSerializer.Deserialize<JsonElement>(line))];
+
+    public Outcome Expect(int status)
+    {
+        Assert.True(Status == status, $"Exit status {Status}, not {status}:\n{Errors}");
+        Assert.DoesNotContain("   at ", Errors, StringComparison.Ordinal);
+        Assert.DoesNotContain("fault in sigtel", Errors, StringComparison.Ordinal);
+        return this;
+    }
+}
+
+/// <summary>Runs the release build that make leaves in bin/, as a user would.</summary>
+internal static class Sigtel
+{
+    public static ProcessStartInfo StartInfo(IEnumerable<string> arguments) => new(Repo.At("bin/sigtel"), arguments)
+    {
+        RedirectStandardInput = true,
+        RedirectStandardOutput = true,
+        RedirectStandardError = true,
+        WorkingDirectory = Repo.At(""),
+    };
+
+    public static Outcome Run(params string[] arguments) => Run(StartInfo(arguments));
+
+    public static Outcome Run(ProcessStartInfo start, string input = "")
+    {
+        using var process = Process.Start(start)!;
+        var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        process.StandardInput.Write(input);
+        process.StandardInput.Close();
+        if (!process.WaitForExit(TimeSpan.FromMinutes(5))) process.Kill();
+        process.WaitForExit();
+        return new Outcome(process.ExitCode, output.Result, errors.Result);
+    }
+
+    public static string[] Query(string store, string sql) => Run("query", sql, "--store", store, "--format", "csv").Expect(0).Lines[1..];
+}
