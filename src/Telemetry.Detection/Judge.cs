@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.IO.Compression;
 using System.Runtime.InteropServices;
 
 namespace Telemetry.Detection;
@@ -23,6 +25,34 @@ internal sealed class Judge : IEventSink
     }
 
     public IEnumerable<Point> NeverReported => _points.NeverReported;
+
+    /// <summary>The event time that judging has reached.</summary>
+    public long Now => _circuit.Now;
+
+    /// <summary>The findings that are not yet final.</summary>
+    public IEnumerable<Finding> Unsettled => _plant.Ledger.Findings;
+
+    public bool HasHeard(Recorder recorder) => _plant.Units[recorder.Unit].Last.Time != Times.Never;
+
+    /// <summary>Lets time pass with no event.</summary>
+    public void AdvanceTo(long time) => _circuit.AdvanceTo(time);
+
+    public byte[] Save()
+    {
+        var raw = new ArrayBufferWriter<byte>(64 * 1024);
+        Keep(new Keeper(_names, raw));
+        using var packed = new MemoryStream();
+        using (var packer = new BrotliStream(packed, CompressionLevel.Fastest)) packer.Write(raw.WrittenSpan);
+        return packed.ToArray();
+    }
+
+    /// <param name="saved">From a judge of the same territory, in the same build.</param>
+    public void Restore(byte[] saved)
+    {
+        using var raw = new MemoryStream(64 * 1024);
+        using (var unpacker = new BrotliStream(new MemoryStream(saved), CompressionMode.Decompress)) unpacker.CopyTo(raw);
+        Keep(new Keeper(_names, raw.GetBuffer().AsMemory(0, (int)raw.Length)));
+    }
 
     /// <summary>Takes events as a <see cref="Sequencer"/> releases them: in order, and each timestamp whole.</summary>
     public void Accept(ReadOnlySpan<Event> events)
@@ -50,6 +80,24 @@ internal sealed class Judge : IEventSink
     public void Finish() => _plant.Ledger.Finish();
 
     private static bool SameFrame(in Event a, in Event b) => a.Time == b.Time && a.Unit == b.Unit && a.Seq == b.Seq && a.Ordinal == b.Ordinal;
+
+    private void Keep(Keeper keeper)
+    {
+        _circuit.Keep(keeper);
+        _points.Keep(keeper);
+        _plant.Ledger.Keep(keeper);
+        foreach (var unit in _plant.Units.Values) unit.Keep(keeper);
+
+        int[] locomotives = [.. _units.Keys.Where(name => !_plant.Units.ContainsKey(_names[name]))];
+        var count = keeper.Kept(locomotives.Length);
+        if (keeper.Restoring) _units.Clear();
+        for (var index = 0; index < count; index++)
+        {
+            var name = keeper.Restoring ? NameTable.Empty : locomotives[index];
+            keeper.Name(ref name);
+            UnitNamed(name).Keep(keeper);
+        }
+    }
 
     private void Hear(Unit unit, in Event heard)
     {

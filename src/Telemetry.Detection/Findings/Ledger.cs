@@ -10,9 +10,11 @@ internal sealed class Ledger(Plant plant, IVerdicts verdicts)
     private const long Linger = Times.Minute;
 
     private readonly Dictionary<FindingHandle, Entry> _entries = [];
-    private readonly Dictionary<(string, string, string, long), Entry> _byIdentity = [];
+    private readonly Dictionary<FindingKey, Entry> _byIdentity = [];
     private long _issued;
     private int _sweepAt = 16;
+
+    public IEnumerable<Finding> Findings => InOrder().Select(entry => entry.Finding);
 
     private long Now => plant.Circuit.Now;
 
@@ -25,11 +27,11 @@ internal sealed class Ledger(Plant plant, IVerdicts verdicts)
         if (grounds.Any(ground => plant.Points.UnitOf(ground.Point).WasUnknownAt(ground.Through))) return default;
 
         var finding = Draft(claim, grounds);
-        if (!_byIdentity.TryGetValue(Identity(finding), out var entry))
+        if (!_byIdentity.TryGetValue(finding.Key, out var entry))
         {
             if (_entries.Count >= _sweepAt) Sweep();
             entry = new Entry(new FindingHandle(++_issued), owner?.Index, claim.Timed, grounds, finding);
-            _entries[entry.Handle] = _byIdentity[Identity(finding)] = entry;
+            Add(entry);
             verdicts.Changed(finding);
         }
         else if (entry.Holders == 0 && !(finding.End <= entry.Finding.End))
@@ -78,8 +80,20 @@ internal sealed class Ledger(Plant plant, IVerdicts verdicts)
     /// <summary>No more events will come, so everything stands as it is.</summary>
     public void Finish() => InOrder().ForEach(Retire);
 
-    private static (string, string, string, long) Identity(Finding finding) =>
-        (finding.Rule.Name, finding.Site, finding.Subject, finding.Start);
+    public void Keep(Keeper keeper)
+    {
+        var entries = InOrder();
+        var count = keeper.Field(ref _issued).Field(ref _sweepAt).Kept(entries.Count);
+        if (keeper.Restoring) entries.ForEach(Remove);
+        for (var index = 0; index < count; index++)
+        {
+            var saved = keeper.Restoring ? null : entries[index];
+            var (handle, owner, timed, holders) = keeper.Kept(saved is null ? default : (saved.Handle, saved.Owner, saved.Timed, saved.Holders));
+            var grounds = keeper.Kept(saved?.Grounds ?? []);
+            var json = keeper.Kept(saved is null ? [] : FindingJson.Serialize(saved.Finding).ToArray());
+            if (saved is null) Add(new Entry(handle, owner, timed, grounds, FindingJson.Parse(json)) { Holders = holders });
+        }
+    }
 
     private static Finding Ended(Finding finding, long at, bool timed)
     {
@@ -135,10 +149,12 @@ internal sealed class Ledger(Plant plant, IVerdicts verdicts)
         verdicts.Final(entry.Finding);
     }
 
+    private void Add(Entry entry) => _entries[entry.Handle] = _byIdentity[entry.Finding.Key] = entry;
+
     private void Remove(Entry entry)
     {
         _entries.Remove(entry.Handle);
-        _byIdentity.Remove(Identity(entry.Finding));
+        _byIdentity.Remove(entry.Finding.Key);
     }
 
     private List<Entry> InOrder() => [.. _entries.Values.OrderBy(entry => entry.Handle.Number)];

@@ -93,6 +93,19 @@ internal sealed partial class Circuit
         _nextAlarm = Math.Min(_nextAlarm, watch.Alarm);
     }
 
+    public void Keep(Keeper keeper)
+    {
+        (Now, Step) = keeper.Kept((Now, Step));
+        keeper.Items(_values.AsSpan(0, _nodes.Length * 2)).Items(_history.AsSpan());
+        if (keeper.Restoring)
+        {
+            _alarms.Clear();
+            _nextAlarm = long.MaxValue;
+        }
+
+        foreach (var node in _nodes) node.Watch?.Keep(keeper);
+    }
+
     public Watch WatchAt(int index) => _nodes[index].Watch!;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -47,6 +47,8 @@ internal sealed class Holds : Watch
         if (_condition.IsTrue) Begin();
     }
 
+    protected override void KeepOwn(Keeper keeper) => keeper.Field(ref _start).Field(ref _finding);
+
     protected override void OnAlarm() => _finding = Raise(_describe(_start) with { Timed = true, Limit = _tolerance });
 
     private void Begin()

@@ -43,6 +43,8 @@ internal sealed class ShowsDespite : Watch
         }
     }
 
+    protected override void KeepOwn(Keeper keeper) => keeper.List(_flashes);
+
     protected override void OnAlarm()
     {
         var flash = _flashes[0];

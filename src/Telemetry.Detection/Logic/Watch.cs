@@ -32,6 +32,16 @@ internal abstract class Watch(Plant plant)
         OnAlarm();
     }
 
+    public void Keep(Keeper keeper)
+    {
+        Alarm = keeper.Kept(Alarm);
+        if (keeper.Restoring && AlarmIsSet) _circuit.Schedule(this);
+        KeepOwn(keeper);
+    }
+
+    /// <summary>Names every field that changes after wiring.</summary>
+    protected abstract void KeepOwn(Keeper keeper);
+
     protected virtual void OnAlarm()
     {
     }

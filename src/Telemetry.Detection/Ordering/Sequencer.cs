@@ -52,9 +52,4 @@ internal sealed class Sequencer(Territory? territory, NameTable names)
         held[read..].CopyTo(held);
         Count -= read;
     }
-
-    private readonly struct ByTime : IEventOrder
-    {
-        public int Compare(in Event a, in Event b) => a.Time.CompareTo(b.Time);
-    }
 }

@@ -7,6 +7,11 @@ internal interface IEventOrder
     int Compare(in Event a, in Event b);
 }
 
+internal readonly struct ByTime : IEventOrder
+{
+    public int Compare(in Event a, in Event b) => a.Time.CompareTo(b.Time);
+}
+
 /// <summary>A merge sort that keeps equal events in input order, allocates nothing, and is near linear on nearly sorted input.</summary>
 internal static class StableSort
 {

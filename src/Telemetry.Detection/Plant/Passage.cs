@@ -53,6 +53,9 @@ internal sealed class Passage : Watch
         Plant.Circuit.Drive(TrainPresent, occupied < _accepted ? occupied : _accepted);
     }
 
+    protected override void KeepOwn(Keeper keeper) =>
+        AcceptedAt = keeper.Field(ref _accepted).Field(ref _clearSince).Field(ref _rear).Kept(AcceptedAt);
+
     /// <summary>A track proves to have been unknown for a while, and no other was occupied all that while.</summary>
     private bool MayHaveLeftUnseen()
     {

@@ -65,6 +65,17 @@ internal sealed class Points(Circuit circuit, NameTable names, IReadOnlyDictiona
         foreach (var point in unit.Points) Drive(in StateOf(point), StateOf(point).Known);
     }
 
+    public void Keep(Keeper keeper)
+    {
+        for (var point = 0; point < _states.Count; point++)
+        {
+            ref var state = ref StateOf(point);
+            keeper.Reading(ref state.Value).Field(ref state.Count).Field(ref state.Known);
+            foreach (ref var change in CollectionsMarshal.AsSpan(_changes)[point][..(int)Math.Min(state.Count, Remembered)])
+                keeper.Field(ref change.Time).Field(ref change.Seq).Reading(ref change.Value);
+        }
+    }
+
     /// <summary>Each point's changes from a time on, and the one before, which gives the state that they changed.</summary>
     public List<Evidence> Evidence(IEnumerable<int> points, long from)
     {
@@ -112,7 +123,12 @@ internal sealed class Points(Circuit circuit, NameTable names, IReadOnlyDictiona
         public Dictionary<string, Fact>? Words;
     }
 
-    private readonly record struct Change(long Time, long Seq, Value Value);
+    private struct Change(long time, long seq, Value value)
+    {
+        public long Time = time;
+        public long Seq = seq;
+        public Value Value = value;
+    }
 
     [InlineArray(Remembered)]
     private struct Changes

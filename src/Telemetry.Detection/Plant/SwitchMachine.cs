@@ -55,6 +55,9 @@ internal sealed class SwitchMachine : Watch
         _lie = lie;
     }
 
+    protected override void KeepOwn(Keeper keeper) =>
+        MovedAt = keeper.Field(ref _lie).Field(ref _left).Field(ref _leftAt).Field(ref _movedWhileLocked).Kept(MovedAt);
+
     protected override void OnAlarm()
     {
         if (_movedWhileLocked) Plant.Circuit.Pulse(ReleasedByThrow);

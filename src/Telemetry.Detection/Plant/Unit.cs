@@ -4,6 +4,8 @@ namespace Telemetry.Detection;
 internal sealed class Unit(Recorder recorder)
 {
     private (long From, long Until) _unknown = (Times.Never, Times.Never);
+    private Event _last = new() { Time = Times.Never };
+    private Event _lastCounted = new() { Seq = Event.NoSeq };
 
     public Recorder Recorder { get; } = recorder;
 
@@ -11,9 +13,9 @@ internal sealed class Unit(Recorder recorder)
 
     public RecorderSilent? Silence { get; set; }
 
-    public Event Last { get; private set; } = new() { Time = Times.Never };
+    public ref readonly Event Last => ref _last;
 
-    public Event LastCounted { get; private set; } = new() { Seq = Event.NoSeq };
+    public ref readonly Event LastCounted => ref _lastCounted;
 
     /// <summary>No gap or silence can reach back before this time.</summary>
     public long BeyondDoubtThrough => Math.Min(
@@ -22,9 +24,11 @@ internal sealed class Unit(Recorder recorder)
 
     public void Heard(in Event heard)
     {
-        Last = heard;
-        if (heard.Seq != Event.NoSeq) LastCounted = heard;
+        _last = heard;
+        if (heard.Seq != Event.NoSeq) _lastCounted = heard;
     }
+
+    public void Keep(Keeper keeper) => keeper.Field(ref _unknown).Event(ref _last).Event(ref _lastCounted);
 
     public void Doubted(long from, long until) => _unknown = (from, until);
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Security.Cryptography;
 using System.Text;
 
 namespace Telemetry.Formats;
@@ -13,6 +14,13 @@ internal sealed class Field(string name, Yaml yaml, Problems problems)
     public bool Quoted => yaml.Quoted;
 
     public void Fail(string error, string remedy) => problems.Add(Line, error, remedy);
+
+    public string Fingerprint()
+    {
+        var text = new StringBuilder();
+        yaml.Spell(text);
+        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text.ToString())), 0, 16);
+    }
 
     public string? Text()
     {

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Text;
 using System.Text.Unicode;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
@@ -17,6 +18,14 @@ internal sealed record Yaml(int Line)
     public List<(Yaml Key, Yaml Value)>? Entries { get; init; }
 
     public bool IsNull => !Quoted && Text is "" or "~" or "null";
+
+    /// <summary>Spells the value so that no other is spelled the same.</summary>
+    public void Spell(StringBuilder text)
+    {
+        text.Append(Items is not null ? '[' : Entries is not null ? '{' : Quoted ? '"' : '=').Append(Text?.Length ?? 0).Append(':').Append(Text);
+        foreach (var child in Items ?? Entries?.SelectMany(entry => new[] { entry.Key, entry.Value }) ?? []) child.Spell(text);
+        text.Append(';');
+    }
 }
 
 /// <summary>Reads YAML into <see cref="Yaml"/> values, with bounds on depth and on what aliases may expand to.</summary>

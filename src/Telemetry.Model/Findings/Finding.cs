@@ -14,6 +14,9 @@ internal sealed record Citation(string? Section, string? DefectCode = null)
 
 internal sealed record Evidence(long Time, string Unit, string Point, string Value, long? Seq);
 
+/// <summary>What tells one finding of a territory from another.</summary>
+internal readonly record struct FindingKey(string Rule, string Site, string Subject, long Start);
+
 /// <summary>One breach or symptom, as it stands. A later state of the same finding has the same <see cref="Id"/>.</summary>
 internal sealed record Finding
 {
@@ -44,9 +47,15 @@ internal sealed record Finding
 
     public IReadOnlyList<Evidence> Evidence { get; init; } = [];
 
+    public FindingKey Key => new(Rule.Name, Site, Subject, Start);
+
+    public bool IsOpen => End is null && WithdrawnReason is null;
+
     /// <summary>Stores and reports hold these ids, so the recipe can never change.</summary>
     public string Id => Convert.ToHexStringLower(
         SHA256.HashData(Encoding.UTF8.GetBytes($"{Territory}\n{Rule.Name}\n{Site}\n{Subject}\n{Times.Iso(Start)}")), 0, 16);
+
+    public bool SaysTheSameAs(Finding other) => this with { Evidence = other.Evidence } == other && Evidence.SequenceEqual(other.Evidence);
 
     /// <summary>By start, then by the rest of what makes the id.</summary>
     public static int Compare(Finding a, Finding b) =>

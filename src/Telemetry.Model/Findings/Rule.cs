@@ -68,13 +68,16 @@ internal sealed record Rule(string Name, Severity Severity, bool Reportable, str
     public static readonly Rule RecorderSilent = Warning("recorder.silent", "unit",
         "A unit is unheard for more than twice its heartbeat.");
 
+    public static readonly Rule RecorderClock = Warning("recorder.clock", "unit",
+        "A unit sends the live service events dated more than a minute ahead.");
+
     public static IReadOnlyList<Rule> All => Defined;
 
     /// <summary>Names that a territory may disable although nothing raises them, so that its file need not change when they do.</summary>
     public static IReadOnlyList<string> ReservedNames { get; } =
     [
         "false-proceed.cab", "cab.delay-time", "cab.overspeed", "cab.brake-release", "cab.audible", "cab.acknowledge-time",
-        "cab.cut-out-speed", "cab.supply-voltage", "route-release.slow", "switch.slow", "switch.indication-lost", "recorder.clock",
+        "cab.cut-out-speed", "cab.supply-voltage", "route-release.slow", "switch.slow", "switch.indication-lost",
     ];
 
     public static Rule? Named(string name) => Defined.Find(rule => rule.Name == name);

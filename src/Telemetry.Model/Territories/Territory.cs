@@ -7,6 +7,9 @@ internal sealed class Territory
 {
     public required string Name { get; init; }
 
+    /// <summary>Changes when the file's content does, comments and layout aside.</summary>
+    public string Fingerprint { get; init; } = "";
+
     public string? Railroad { get; init; }
 
     /// <summary>An IANA zone name, for times that carry no offset.</summary>

@@ -34,7 +34,7 @@ public sealed class SimulationTests
             && finding.Start >= fault.From.ToUnixTimeMilliseconds() && finding.Start <= fault.To.ToUnixTimeMilliseconds()));
         Assert.All(findings, finding => Assert.Contains(week.Railway.Faults, fault =>
             fault.Territory == finding.Territory && Math.Abs(finding.Start - fault.From.ToUnixTimeMilliseconds()) < 10 * Times.Minute));
-        Assert.Equal(Rule.All.Select(rule => rule.Name).Order(), findings.Select(finding => finding.Rule.Name).Distinct().Order());
+        Assert.Equal(Rule.All.Except([Rule.RecorderClock]).Select(rule => rule.Name).Order(), findings.Select(finding => finding.Rule.Name).Distinct().Order());
     }
 
     [Fact]

@@ -46,6 +46,10 @@ internal sealed class PassedAtStop : Watch
         if (_stop.HasStoodSince(Now - _route.Signal.Site.Timing.Settle) && !MayHaveBeenAccepted()) Raise(Describe());
     }
 
+    protected override void KeepOwn(Keeper keeper)
+    {
+    }
+
     private bool MayHaveBeenAccepted()
     {
         foreach (var route in _startingThere)

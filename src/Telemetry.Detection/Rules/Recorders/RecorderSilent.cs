@@ -33,6 +33,8 @@ internal sealed class RecorderSilent : Watch
         Plant.Points.Restore(_unit);
     }
 
+    protected override void KeepOwn(Keeper keeper) => keeper.Field(ref _silent).Field(ref _finding);
+
     protected override void OnAlarm()
     {
         var (last, name) = (_unit.Last, _unit.Recorder.Unit);

@@ -23,6 +23,8 @@ internal abstract class ReleaseWatch<TSeen>(Plant plant, Switch points) : Watch(
         if (Machine.Unlocked.Rose) Judge(new Release(Now, Thrown: false), Observe());
     }
 
+    protected sealed override void KeepOwn(Keeper keeper) => keeper.Field(ref _whenMoved);
+
     protected void ListenForReleases() => Listen(Machine.Moved, Machine.ReleasedByThrow, Machine.Unlocked);
 
     protected abstract TSeen Observe();

@@ -39,6 +39,10 @@ internal sealed class RouteChanged : Watch
         }
     }
 
+    protected override void KeepOwn(Keeper keeper)
+    {
+    }
+
     private Claim Describe(Established other)
     {
         var (signal, waited) = (_route.Signal, Now - other.ClearedAt);
@@ -86,5 +90,7 @@ internal sealed class RouteChanged : Watch
                 if (_occupied[track].Fell) (ClearedAt, _cleared) = (Now, track);
             }
         }
+
+        protected override void KeepOwn(Keeper keeper) => ClearedAt = keeper.Field(ref _cleared).Kept(ClearedAt);
     }
 }

@@ -73,6 +73,8 @@ internal sealed class RouteLocking : Watch
         return (Switch.Track is { } own ? claim.Citing(own, through) : claim).Citing(Switch, through);
     }
 
+    protected override void KeepOwn(Keeper keeper) => Accepted = keeper.Field(ref _measuredHold).Kept(Accepted);
+
     /// <summary>Where the file does not place the switch in the route, only the first track is sure to lie before it.</summary>
     private Track[] TracksUpToSwitch(Route route) => [.. route.Tracks.Take(Math.Max(1, route.Tracks.ToList().IndexOf(Switch.Track!) + 1))];
 

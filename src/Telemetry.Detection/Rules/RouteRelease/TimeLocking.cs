@@ -64,6 +64,12 @@ internal sealed class TimeLocking : Watch
         }
     }
 
+    protected override void KeepOwn(Keeper keeper)
+    {
+        keeper.List(_waiting).Field(ref _breachedRun).Field(ref _measuredRun);
+        foreach (var opening in _openings) opening.MeasuredRun = keeper.Kept(opening.MeasuredRun);
+    }
+
     protected override void OnAlarm()
     {
         foreach (var (opening, release, run) in _waiting) Judge(_openings[opening], release, run);

@@ -50,6 +50,8 @@ internal sealed class TimeRun : Watch
         }
     }
 
+    protected override void KeepOwn(Keeper keeper) => keeper.Field(ref _shown).Field(ref _running).Field(ref _run).Field(ref _voided);
+
     private void Follow()
     {
         var first = _routes[_run.Route].First;

@@ -65,6 +65,9 @@ internal sealed class Occupancy : Watch
     /// <summary>A neighbor was unknown after all, so this may have been a train.</summary>
     public override void Withdrawn(FindingHandle finding) => _decided.HoldsTrain |= finding == _unexplained;
 
+    protected override void KeepOwn(Keeper keeper) =>
+        LostUntil = keeper.List(_undecided).Field(ref _decided).Field(ref _unexplained).Kept(LostUntil);
+
     protected override void OnAlarm() => Decide();
 
     private void Decide()

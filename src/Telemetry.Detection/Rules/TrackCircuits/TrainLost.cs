@@ -54,6 +54,8 @@ internal sealed class TrainLost : Watch
         }
     }
 
+    protected override void KeepOwn(Keeper keeper) => keeper.Items(_invited.AsSpan()).Field(ref _clearedAt).Field(ref _finding);
+
     protected override void OnAlarm()
     {
         if (!_occupancy.LastHeldTrain || !(!_occupied).HasStoodSince(_clearedAt) || !(!_neighbors).HasStoodSince(_clearedAt - 1)) return;

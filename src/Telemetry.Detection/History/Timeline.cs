@@ -1,0 +1,99 @@
+namespace Telemetry.Detection;
+
+/// <summary>
+/// A judge that can take late events. It keeps its recent events and a snapshot every so often, and judges again from the last
+/// snapshot before a late one. Its verdicts are always those that the same events would get if they had come in order.
+/// </summary>
+internal sealed class Timeline
+{
+    private readonly Judge _judge;
+    private readonly EventWindow _window;
+    private readonly Reach _reach;
+    private readonly List<Snapshot> _snapshots = [];
+    private long? _earliestLate;
+    private int _sinceSnapshot;
+
+    public Timeline(Territory territory, NameTable names, Snapshot? start, Reach? reach = null)
+    {
+        _reach = reach ?? new Reach();
+        _window = new EventWindow(territory, names);
+        Verdicts = new Verdicts(() => _judge!.Now);
+        _judge = new Judge(territory, names, Verdicts);
+        if (start is not null) _judge.Restore(start.State);
+        foreach (var finding in _judge.Unsettled) Verdicts.Changed(finding);
+        _snapshots.Add(start ?? new Snapshot(Times.Never, _judge.Save()));
+        Through = RevisedAfter = Floor;
+    }
+
+    public Verdicts Verdicts { get; }
+
+    /// <summary>The time that judging has reached.</summary>
+    public long Through { get; private set; }
+
+    /// <summary>Events up to this time are beyond reach: taking one needs a new timeline, from an earlier snapshot.</summary>
+    public long Floor => _snapshots[0].Time;
+
+    /// <summary>Verdicts judged after this may differ from when their reader last set it to <see cref="Through"/>.</summary>
+    public long RevisedAfter { get; set; }
+
+    public bool HasHeard(Recorder recorder) => _judge.HasHeard(recorder);
+
+    /// <summary>The time of the newest event that is no later than a limit.</summary>
+    public long NewestThrough(long limit) => _window.After(limit) is > 0 and var count ? _window.Events[count - 1].Time : Floor;
+
+    /// <summary>As <see cref="EventWindow.Add"/>. All must be later than <see cref="Floor"/>.</summary>
+    public void Add(Span<Event> arrivals, List<Event> fresh, bool identified = false)
+    {
+        var first = fresh.Count;
+        _window.Add(arrivals, fresh, identified);
+        if (fresh.Count > first && fresh[first].Time <= Through) _earliestLate = Math.Min(_earliestLate ?? long.MaxValue, fresh[first].Time);
+    }
+
+    /// <summary>Judges any late events, and then on to a time. Time never goes back.</summary>
+    public void AdvanceTo(long time)
+    {
+        if (time <= Through && _earliestLate is null) return;
+        var events = _window.Events[_window.After(Rewind())..];
+        Through = Math.Max(Through, time);
+        events = events[..^(_window.Events.Length - _window.After(Through))];
+
+        while (!events.IsEmpty)
+        {
+            var count = Math.Min(events.Length, _reach.EventsPerSnapshot - _sinceSnapshot);
+            while (count < events.Length && events[count].Time == events[count - 1].Time) count++;
+            _judge.Accept(events[..count]);
+            events = events[count..];
+            if ((_sinceSnapshot += count) < _reach.EventsPerSnapshot) continue;
+            _snapshots.Add(new Snapshot(_judge.Now, _judge.Save()));
+            _sinceSnapshot = 0;
+        }
+
+        _judge.AdvanceTo(Through);
+    }
+
+    /// <summary>Lets go of the oldest events once there are plenty, and gives the snapshot that now stands in for them.</summary>
+    public Snapshot? Slide()
+    {
+        var step = _reach.SnapshotsKept;
+        if (_snapshots.Count <= 2 * step || _earliestLate is not null) return null;
+        if (Through - _snapshots[step].Time < _reach.TimeKept && _window.Events.Length < _reach.MostEvents) return null;
+        _snapshots.RemoveRange(0, step);
+        _window.DropThrough(Floor);
+        return _snapshots[0];
+    }
+
+    /// <returns>The time through which the judge's state now stands.</returns>
+    private long Rewind()
+    {
+        if (_earliestLate is not { } late) return Through;
+        _snapshots.RemoveAll(snapshot => snapshot.Time >= late);
+        var last = _snapshots[^1];
+        _judge.Restore(last.State);
+        Verdicts.TakeBackAfter(last.Time);
+        (_earliestLate, _sinceSnapshot, RevisedAfter) = (null, 0, Math.Min(RevisedAfter, late - 1));
+        return last.Time;
+    }
+}
+
+/// <summary>How far back a <see cref="Timeline"/> reaches: at least so many snapshots, and so much time if that is not too many events.</summary>
+internal sealed record Reach(int EventsPerSnapshot = 512, int SnapshotsKept = 4, long TimeKept = 5 * Times.Minute, int MostEvents = 200_000);

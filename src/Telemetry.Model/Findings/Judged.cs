@@ -1,0 +1,10 @@
+namespace Telemetry.Model;
+
+/// <summary>
+/// A verdict, and the event time at which the rules last changed it. An event can alter only what was judged at its own time
+/// or later, so that is all that judging again has to compare.
+/// </summary>
+internal readonly record struct Judged<T>(T Verdict, long At);
+
+/// <summary>The rules' state once they have judged everything through a time. It is only a cache of the stored events.</summary>
+internal sealed record Snapshot(long Time, byte[] State);

@@ -1,0 +1,84 @@
+using System.Text;
+using CsCheck;
+using Telemetry.Simulation;
+
+namespace Telemetry.Tests;
+
+public sealed class TimelineTests
+{
+    private static readonly Simulated Day = Simulated.Run(new SimulationOptions { Faults = 46, Duration = TimeSpan.FromHours(20) });
+
+    public static TheoryData<string> Logs => CaseTests.Names;
+
+    [Theory]
+    [MemberData(nameof(Logs))]
+    public void A_judge_restored_elsewhere_at_every_step_of_a_case_concludes_the_same(string name)
+    {
+        var railroad = Scenario.Territories();
+        var read = Heard.Read(File.ReadAllText(Repo.Log(name)), railroad);
+
+        AssertRelayAgrees(railroad.Named(read.Names[read.Events[0].Territory])!, read, freshJudges: true);
+    }
+
+    [Fact]
+    public void A_judge_restored_elsewhere_at_every_step_of_a_faulty_day_concludes_the_same() =>
+        AssertRelayAgrees(Day.Railroad.Territories[0], Heard.Read(Day.Csv, Day.Railroad), freshJudges: false);
+
+    [Fact]
+    public void Late_events_bring_a_timeline_to_the_verdicts_of_events_in_order()
+    {
+        var (territory, read) = (Day.Railroad.Territories[0], Heard.Read(Day.Csv, Day.Railroad));
+        var expected = new Heard(read.Names);
+        var lanes = new Lanes(read.Names, Day.Railroad, expected, stored: null);
+        lanes.Accept([.. read.Events]);
+        lanes.Finish();
+
+        Gen.Select(Gen.Int, Pick.From(16, 200), Pick.From(3, 40, 2000)).Sample(
+            (seed, perSnapshot, reach) =>
+            {
+                var dice = new Random(seed);
+                var timeline = new Timeline(territory, read.Names, start: null, new Reach(perSnapshot));
+                var arrivals = read.Events.Select((e, index) => (e, At: index + (dice.Next(30) == 0 ? dice.Next(reach) : 0))).OrderBy(entry => entry.At);
+                foreach (var batch in arrivals.Select(entry => entry.e).Chunk(60))
+                {
+                    timeline.Add([.. batch, .. batch[..^1]], []);
+                    timeline.AdvanceTo(timeline.NewestThrough(long.MaxValue));
+                }
+
+                Assert.Equal(Json(expected.Findings), Json(timeline.Verdicts.Findings.Select(f => f.Verdict).Where(f => f.WithdrawnReason is null)));
+                Assert.Equal(expected.Measurements, timeline.Verdicts.Measurements.Select(measurement => measurement.Verdict));
+            },
+            iter: 8,
+            threads: 1);
+    }
+
+    /// <summary>Two judges take turns, each with its own name ids, so whatever a snapshot leaves out is stale or missing.</summary>
+    private static void AssertRelayAgrees(Territory territory, Heard read, bool freshJudges)
+    {
+        var ordered = new Heard(read.Names);
+        var sequencer = new Sequencer(territory, read.Names);
+        read.Events.ForEach(e => sequencer.TryAdd(e));
+        sequencer.Release(long.MaxValue, ordered);
+        var (expected, actual) = (new Heard(read.Names), new Heard());
+        var alone = new Judge(territory, read.Names, expected);
+        alone.Accept([.. ordered.Events]);
+
+        NameTable[] names = [read.Names, new()];
+        Judge[] judges = [new(territory, names[0], actual), new(territory, names[1], actual)];
+        foreach (var (turn, events) in ordered.Events.GroupBy(e => e.Time).Index())
+        {
+            var (mine, own) = (turn % 2, names[turn % 2]);
+            if (freshJudges) judges[mine] = new Judge(territory, own, actual);
+            judges[mine].Restore(judges[1 - mine].Save());
+            judges[mine].Accept([.. events.Select(e => e with { Unit = own.Intern(read.Names[e.Unit]), Point = own.Intern(read.Names[e.Point]) })]);
+        }
+
+        Assert.Equal(Json(expected.Changes), Json(actual.Changes));
+        Assert.Equal(
+            expected.Measurements.Select(m => (m.Time, m.Kind, m.Required, m.Measured, m.Route == 0)),
+            actual.Measurements.Select(m => (m.Time, m.Kind, m.Required, m.Measured, m.Route == 0)));
+    }
+
+    private static IEnumerable<string> Json(IEnumerable<Finding> findings) =>
+        findings.Select(finding => Encoding.UTF8.GetString(FindingJson.Serialize(finding))).Order();
+}
