@@ -13,9 +13,7 @@ build:
 	dotnet publish src/Telemetry.Cli --use-current-runtime --no-self-contained -p:PublishReadyToRun=true --output bin --verbosity quiet
 
 demo: build
-	bin/sigtel analyze samples/events.csv --territory samples/territory.yaml --store $(DEMO)/store
-	bin/sigtel query --store $(DEMO)/store \
-	  "SELECT site, signal, kind, required_s, min(measured_s) AS quickest_s, count() AS releases FROM route_releases GROUP BY ALL ORDER BY ALL"
+	@samples/demo.sh $(DEMO) $(DURATION)
 
 test: build
 	dotnet test Telemetry.sln --configuration Release --maxcpucount:1

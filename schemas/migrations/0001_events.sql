@@ -8,7 +8,10 @@ CREATE TABLE IF NOT EXISTS event_log
     value LowCardinality(String) CODEC(ZSTD),
     seq Int64 COMMENT '-1 where the unit has no counter' CODEC(Delta, ZSTD),
     ordinal UInt16 COMMENT 'Counts the changes of one point under one time and seq' CODEC(ZSTD),
-    territory LowCardinality(String) CODEC(ZSTD)
+    territory LowCardinality(String) CODEC(ZSTD),
+    stored_at DateTime64(6, 'UTC') DEFAULT now64(6) COMMENT 'Shows which snapshots the event outdates' CODEC(Delta, ZSTD),
+    INDEX by_stored_at stored_at TYPE minmax,
+    INDEX by_territory territory TYPE set(0)
 )
 ENGINE = ReplacingMergeTree
 PARTITION BY toYYYYMM(time)

@@ -11,7 +11,8 @@ CREATE TABLE IF NOT EXISTS measurement_log
     required_ms Int64 CODEC(ZSTD),
     measured_ms Int64 CODEC(T64, ZSTD),
     withdrawn Bool CODEC(ZSTD),
-    revision Int64 CODEC(ZSTD)
+    revision Int64 CODEC(Delta, ZSTD),
+    judged_at Int64 CODEC(Delta, ZSTD)
 )
 ENGINE = ReplacingMergeTree(revision)
 PARTITION BY toYYYYMM(time)

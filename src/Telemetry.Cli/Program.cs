@@ -5,6 +5,9 @@ var root = new RootCommand("Finds loss of shunt, false proceeds and early route 
 {
     Settings.FileOption,
     AnalyzeCommand.Create(),
+    ServeCommand.Create(),
+    PublishCommand.Create(),
+    ReprocessCommand.Create(),
     CheckCommand.Create(),
     QueryCommand.Create(),
     RulesCommand.Create(),
@@ -22,7 +25,9 @@ if (parsed.Errors.Count > 0)
 
 try
 {
-    return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
+    // On SIGTERM or Ctrl+C, the service needs time to drain.
+    var grace = TimeSpan.FromSeconds(parsed.CommandResult.Command.Name == ServeCommand.Name ? 45 : 2);
+    return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = grace });
 }
 catch (OperationCanceledException)
 {

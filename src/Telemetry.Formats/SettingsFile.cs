@@ -1,6 +1,6 @@
 namespace Telemetry.Formats;
 
-/// <summary>Reads a YAML or JSON mapping of setting names to values.</summary>
+/// <summary>Reads a YAML or JSON mapping of setting names to values. A list becomes lines, and a client's settings name.key.</summary>
 internal static class SettingsFile
 {
     public static Dictionary<string, string> Read(string path, IReadOnlyList<string> known)
@@ -8,7 +8,20 @@ internal static class SettingsFile
         var problems = new Problems(path);
         var documents = YamlTree.ReadFile(problems) ?? [];
         var keys = documents is [var top, ..] ? new Field("the file", top, problems).Keys("the settings", known) : null;
-        var settings = known.Where(name => keys?[name] is not null).ToDictionary(name => name, name => keys![name]!.Text() ?? "");
+        Dictionary<string, string> settings = [];
+        foreach (var name in known)
+        {
+            if (keys?[name] is not { } value) continue;
+            if (value.IsMapping && name.EndsWith("-client", StringComparison.Ordinal))
+            {
+                foreach (var (_, entry) in value.Entries()) settings[$"{name}.{entry.Name}"] = entry.Text() ?? "";
+            }
+            else
+            {
+                settings[name] = value.IsList ? string.Join('\n', value.Items().Select(item => item.Text())) : value.Text() ?? "";
+            }
+        }
+
         return problems.Found.Any() ? throw new SigtelException($"The settings cannot be used:\n{string.Join('\n', problems.Found)}") : settings;
     }
 }

@@ -4,6 +4,7 @@ namespace Telemetry.Model;
 internal static class Limits
 {
     public const int LineBytes = 64 * 1024;
+    public const int RequestBytes = 32 * 1024 * 1024;
     public const int NameBytes = 256;
     public const int DistinctNames = 2_000_000;
     public const int YamlFileBytes = 16 * 1024 * 1024;

@@ -10,8 +10,7 @@ internal interface IClickHouse : IDisposable
     Task RunReadOnlyAsync(string sql, string format, Stream output, CancellationToken cancel);
 
     /// <summary>Returns once the rows are durable.</summary>
+    /// <param name="table">Its name, and the columns that the rows have.</param>
     Task InsertAsync(string table, ReadOnlyMemory<byte> arrowStream, CancellationToken cancel);
 }
 
-/// <summary>A statement and the values of its {name:Type} parameters. Users' text never goes into the statement itself.</summary>
-internal sealed record Sql(string Text, params (string Name, object Value)[] Parameters);

@@ -2,21 +2,30 @@ namespace Telemetry.Storage;
 
 internal enum QueryFormat { Table, Jsonl, Csv, Arrow, Parquet }
 
+/// <param name="Location">A folder, or http(s)://host:port/database.</param>
+/// <param name="Cluster">A new store's tables are replicated over this cluster.</param>
+internal sealed record StoreAddress(string Location, string? User = null, string? Password = null, string? Cluster = null)
+{
+    public bool IsServer => Location.Contains("://", StringComparison.Ordinal);
+}
+
 /// <summary>Events, findings and measurements in ClickHouse, at the current schema.</summary>
 internal sealed class Store : IDisposable
 {
     public const string DefaultDatabase = "sigtel";
 
-    private readonly IClickHouse _clickHouse;
+    private Store(IClickHouse clickHouse) => ClickHouse = clickHouse;
 
-    private Store(IClickHouse clickHouse) => _clickHouse = clickHouse;
+    public IClickHouse ClickHouse { get; }
 
     /// <param name="create">Whether a store may be made where there is none.</param>
     /// <param name="say">Told of anything that will take a while.</param>
-    public static async Task<Store> OpenAsync(string location, bool create, Action<string> say, CancellationToken cancel)
+    public static async Task<Store> OpenAsync(StoreAddress address, bool create, Action<string> say, CancellationToken cancel)
     {
-        if (location.Contains("://", StringComparison.Ordinal)) throw new SigtelException("The store must be a folder.");
-        var clickHouse = new EmbeddedClickHouse(location, create, say);
+        IClickHouse clickHouse = address.IsServer
+            ? await ClickHouseServer.ConnectAsync(address, create, cancel)
+            : address.Cluster is null ? new EmbeddedClickHouse(address.Location, create, say)
+            : throw new SigtelException("A cluster needs a ClickHouse server: give the store as an http(s):// address.");
         try
         {
             await Migrations.ApplyAsync(clickHouse, cancel);
@@ -33,11 +42,11 @@ internal sealed class Store : IDisposable
     public async Task WriteAsync(Rows rows, CancellationToken cancel)
     {
         if (rows.Count == 0) return;
-        await _clickHouse.InsertAsync(rows.Table, rows.ToArrowStream(), cancel);
+        await ClickHouse.InsertAsync($"{rows.Table} ({rows.Columns})", rows.ToArrowStream(), cancel);
         rows.Clear();
     }
 
-    public Task QueryAsync(string sql, QueryFormat format, Stream output, CancellationToken cancel) => _clickHouse.RunReadOnlyAsync(
+    public Task QueryAsync(string sql, QueryFormat format, Stream output, CancellationToken cancel) => ClickHouse.RunReadOnlyAsync(
         sql,
         format switch
         {
@@ -50,5 +59,5 @@ internal sealed class Store : IDisposable
         output,
         cancel);
 
-    public void Dispose() => _clickHouse.Dispose();
+    public void Dispose() => ClickHouse.Dispose();
 }

@@ -12,7 +12,7 @@ internal static class AnalyzeCommand
     public static Command Create() => Settings.Run(
         new Command("analyze", "Find failures in recorded logs.")
         {
-            CommonOptions.Files, CommonOptions.Territory, CommonOptions.Store, Format, FailOn, CommonOptions.TimeZone,
+            CommonOptions.Files, CommonOptions.Territory, CommonOptions.Store, Format, FailOn, CommonOptions.TimeZone, CommonOptions.Cluster,
         },
         RunAsync);
 

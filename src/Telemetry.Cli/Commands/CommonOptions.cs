@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Telemetry.Formats;
 using Telemetry.Storage;
+using Telemetry.Streaming;
 
 namespace Telemetry.Cli;
 
@@ -12,7 +13,14 @@ internal static class CommonOptions
 
     public static Option<string> Territory { get; } = Settings.Option("--territory", "PATH", "A territory file, or a folder of them.");
 
-    public static Option<string> Store { get; } = Settings.Option("--store", "STORE", "The folder of an embedded ClickHouse store.");
+    public static Option<string> Store { get; } =
+        Settings.Option("--store", "STORE", "A folder for embedded ClickHouse, or a server as http(s)://host:port/database.");
+
+    public static Option<string> Cluster { get; } = Settings.Option("--cluster", "NAME", "Replicate a new store over this ClickHouse cluster.");
+
+    public static Option<string> Kafka { get; } = Settings.Option("--kafka", "BROKERS", "Kafka brokers, as host:port,host:port.");
+
+    public static Option<string> EventsTopic { get; } = Settings.Option("--events-topic", "TOPIC", "The default is signal.events.");
 
     public static Option<string> TimeZone { get; } =
         Settings.Option("--timezone", "ZONE", "For times with no offset, where no territory names a zone. Like America/Chicago.");
@@ -29,6 +37,20 @@ internal static class CommonOptions
         return LogSet.Open(files, Console.OpenStandardInput, railroad, log);
     }
 
+    public static Railroad ReadRailroad(Settings settings) => TerritoryFiles.Load(settings.Required(Territory)).OrThrow();
+
+    public static KafkaOptions ReadKafka(Settings settings)
+    {
+        var options = new KafkaOptions(settings.Required(Kafka)) { Client = settings.KafkaClientSettings() };
+        return options with { EventsTopic = settings.Text(EventsTopic) ?? options.EventsTopic };
+    }
+
+    public static StoreAddress ReadStore(Settings settings, string? usual = null) => new(
+        settings.Text(Store) ?? usual ?? settings.Required(Store),
+        settings.Lookup(Settings.StoreUser),
+        settings.Lookup(Settings.StorePassword),
+        settings.Text(Cluster));
+
     public static Task<Store> OpenStoreAsync(Settings settings, bool create, CancellationToken cancel) =>
-        Storage.Store.OpenAsync(settings.Required(Store), create, Messages.Say, cancel);
+        Storage.Store.OpenAsync(ReadStore(settings), create, Messages.Say, cancel);
 }

@@ -15,20 +15,30 @@ internal static class SimulateCommand
     private static readonly Option<string> Faults = Settings.Option("--faults", "N", "Faults to inject on each line. The default is none.");
     private static readonly Option<string> MaxEvents = Settings.Option("--max-events", "N", "Stop after this many events.");
 
+    private static readonly Option<string> Post =
+        Settings.Option("--post", "URL", "Then post the events to the live service at this address, each when its time comes.");
+
     private static readonly Option<string[]> Fault =
         new("--fault") { HelpName = "KIND", Description = "Inject only this kind of fault. It can be repeated." };
 
     public static Command Create() => Settings.Run(
         new Command("simulate", "Write the logs of an invented railway, with any faults injected.")
         {
-            Out, Seed, Territories, Sidings, Trains, Start, Duration, Faults, Fault, MaxEvents,
+            Out, Seed, Territories, Sidings, Trains, Start, Duration, Faults, Fault, MaxEvents, Post,
         },
-        Run);
+        RunAsync);
 
-    private static ExitStatus Run(Settings settings)
+    private static async Task<ExitStatus> RunAsync(Settings settings, CancellationToken cancel)
     {
-        var folder = settings.Required(Out);
+        var (folder, service) = (settings.Required(Out), settings.Text(Post) is { } url ? Settings.WebAddress(Post, url) : null);
         var railway = Build(settings);
+        await Task.Run(() => Write(railway, folder), cancel).WaitAsync(cancel);
+        if (service is not null) await LiveFeed.PostAsync(Path.Join(folder, "events.csv"), service, TimeProvider.System, cancel);
+        return ExitStatus.Done;
+    }
+
+    private static void Write(Railway railway, string folder)
+    {
         var territories = Directory.CreateDirectory(Path.Join(folder, "territories"));
         var names = railway.Territories.Select(territory => $"{territory.Name}.yaml").ToHashSet();
         if (territories.EnumerateFiles().FirstOrDefault(file => !names.Contains(file.Name)) is { } stray)
@@ -41,7 +51,6 @@ internal static class SimulateCommand
         railway.WriteFaults(faults);
         Messages.Say($"Wrote {Words.Counted(names.Count, "territory", "territories")}, {Words.Counted(count, "event")} "
             + $"and {Words.Counted(railway.Faults.Count, "fault")} to {folder}.");
-        return ExitStatus.Done;
     }
 
     private static Railway Build(Settings settings)

@@ -27,8 +27,8 @@ internal static class FindingOutput
             string.Join(' ', new[] { finding.Territory, finding.Site, finding.Subject }.Distinct()),
             finding.Citation.DefectCode ?? finding.Citation.Section ?? "-",
         ],
-        finding.Summary,
-        finding.Rule.Severity);
+        finding.WithdrawnReason is null ? finding.Summary : $"Withdrawn: {finding.Summary}",
+        finding.WithdrawnReason is null ? finding.Rule.Severity : Severity.Info);
 
     private static string Lasted(long duration) =>
         duration < 2 * Times.Minute ? Times.Spoken(duration)

@@ -23,8 +23,7 @@ internal sealed class Plant
         Points = new Points(Circuit, names, Units);
         Ledger = new Ledger(this, verdicts);
 
-        var elements = territory.Sites.SelectMany(site => site.Tracks.Concat<Element>([.. site.Switches, .. site.Devices, .. site.Signals]));
-        foreach (var condition in elements.SelectMany(element => element.Conditions)) _conditions[condition] = Wire(condition);
+        foreach (var condition in territory.Elements.SelectMany(element => element.Conditions)) _conditions[condition] = Wire(condition);
         foreach (var signal in territory.Signals)
         {
             _proceed[signal] = BetterThan(Aspect.Stop, signal.Aspects);

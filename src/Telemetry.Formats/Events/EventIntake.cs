@@ -5,11 +5,13 @@ using System.Text;
 namespace Telemetry.Formats;
 
 /// <summary>Turns fields into events for every reader, so that all formats accept and refuse the same things.</summary>
-internal sealed class EventIntake(NameTable names, Railroad railroad, string? timeZone, IEventSink sink, IReadingLog log)
+/// <param name="live">The clock, for events that are read as they happen.</param>
+internal sealed class EventIntake(
+    NameTable names, Railroad railroad, string? timeZone, IEventSink sink, IReadingLog log, TimeProvider? live = null)
 {
     private readonly Event[] _events = new Event[512];
     private readonly UnitDirectory _units = new(names, railroad);
-    private readonly LocalTimes _localTimes = new(names, railroad, timeZone, log);
+    private readonly LocalTimes _localTimes = new(names, railroad, timeZone, log, live);
     private readonly Dictionary<(int Unit, int Point), bool> _isRelay = [];
     private TimeParser _times;
     private int _count;
@@ -19,7 +21,14 @@ internal sealed class EventIntake(NameTable names, Railroad railroad, string? ti
 
     public long Accepted { get; private set; }
 
-    public IReadOnlyDictionary<int, long> Unlisted => _units.Unlisted;
+    public long Rejected { get; private set; }
+
+    /// <summary>The one warning for all events of units that no territory lists, if there were any.</summary>
+    /// <param name="fate">What became of them.</param>
+    public string? DescribeUnlisted(string fate) => _units.Unlisted.Values.Sum() is > 0 and var events
+        ? $"{Words.Counted(events, "event")} of {Words.Counted(_units.Unlisted.Count, "unit")} that no territory lists "
+            + $"{(events == 1 ? "was" : "were")} {fate}: {Words.Some(_units.Unlisted.Keys.Select(unit => names[unit]))}."
+        : null;
 
     public void Begin(string source)
     {
@@ -28,7 +37,11 @@ internal sealed class EventIntake(NameTable names, Railroad railroad, string? ti
         _localTimes.Begin(source);
     }
 
-    public void Reject(long line, string reason, ReadOnlySpan<byte> text) => log.Rejected(_source, line, reason, text);
+    public void Reject(long line, string reason, ReadOnlySpan<byte> text)
+    {
+        Rejected++;
+        log.Rejected(_source, line, reason, text);
+    }
 
     public void Warn(string message) => log.Warn($"{_source}: {message}");
 

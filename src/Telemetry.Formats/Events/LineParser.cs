@@ -54,6 +54,13 @@ internal abstract class LineParser(EventIntake intake)
         }
     }
 
+    /// <summary>Takes a whole message, whose lines are numbered from 1.</summary>
+    public void ParseAll(ReadOnlySpan<byte> message)
+    {
+        Line = 0;
+        Parse(message);
+    }
+
     /// <summary>Takes whole lines. The last need not end in a newline.</summary>
     public virtual void Parse(ReadOnlySpan<byte> lines)
     {

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace Telemetry.Formats;
 
 /// <summary>Places times that have no offset: in the territory's zone, else the one given, else UTC with a warning.</summary>
-internal sealed class LocalTimes(NameTable names, Railroad railroad, string? fallback, IReadingLog log)
+internal sealed class LocalTimes(NameTable names, Railroad railroad, string? fallback, IReadingLog log, TimeProvider? live)
 {
     private readonly Dictionary<int, LocalClock?> _clocks = [];
     private readonly Dictionary<int, (long Local, bool WentBack)> _inRepeatedHour = [];
@@ -23,7 +23,7 @@ internal sealed class LocalTimes(NameTable names, Railroad railroad, string? fal
 
         var occurrences = clock.ToUtc(time, out var first, out var second);
         if (occurrences == 0) return Refusals.SkippedTime(text, clock.Zone);
-        time = occurrences == 2 && HasGoneBack(of.Unit, time, clock) ? second : first;
+        time = occurrences == 2 && (IsSecondPassNow(second) ?? HasGoneBack(of.Unit, time, clock)) ? second : first;
         return (ulong)time < Times.End ? null : Refusals.TimeRange(text);
     }
 
@@ -33,6 +33,10 @@ internal sealed class LocalTimes(NameTable names, Railroad railroad, string? fal
         log.Warn("Some times have no offset and no time zone applies, so they are read as UTC. Set 'timezone' in the territory, or give --timezone.");
         return null;
     }
+
+    /// <summary>An event that is read as it happens cannot be in a pass that has not come yet.</summary>
+    private bool? IsSecondPassNow(long second) =>
+        second - live?.GetUtcNow().ToUnixTimeMilliseconds() is > -Times.Hour and <= Times.Hour and var ahead ? ahead <= Times.Minute : null;
 
     /// <summary>Only the order of its lines tells which pass through the repeated hour a unit is in.</summary>
     private bool HasGoneBack(int unit, long local, LocalClock clock)

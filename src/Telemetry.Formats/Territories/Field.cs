@@ -13,6 +13,10 @@ internal sealed class Field(string name, Yaml yaml, Problems problems)
 
     public bool Quoted => yaml.Quoted;
 
+    public bool IsList => yaml.Items is not null;
+
+    public bool IsMapping => yaml.Entries is not null;
+
     public void Fail(string error, string remedy) => problems.Add(Line, error, remedy);
 
     public string Fingerprint()

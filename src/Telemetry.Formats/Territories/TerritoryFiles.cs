@@ -12,7 +12,7 @@ internal static class TerritoryFiles
 {
     public static LoadedTerritories Load(string path)
     {
-        List<string> files = Directory.Exists(path) ? [.. TextFile.Under(path).Where(IsTerritoryFile)] : [path];
+        var files = Under(path);
         if (files.Count == 0) throw new SigtelException($"The folder {path} holds no .yaml or .yml file.");
         var read = new File[files.Count];
         try
@@ -27,6 +27,8 @@ internal static class TerritoryFiles
 
         return Combine(read);
     }
+
+    public static List<string> Under(string path) => Directory.Exists(path) ? [.. TextFile.Under(path).Where(IsTerritoryFile)] : [path];
 
     public static LoadedTerritories Parse(params IEnumerable<(string Name, string Yaml)> files) =>
         Combine([.. files.Select(file => Read(new Problems(file.Name), problems => new YamlTree(file.Yaml, problems).ReadDocuments()))]);

@@ -19,6 +19,12 @@ internal static class FindingJson
     public static void Write(Utf8JsonWriter json, Finding finding)
     {
         json.WriteStartObject();
+        WriteFields(json, finding);
+        json.WriteEndObject();
+    }
+
+    public static void WriteFields(Utf8JsonWriter json, Finding finding)
+    {
         json.WriteString("id", finding.Id);
         json.WriteString("rule", finding.Rule.Name);
         json.WriteString("severity", finding.Rule.Severity.Word());
@@ -38,13 +44,16 @@ internal static class FindingJson
         json.WriteString("summary", finding.Summary);
         json.WritePropertyName("evidence");
         Write(json, finding.Evidence);
-        json.WriteEndObject();
     }
 
     public static Finding Parse(ReadOnlyMemory<byte> utf8)
     {
         using var document = JsonDocument.Parse(utf8);
-        var json = document.RootElement;
+        return Parse(document.RootElement);
+    }
+
+    public static Finding Parse(JsonElement json)
+    {
         return new Finding
         {
             Rule = Rule.Named(Text(json, "rule")!) ?? throw new JsonException($"Unknown rule {Text(json, "rule")}."),
@@ -82,7 +91,7 @@ internal static class FindingJson
         json.WriteEndArray();
     }
 
-    private static ReadOnlySpan<byte> Render<T>(T value, Action<Utf8JsonWriter, T> write)
+    public static ReadOnlySpan<byte> Render<T>(T value, Action<Utf8JsonWriter, T> write)
     {
         var buffer = new ArrayBufferWriter<byte>(1024);
         using (var json = new Utf8JsonWriter(buffer, Options)) write(json, value);

@@ -43,6 +43,16 @@ internal sealed class Territory
     public IEnumerable<Signal> Signals => Sites.SelectMany(site => site.Signals);
 
     public IEnumerable<Route> Routes => Signals.SelectMany(signal => signal.Routes);
+
+    public IEnumerable<Element> Elements => Sites.SelectMany(site => site.Tracks.Concat<Element>([.. site.Switches, .. site.Devices, .. site.Signals]));
+
+    /// <summary>Every name that its events and measurements can carry.</summary>
+    public IEnumerable<string> Names =>
+    [
+        Name, .. Recorders.Select(recorder => recorder.Unit), .. Sites.Select(site => site.Id), .. Routes.Select(route => route.Id),
+        .. Elements.SelectMany(element => element.Conditions).SelectMany(condition => condition.Tests, (_, test) => test.Point.Name),
+        .. Elements.Select(element => element.Id),
+    ];
 }
 
 /// <param name="Settle">How long relays, and the clocks of two recorders, may lag.</param>

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text;
 
@@ -22,7 +21,7 @@ internal sealed unsafe class ChdbConnection : IDisposable
     public void Run(Sql sql, string format, Stream output, CancellationToken cancel)
     {
         string[] names = [.. sql.Parameters.Select(parameter => parameter.Name)];
-        string[] values = [.. sql.Parameters.Select(parameter => Spell(parameter.Value))];
+        string[] values = [.. sql.Parameters.Select(parameter => Sql.Spell(parameter.Value))];
 
         // chDB formats each piece of a streamed result as if it were the whole, so only formats that are bare rows can stream.
         if (format is "JSONEachRow" or "CSVWithNames" or "RowBinary" && IsSelect(sql.Text))
@@ -67,14 +66,6 @@ internal sealed unsafe class ChdbConnection : IDisposable
 
     private static bool IsSelect(string sql) => sql.TrimStart() is var text
         && (text.StartsWith("SELECT", StringComparison.OrdinalIgnoreCase) || text.StartsWith("WITH", StringComparison.OrdinalIgnoreCase));
-
-    /// <summary>ClickHouse reads a parameter as it does a field of TSV.</summary>
-    private static string Spell(object value) => value switch
-    {
-        string text => text.Replace("\\", "\\\\").Replace("\t", "\\t").Replace("\n", "\\n").Replace("\r", "\\r").Replace("\0", "\\0"),
-        IEnumerable<string> texts => $"[{string.Join(',', texts.Select(text => $"'{Spell(text).Replace("'", "\\'")}'"))}]",
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
-    };
 
     private static void ThrowOn(nint error)
     {

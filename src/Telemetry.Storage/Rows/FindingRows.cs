@@ -2,7 +2,14 @@ using System.Text;
 
 namespace Telemetry.Storage;
 
-internal sealed class FindingRows : ProjectedRows<(Finding Finding, long Revision)>
+/// <summary>One state of a finding, as a row of finding_log. The migration says what each number means.</summary>
+internal sealed record StoredFinding(Finding Finding, long Revision, long JudgedAt, long Announced = 0, long AnnouncedAt = 0)
+{
+    /// <summary>In place of <see cref="JudgedAt"/>, for a finding that the events alone do not give.</summary>
+    public const long ByWallClock = -1;
+}
+
+internal sealed class FindingRows : ProjectedRows<StoredFinding>
 {
     public FindingRows() : base("finding_log")
     {
@@ -25,5 +32,8 @@ internal sealed class FindingRows : ProjectedRows<(Finding Finding, long Revisio
         Text("summary", row => row.Finding.Summary);
         Text("evidence", row => Encoding.UTF8.GetString(FindingJson.Serialize(row.Finding.Evidence)));
         Whole("revision", row => row.Revision);
+        Whole("judged_at", row => row.JudgedAt);
+        Whole("announced", row => row.Announced);
+        Whole("announced_at", row => row.AnnouncedAt);
     }
 }

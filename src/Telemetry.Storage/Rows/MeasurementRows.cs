@@ -1,6 +1,8 @@
 namespace Telemetry.Storage;
 
-internal sealed class MeasurementRows : ProjectedRows<(Measurement Taken, long Revision, bool Withdrawn)>
+internal readonly record struct StoredMeasurement(Measurement Taken, long Revision, long JudgedAt, bool Withdrawn = false);
+
+internal sealed class MeasurementRows : ProjectedRows<StoredMeasurement>
 {
     public MeasurementRows(NameTable names) : base("measurement_log")
     {
@@ -15,5 +17,6 @@ internal sealed class MeasurementRows : ProjectedRows<(Measurement Taken, long R
         Whole("measured_ms", row => row.Taken.Measured);
         Flag("withdrawn", row => row.Withdrawn);
         Whole("revision", row => row.Revision);
+        Whole("judged_at", row => row.JudgedAt);
     }
 }

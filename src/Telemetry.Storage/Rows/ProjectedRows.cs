@@ -10,8 +10,17 @@ internal abstract class ProjectedRows<TRow>(string table) : Rows(table)
 
     public void Add(TRow row) => _rows.Add(row);
 
+    public Rows With(IEnumerable<TRow> rows)
+    {
+        _rows.AddRange(rows);
+        return this;
+    }
+
     protected void Text(string name, Func<TRow, string?> value, bool nullable = false) =>
         Project(name, nullable, rows => rows.Aggregate(new StringArray.Builder(), (column, row) => column.Append(value(row))).Build());
+
+    protected void Bytes(string name, Func<TRow, byte[]> value) =>
+        Project(name, nullable: false, rows => new BinaryArray.Builder().AppendRange(rows.Select(value)).Build());
 
     protected void Time(string name, Func<TRow, long?> value, bool nullable = false) =>
         Project(name, nullable, rows => rows.Aggregate(new TimestampArray.Builder(ArrowTypes.Time), (column, row) =>

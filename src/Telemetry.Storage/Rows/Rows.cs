@@ -11,6 +11,9 @@ internal abstract class Rows(string table)
 
     public string Table { get; } = table;
 
+    /// <summary>Naming them leaves any others to their defaults.</summary>
+    public string Columns => string.Join(", ", _columns.Select(entry => $"`{entry.Name}`"));
+
     public int Count => _columns[0].Column.Count;
 
     /// <summary>Valid until the next call.</summary>

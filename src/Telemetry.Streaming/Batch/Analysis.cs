@@ -48,7 +48,7 @@ internal sealed class Analysis(LogSet logs, Railroad railroad, AnalysisOptions o
             EventIntake? intake = null;
             var tally = await pipeline.RunAsync(sink => intake = Read(sink, sort), cancel);
 
-            WarnOfUnlisted(intake!.Unlisted);
+            if (intake!.DescribeUnlisted(options.Store is null ? "not judged" : "stored but not judged") is { } warning) _log.Warn(warning);
             if (tally.NeverReported.Count > 0)
             {
                 _log.Warn($"The logs never report {Words.Counted(tally.NeverReported.Count, "mapped point")}, so rules that need them found nothing: "
@@ -56,7 +56,7 @@ internal sealed class Analysis(LogSet logs, Railroad railroad, AnalysisOptions o
             }
 
             if (options.Store is { } store) await StoreVerdictsAsync(store, findings, measurements!, cancel);
-            return new AnalysisResult(intake.Accepted, tally.Repeats, _log.Rejections, sort, findings);
+            return new AnalysisResult(intake.Accepted, tally.Repeats, intake.Rejected, sort, findings);
         }
         catch (Exception e)
         {
@@ -83,7 +83,7 @@ internal sealed class Analysis(LogSet logs, Railroad railroad, AnalysisOptions o
         foreach (var finding in findings.InOrder())
         {
             // Storing a shorter log again must not reopen a finding whose end is known.
-            findingRows.Add((finding, Revision: finding.End is null ? 0 : 1));
+            findingRows.Add(new StoredFinding(finding, Revision: finding.End is null ? 0 : 1, finding.Start));
             if (findingRows.Count == 20_000) await store.WriteAsync(findingRows, cancel);
         }
 
@@ -92,36 +92,26 @@ internal sealed class Analysis(LogSet logs, Railroad railroad, AnalysisOptions o
         var measurementRows = new MeasurementRows(_names);
         foreach (var measurement in measurements.Read(0, measurements.Count))
         {
-            measurementRows.Add((measurement, Revision: 0, Withdrawn: false));
+            measurementRows.Add(new StoredMeasurement(measurement, Revision: 0, measurement.Time));
             if (measurementRows.Count == 200_000) await store.WriteAsync(measurementRows, cancel);
         }
 
         await store.WriteAsync(measurementRows, cancel);
     }
 
-    private void WarnOfUnlisted(IReadOnlyDictionary<int, long> unlisted)
-    {
-        if (unlisted.Count == 0) return;
-        var events = unlisted.Values.Sum();
-        _log.Warn($"{Words.Counted(events, "event")} of {Words.Counted(unlisted.Count, "unit")} that no territory lists "
-            + $"{(events == 1 ? "was" : "were")} {(options.Store is null ? "" : "stored but ")}not judged: "
-            + $"{Words.Some(unlisted.Keys.Select(unit => _names[unit]))}.");
-    }
-
     /// <summary>Passes each rejection and warning on once, however often the logs are read.</summary>
     private sealed class RereadLog(IReadingLog log) : IReadingLog
     {
         private readonly HashSet<string> _warned = [];
+        private long _seen;
         private long _told;
 
-        public long Rejections { get; private set; }
-
-        public void Restart() => Rejections = 0;
+        public void Restart() => _seen = 0;
 
         public void Rejected(string source, long line, string reason, ReadOnlySpan<byte> text)
         {
-            if (++Rejections <= _told) return;
-            _told = Rejections;
+            if (++_seen <= _told) return;
+            _told = _seen;
             log.Rejected(source, line, reason, text);
         }
 

@@ -100,7 +100,7 @@ public sealed class StoreTests : IDisposable
     [Fact]
     public async Task A_store_serves_one_process_whose_null_references_are_still_caught()
     {
-        using var held = await Storage.Store.OpenAsync(Store, create: true, _ => { }, CancellationToken.None);
+        using var held = await Storage.Store.OpenAsync(new StoreAddress(Store), create: true, _ => { }, CancellationToken.None);
 
         Assert.Contains("in use by another process", Sigtel.Run("query", "SELECT 1", "--store", Store).Expect(2).Errors, StringComparison.Ordinal);
         Assert.Throws<NullReferenceException>(() => Environment.GetEnvironmentVariable("SIGTEL_UNSET")!.Length);

@@ -1,0 +1,36 @@
+#!/usr/bin/env bash
+# Runs the live service on an embedded store, fed by a simulated railway. Usage: demo.sh FOLDER [DURATION]
+set -euo pipefail
+cd "$(dirname "$0")/.."
+folder=${1:?name a folder}
+duration=${2:-24h}
+url=http://127.0.0.1:${PORT:-8236}
+
+rm -rf "$folder/store" "$folder/railway"
+echo "The recorded sample:"
+bin/sigtel analyze samples/events.csv --territory samples/territory.yaml --store "$folder/store"
+rm -rf "$folder/store"
+
+# The railway began ten minutes ago, so its trains are under way and its faults are falling due.
+railway=(simulate --out "$folder/railway" --territories 24 --duration 3h --faults 46 --start "$((($(date +%s) - 600) * 1000))")
+bin/sigtel "${railway[@]}"
+
+children=()
+trap 'kill "${children[@]}" 2>/dev/null || true; wait' EXIT
+trap 'exit 0' INT TERM
+bin/sigtel serve --territory "$folder/railway/territories" --store "$folder/store" --urls "$url" &
+service=$!
+bin/sigtel "${railway[@]}" --post "$url" 2>/dev/null &
+feed=$!
+sleep "$duration" &
+children=("$feed" "$service" "$!")
+
+cat <<END
+
+The live service. Findings appear below as they happen; Ctrl+C stops it.
+  $url/api/v1/findings
+  $url/api/v1/findings/stream
+  $url/metrics
+
+END
+wait -n

@@ -1,0 +1,51 @@
+namespace Telemetry.Storage;
+
+/// <summary>A row of the claims table.</summary>
+internal sealed record Tenancy(string Territory, long Revision, string Fingerprint, long SettledThrough);
+
+internal sealed class ClaimRows : ProjectedRows<Tenancy>
+{
+    public ClaimRows() : base("claims")
+    {
+        Text("territory", row => row.Territory);
+        Whole("revision", row => row.Revision);
+        Text("fingerprint", row => row.Fingerprint);
+        Whole("settled_through", row => row.SettledThrough);
+    }
+}
+
+internal sealed class SnapshotRows : ProjectedRows<(string Territory, string Fingerprint, Snapshot Snapshot)>
+{
+    public SnapshotRows() : base("snapshots")
+    {
+        Text("territory", row => row.Territory);
+        Text("fingerprint", row => row.Fingerprint);
+        Whole("through", row => row.Snapshot.Time);
+        Bytes("state", row => row.Snapshot.State);
+    }
+}
+
+internal sealed class DeliveryRows : ProjectedRows<(string Territory, string Receiver, long Revision)>
+{
+    public DeliveryRows() : base("deliveries")
+    {
+        Text("territory", row => row.Territory);
+        Text("receiver", row => row.Receiver);
+        Whole("revision", row => row.Revision);
+    }
+}
+
+/// <summary>A line that made no event, with its bytes.</summary>
+internal sealed record Rejection(long Time, string Source, long Line, string Reason, byte[] Bytes);
+
+internal sealed class RejectionRows : ProjectedRows<Rejection>
+{
+    public RejectionRows() : base("rejected_log")
+    {
+        Time("time", row => row.Time);
+        Text("source", row => row.Source);
+        Whole("line", row => row.Line);
+        Text("reason", row => row.Reason);
+        Bytes("bytes", row => row.Bytes);
+    }
+}

@@ -1,0 +1,87 @@
+using Telemetry.Detection;
+using Telemetry.Storage;
+
+namespace Telemetry.Streaming;
+
+/// <summary>Where a <see cref="Bulletin"/> sends each difference.</summary>
+internal interface IOutlet
+{
+    /// <param name="isNews">False when only the bookkeeping changed.</param>
+    /// <returns>The row as it was written.</returns>
+    StoredFinding Write(Tenure tenure, StoredFinding finding, bool isNews);
+
+    void Write(Tenure tenure, StoredMeasurement measurement);
+}
+
+/// <summary>What the world has been told of a territory lately. Given what is now true, it writes and announces just the differences.</summary>
+internal sealed class Bulletin(Tenure tenure, IOutlet outlet)
+{
+    private readonly Dictionary<FindingKey, StoredFinding> _findings = [];
+    private readonly List<Judged<Measurement>> _measurements = [];
+
+    // What is held here is all that was judged after this time.
+    private long _wholeAfter = long.MaxValue;
+
+    public Tenure Tenure { get; } = tenure;
+
+    /// <summary>All but those that the events alone do not give.</summary>
+    public IEnumerable<FindingKey> JudgedKeys => _findings.Where(entry => entry.Value.JudgedAt != StoredFinding.ByWallClock).Select(entry => entry.Key);
+
+    public StoredFinding? this[FindingKey key] => _findings.GetValueOrDefault(key);
+
+    /// <summary>Takes in what the store holds. What is already known here is at least as new.</summary>
+    public void Recall(IEnumerable<StoredFinding> findings, IEnumerable<Judged<Measurement>> measurements, long after)
+    {
+        foreach (var finding in findings) _findings.TryAdd(finding.Finding.Key, finding);
+        _measurements.InsertRange(0, measurements.Where(measurement => measurement.At <= _wholeAfter));
+        _wholeAfter = Math.Min(_wholeAfter, after);
+    }
+
+    /// <summary>Whether a finding could have been changed by judging again after a time.</summary>
+    public bool IsAffected(FindingKey key, Judged<Finding>? truth, long after) =>
+        truth?.At > after || truth?.Verdict.IsOpen == true || this[key]?.JudgedAt > after || this[key]?.Finding.IsOpen == true;
+
+    /// <param name="truth">Null if the finding would not now be raised at all, for the reason given.</param>
+    public void Publish(FindingKey key, Judged<Finding>? truth, string reason)
+    {
+        var told = this[key];
+        if (truth?.Verdict is not { WithdrawnReason: null } && told?.Finding is not { WithdrawnReason: null }) return;
+
+        var (finding, at) = truth ?? new Judged<Finding>(told!.Finding with { WithdrawnReason = reason }, told.JudgedAt);
+        var isNews = told?.Finding.SaysTheSameAs(finding) != true;
+        if (!isNews && told!.JudgedAt == at) return;
+        var row = new StoredFinding(finding, Tenure.NextRevision(), at, told?.Announced ?? 0, told?.AnnouncedAt ?? 0);
+        _findings[key] = outlet.Write(Tenure, row, isNews);
+    }
+
+    /// <summary>Makes the measurements judged after a time the same as these.</summary>
+    public void Publish(IReadOnlyList<Judged<Measurement>> truth, long after)
+    {
+        var (told, now) = (TakeLast(_measurements, after), TakeLast(truth, after));
+        if (told.Count + now.Count == 0) return;
+        foreach (var gone in told.ExceptBy(now.Select(Identity), Identity))
+            outlet.Write(Tenure, new StoredMeasurement(gone.Verdict, Tenure.NextRevision(), gone.At, Withdrawn: true));
+        foreach (var added in now.Except(told)) outlet.Write(Tenure, new StoredMeasurement(added.Verdict, Tenure.NextRevision(), added.At));
+        _measurements.RemoveRange(_measurements.Count - told.Count, told.Count);
+        _measurements.AddRange(now);
+    }
+
+    public void ForgetThrough(long time, Verdicts verdicts)
+    {
+        _wholeAfter = time;
+        _measurements.RemoveAll(measurement => measurement.At <= time);
+        foreach (var (key, told) in _findings)
+        {
+            if (told.JudgedAt <= time && !told.Finding.IsOpen && verdicts[key] is null) _findings.Remove(key);
+        }
+    }
+
+    private static Measurement Identity(Judged<Measurement> judged) => judged.Verdict with { Required = 0, Measured = 0 };
+
+    private static List<Judged<Measurement>> TakeLast(IReadOnlyList<Judged<Measurement>> inOrder, long after)
+    {
+        var first = inOrder.Count;
+        while (first > 0 && inOrder[first - 1].At > after) first--;
+        return [.. inOrder.Skip(first)];
+    }
+}

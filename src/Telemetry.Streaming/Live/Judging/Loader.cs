@@ -1,0 +1,121 @@
+using System.Threading.Channels;
+using Telemetry.Storage;
+
+namespace Telemetry.Streaming;
+
+/// <param name="Undelivered">For each receiver, what a predecessor announced but had not delivered.</param>
+internal sealed record Loaded(Tenure Tenure, Replay Replay, Dictionary<string, List<StoredFinding>> Undelivered);
+
+/// <summary>Claims territories and rebuilds them from the store, a few at a time, trying until the store answers.</summary>
+internal sealed class Loader(LiveContext context, Store store, StoreWriter writer, IReadOnlyList<string> receivers) : IDisposable
+{
+    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(2);
+
+    private readonly SemaphoreSlim _turns = new(3);
+    private readonly Channel<Request> _claims = Channel.CreateUnbounded<Request>();
+
+    public Task<Loaded> LoadAsync(Railroad railroad, Territory territory, long assignedAt, CancellationToken cancel) => Task.Run(
+        async () =>
+        {
+            // An earlier tenure of ours may have rows on their way.
+            await writer.DurableAsync(hurry: true).WaitAsync(cancel);
+            var events = new StoredEvents(store, context.Names, railroad, territory);
+            var request = new Request(territory, events, assignedAt, cancel);
+            _claims.Writer.TryWrite(request);
+            var (claim, delivered) = await request.Granted.Task.WaitAsync(cancel);
+
+            return await InTurnAsync(territory, async () =>
+            {
+                var start = await events.SnapshotAsync(claim.Fingerprint, context.Now, cancel);
+                var after = Math.Max(claim.SettledThrough, start?.Time ?? Times.Never);
+                var replay = await Replay.RunAsync(store, context.Names, railroad, territory, start, after, context.Now, cancel);
+                Dictionary<string, List<StoredFinding>> undelivered = [];
+                foreach (var (receiver, revision) in delivered)
+                    undelivered[receiver] = await new StoredVerdicts(store).AnnouncedAfterAsync(territory.Name, revision, cancel);
+                return new Loaded(new Tenure(claim), replay, undelivered);
+            }, cancel);
+        },
+        cancel);
+
+    public Task<Replay> RebuildAsync(Railroad railroad, Territory territory, long after, CancellationToken cancel) => Task.Run(
+        async () =>
+        {
+            await writer.DurableAsync(hurry: true).WaitAsync(cancel);
+            return await InTurnAsync(territory, async () =>
+            {
+                var start = await new StoredEvents(store, context.Names, railroad, territory).SnapshotAsync(Tenure.FingerprintOf(territory), after, cancel);
+                return await Replay.RunAsync(store, context.Names, railroad, territory, start, after, context.Now, cancel);
+            }, cancel);
+        },
+        cancel);
+
+    /// <summary>Grants claims in batches, as hundreds come at once and each insert costs a part.</summary>
+    public async Task RunAsync(CancellationToken stop)
+    {
+        while (await _claims.Reader.WaitToReadAsync(stop))
+        {
+            await Task.Delay(TimeSpan.FromMilliseconds(20), context.Clock, stop);
+            List<Request> requests = [];
+            while (_claims.Reader.TryRead(out var request)) requests.Add(request);
+            await context.PersistAsync(() => GrantAsync(requests, stop), (error, failures) => Failed("claims", error, failures), LongestWait, stop);
+        }
+    }
+
+    public void Dispose() => _turns.Dispose();
+
+    private async Task GrantAsync(List<Request> requests, CancellationToken stop)
+    {
+        var ownership = new StoredOwnership(store);
+        var earlier = await ownership.ClaimsAsync(stop);
+        if (requests.Exists(request => earlier.GetValueOrDefault(request.Territory.Name)?.Revision > request.AssignedAt * 1000))
+        {
+            // Someone claimed it after it became ours. If that is because it no longer is, Kafka is about to say so.
+            await Task.Delay(TimeSpan.FromSeconds(2), context.Clock, stop);
+            earlier = await ownership.ClaimsAsync(stop);
+        }
+
+        var (deliveries, newReceivers) = (await ownership.DeliveriesAsync(stop), new DeliveryRows());
+        List<(Request Request, Tenancy Claim, Dictionary<string, long> Delivered)> grants = [];
+        foreach (var request in requests.Where(request => !request.Cancel.IsCancellationRequested))
+        {
+            var name = request.Territory.Name;
+            var claim = await Tenure.ClaimAsync(request.Territory, earlier.GetValueOrDefault(name), request.Events, request.AssignedAt, stop);
+
+            // A receiver that is new to the territory is not sent its history.
+            foreach (var receiver in receivers.Where(receiver => !deliveries.ContainsKey((name, receiver)))) newReceivers.Add((name, receiver, claim.Revision));
+            grants.Add((request, claim, receivers.Where(receiver => deliveries.ContainsKey((name, receiver)))
+                .ToDictionary(receiver => receiver, receiver => deliveries[(name, receiver)])));
+        }
+
+        await store.WriteAsync(new ClaimRows().With(grants.Select(grant => grant.Claim)), stop);
+        await store.WriteAsync(newReceivers, stop);
+        foreach (var (request, claim, delivered) in grants) request.Granted.SetResult((claim, delivered));
+    }
+
+    private async Task<T> InTurnAsync<T>(Territory territory, Func<Task<T>> load, CancellationToken cancel)
+    {
+        await _turns.WaitAsync(cancel);
+        try
+        {
+            using var activity = context.Instruments.Traces.StartActivity("rebuild territory")?.SetTag("sigtel.territory", territory.Name);
+            var (started, result) = (context.Clock.GetTimestamp(), default(T));
+            await context.PersistAsync(async () => result = await load(), (error, failures) => Failed(territory.Name, error, failures), LongestWait, cancel);
+            context.Instruments.RebuildTime.Record(context.Clock.GetElapsedTime(started).TotalSeconds);
+            return result!;
+        }
+        finally
+        {
+            _turns.Release();
+        }
+    }
+
+    private void Failed(string what, SigtelException error, int failures)
+    {
+        if (failures % 10 == 1) context.Log.CannotLoad(what, error.Message);
+    }
+
+    private sealed record Request(Territory Territory, StoredEvents Events, long AssignedAt, CancellationToken Cancel)
+    {
+        public TaskCompletionSource<(Tenancy, Dictionary<string, long>)> Granted { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    }
+}

@@ -1,0 +1,34 @@
+namespace Telemetry.Streaming;
+
+/// <summary>Follows one batch of events until all of them are durable. It is used on the tower's thread alone.</summary>
+internal sealed class Ticket(StoreWriter writer, bool hurry)
+{
+    private readonly TaskCompletionSource<Task> _handedOver = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private int _holds = 1;
+
+    public Task Durable => _handedOver.Task.Unwrap();
+
+    /// <summary>Some of the events must wait before they can go to the writer.</summary>
+    public Ticket Hold()
+    {
+        _holds++;
+        return this;
+    }
+
+    public void Release()
+    {
+        if (--_holds == 0) _handedOver.SetResult(writer.DurableAsync(hurry));
+    }
+}
+
+/// <summary>A source of some territories' events, and the last moment at which it was known to have nothing more to give.</summary>
+internal sealed class Feed
+{
+    private long _caughtUpAt;
+
+    public long CaughtUpAt
+    {
+        get => Volatile.Read(ref _caughtUpAt);
+        set => Volatile.Write(ref _caughtUpAt, value);
+    }
+}

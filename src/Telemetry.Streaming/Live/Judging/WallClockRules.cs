@@ -1,0 +1,107 @@
+using Telemetry.Storage;
+
+namespace Telemetry.Streaming;
+
+/// <summary>
+/// The two findings that compare recorders with the wall clock, which the events alone cannot give: recorder.clock, and
+/// recorder.silent for a unit that has not been heard since the territory was taken up.
+/// </summary>
+internal sealed class WallClockRules
+{
+    private readonly Territory _territory;
+    private readonly NameTable _names;
+    private readonly Bulletin _bulletin;
+    private readonly long _since;
+    private readonly Dictionary<int, (Finding Finding, long LastWrong)> _wrongClocks = [];
+    private readonly List<(Recorder Recorder, int Unit, Finding? Finding)> _unheard = [];
+
+    public WallClockRules(Territory territory, NameTable names, Bulletin bulletin, IEnumerable<StoredFinding> stored, long now)
+    {
+        (_territory, _names, _bulletin, _since) = (territory, names, bulletin, now);
+        var open = stored.Where(row => row.JudgedAt == StoredFinding.ByWallClock && row.Finding.IsOpen).Select(row => row.Finding).ToList();
+        foreach (var recorder in territory.Recorders.Where(recorder => recorder.Heartbeat is not null && IsEnabled(Rule.RecorderSilent)))
+        {
+            var finding = open.Find(other => other.Rule == Rule.RecorderSilent && other.Subject == recorder.Unit);
+            open.Remove(finding!);
+            _unheard.Add((recorder, names.Intern(recorder.Unit), finding));
+        }
+
+        foreach (var finding in open)
+        {
+            var goesOn = finding.Rule == Rule.RecorderClock && IsEnabled(finding.Rule) && _wrongClocks.TryAdd(names.Intern(finding.Subject), (finding, now));
+            if (!goesOn) Publish(finding with { End = Math.Max(now, finding.Start) });
+        }
+    }
+
+    public void Note(ReadOnlySpan<Event> events, long now)
+    {
+        foreach (ref readonly var heard in events)
+        {
+            if (heard.Time > now + EventClock.Tolerance) ClockIsWrong(heard, now);
+            else if (_wrongClocks.Count > 0) ClockIsRight(heard.Unit, now);
+        }
+    }
+
+    /// <param name="isTimed">Whether the territory's own rules are counting this unit's silence.</param>
+    public void CheckSilence(Arrivals arrivals, Func<Recorder, bool> isTimed, long caughtUpAt, long now)
+    {
+        for (var index = _unheard.Count - 1; index >= 0; index--)
+        {
+            var (recorder, unit, finding) = _unheard[index];
+            var limit = 2 * recorder.Heartbeat!.Value;
+            if (arrivals.NewestOf(unit) is not null)
+            {
+                if (finding is not null) Publish(finding with { End = now, Measured = Times.Seconds(now - finding.Start) });
+                _unheard.RemoveAt(index);
+            }
+            else if (finding is null && caughtUpAt - _since > limit && !isTimed(recorder))
+            {
+                var summary = $"Recorder {recorder.Unit} has not been heard for more than {Times.Spoken(limit)}, since watching began.";
+                _unheard[index] = (recorder, unit, Publish(Draft(Rule.RecorderSilent, recorder.Unit, _since, limit, summary)));
+            }
+        }
+    }
+
+    private void ClockIsWrong(in Event heard, long now)
+    {
+        if (!IsEnabled(Rule.RecorderClock)) return;
+        var unit = _names[heard.Unit];
+        var finding = _wrongClocks.TryGetValue(heard.Unit, out var known) ? known.Finding : Publish(
+            Draft(Rule.RecorderClock, unit, now, EventClock.Tolerance,
+                $"Recorder {unit} sent an event dated {Times.Iso(heard.Time)}, in the future; it is stored, but not judged before its time.") with
+            {
+                Measured = Times.Seconds(heard.Time - now),
+                Evidence = [new Evidence(heard.Time, unit, _names[heard.Point], heard.Value.ToText(_names), heard.Seq == Event.NoSeq ? null : heard.Seq)],
+            });
+        _wrongClocks[heard.Unit] = (finding, now);
+    }
+
+    /// <summary>A clock that is wrong now and then stays one finding.</summary>
+    private void ClockIsRight(int unit, long now)
+    {
+        if (!_wrongClocks.TryGetValue(unit, out var known) || now - known.LastWrong < Times.Minute) return;
+        Publish(known.Finding with { End = now });
+        _wrongClocks.Remove(unit);
+    }
+
+    private bool IsEnabled(Rule rule) => !_territory.Disabled.Contains(rule.Name);
+
+    private Finding Draft(Rule rule, string unit, long start, long limit, string summary) => new()
+    {
+        Rule = rule,
+        Territory = _territory.Name,
+        Site = _territory.Recorders.Find(recorder => recorder.Unit == unit)?.Site ?? unit,
+        Subject = unit,
+        Start = start,
+        Limit = Times.Seconds(limit),
+        Measure = "s",
+        Citation = new Citation(null),
+        Summary = summary,
+    };
+
+    private Finding Publish(Finding finding)
+    {
+        _bulletin.Publish(finding.Key, new Judged<Finding>(finding, StoredFinding.ByWallClock), "");
+        return finding;
+    }
+}

@@ -1,0 +1,41 @@
+using Telemetry.Storage;
+
+namespace Telemetry.Streaming;
+
+/// <summary>Sends each change to the store and, without waiting for that, to the stream and every receiver.</summary>
+internal sealed class Notifier(LiveContext context, StoreWriter writer, FindingStream stream, IReadOnlyList<Outbox> outboxes) : IOutlet
+{
+    public StoredFinding Write(Tenure tenure, StoredFinding finding, bool isNews)
+    {
+        if (isNews && tenure.MayWrite)
+        {
+            finding = finding with { Announced = finding.Revision };
+            finding = finding with { AnnouncedAt = stream.Publish(Announcement.Json(finding)) };
+            var (what, status, severity) = (finding.Finding, Announcement.Status(finding.Finding), finding.Finding.Rule.Severity.Word());
+            context.Instruments.Announced.Add(1, new("status", status), new("severity", severity));
+            context.Log.Announced(status, severity, what.Rule.Name, what.Territory, what.WithdrawnReason ?? what.Summary);
+        }
+
+        writer.Add(tenure, finding);
+        if (!isNews || !tenure.MayWrite) return finding;
+        foreach (var outbox in outboxes) outbox.Add(finding);
+        return finding;
+    }
+
+    public void Write(Tenure tenure, StoredMeasurement measurement) => writer.Add(tenure, measurement);
+
+    /// <summary>Takes up a territory's notifications where its last holder left off.</summary>
+    public void Resume(string territory, Dictionary<string, List<StoredFinding>> undelivered, List<StoredFinding> unsettled)
+    {
+        foreach (var outbox in outboxes)
+        {
+            outbox.Receiver.Hold(territory, [.. unsettled.Select(stored => stored.Finding).Where(finding => finding.IsOpen)]);
+            undelivered.GetValueOrDefault(outbox.Receiver.Key)?.ForEach(outbox.Add);
+        }
+    }
+
+    public void Forget(string territory)
+    {
+        foreach (var outbox in outboxes) outbox.Forget(territory);
+    }
+}

@@ -1,0 +1,143 @@
+using Telemetry.Storage;
+
+namespace Telemetry.Streaming;
+
+/// <summary>
+/// Gathers everything bound for the store, and writes it about once a second, trying until it is durable. Events go first and
+/// snapshots last, so that whatever a crash leaves is explained by stored events.
+/// </summary>
+internal sealed class StoreWriter(LiveContext context, Store store)
+{
+    private const long Usually = Times.Second;
+    private const long WhenHurried = 150;
+    private const long FullBatch = 250_000;
+
+    private readonly Lock _filling = new();
+    private Batch _open = new(context.Names);
+    private long _backlog;
+
+    /// <summary>How much is not yet durable, counted in events.</summary>
+    public long Backlog => Interlocked.Read(ref _backlog);
+
+    /// <summary>Why the store is failing; null while it works.</summary>
+    public string? Failure { get; private set; }
+
+    public void Add(ReadOnlySpan<Event> events)
+    {
+        lock (_filling) Weigh(events.Length).Events.Accept(events);
+    }
+
+    public void Add(Tenure tenure, StoredFinding finding) => Fill(weight: 50, batch => batch.Findings.Add((tenure, finding)));
+
+    public void Add(Tenure tenure, StoredMeasurement measurement) => Fill(weight: 0, batch => batch.Measurements.Add((tenure, measurement)));
+
+    public void Add(Tenure tenure, Snapshot snapshot) => Fill(weight: 0, batch => batch.Snapshots.Add((tenure, tenure.Outdatings, snapshot)));
+
+    public void Add(Rejection rejection) => Fill(weight: 4 + (rejection.Bytes.Length / 32), batch => batch.Rejections.Add(rejection));
+
+    public void Delivered(string territory, string receiver, long revision) => Fill(weight: 0, batch => batch.Deliveries[(territory, receiver)] = revision);
+
+    /// <summary>Completes once all that has been added so far is durable.</summary>
+    /// <param name="hurry">Someone is waiting, so the write comes sooner.</param>
+    public Task DurableAsync(bool hurry)
+    {
+        lock (_filling)
+        {
+            _open.Hurried |= hurry;
+            return _open.Done.Task;
+        }
+    }
+
+    public async Task RunAsync(CancellationToken stop)
+    {
+        using var tick = new PeriodicTimer(TimeSpan.FromMilliseconds(10), context.Clock);
+        for (var last = context.Clock.GetTimestamp(); await tick.WaitForNextTickAsync(stop);)
+        {
+            Batch batch;
+            lock (_filling)
+            {
+                var waited = context.Clock.GetElapsedTime(last).TotalMilliseconds;
+                if (waited < (_open.Hurried ? WhenHurried : Usually) && _open.Weight < FullBatch) continue;
+                (batch, _open, last) = (_open, new Batch(context.Names), context.Clock.GetTimestamp());
+            }
+
+            if (!batch.IsEmpty) await context.PersistAsync(() => WriteAsync(batch, stop), Failed, TimeSpan.FromSeconds(2), stop);
+            if (Failure is not null) context.Log.StoreRecovered();
+            Failure = null;
+            Interlocked.Add(ref _backlog, -batch.Weight);
+            batch.Done.SetResult();
+        }
+    }
+
+    private void Failed(SigtelException error, int failures)
+    {
+        Failure = error.Message;
+        if (failures % 10 == 1) context.Log.StoreFailing(Backlog, error.Message);
+    }
+
+    private void Fill(long weight, Action<Batch> add)
+    {
+        lock (_filling) add(Weigh(weight));
+    }
+
+    private Batch Weigh(long weight)
+    {
+        Interlocked.Add(ref _backlog, weight);
+        _open.Weight += weight;
+        return _open;
+    }
+
+    /// <summary>Any step may be repeated: every row is its own identity.</summary>
+    private async Task WriteAsync(Batch batch, CancellationToken stop)
+    {
+        using var activity = context.Instruments.Traces.StartActivity("store batch")?.SetTag("sigtel.events", batch.Events.Count);
+        var started = context.Clock.GetTimestamp();
+        await store.WriteAsync(batch.Events, stop);
+        await store.WriteAsync(batch.Rejections, stop);
+
+        await FenceAsync([.. batch.Tenures], stop);
+        await store.WriteAsync(new FindingRows().With(batch.Findings.Where(row => row.By.MayWrite).Select(row => row.Finding)), stop);
+        await store.WriteAsync(new MeasurementRows(context.Names).With(batch.Measurements.Where(row => row.By.MayWrite).Select(row => row.Taken)), stop);
+        await store.WriteAsync(new DeliveryRows().With(batch.Deliveries.Select(row => (row.Key.Territory, row.Key.Receiver, row.Value))), stop);
+
+        var current = batch.Snapshots.Where(row => row.By.MayWrite && row.Outdatings == row.By.Outdatings);
+        await store.WriteAsync(new SnapshotRows().With(current.Select(row => (row.By.Claim.Territory, row.By.Claim.Fingerprint, row.Snapshot))), stop);
+        context.Instruments.InsertTime.Record(context.Clock.GetElapsedTime(started).TotalSeconds);
+    }
+
+    private async Task FenceAsync(HashSet<Tenure> tenures, CancellationToken stop)
+    {
+        if (tenures.Count == 0) return;
+        var claims = await new StoredOwnership(store).ClaimsAsync(stop);
+        foreach (var tenure in tenures.Where(tenure => tenure.MayWrite && claims.GetValueOrDefault(tenure.Claim.Territory)?.Revision > tenure.Claim.Revision))
+        {
+            context.Log.Outranked(tenure.Claim.Territory);
+            tenure.End();
+        }
+    }
+
+    private sealed class Batch(NameTable names)
+    {
+        public EventRows Events { get; } = new(names);
+
+        public RejectionRows Rejections { get; } = new();
+
+        public List<(Tenure By, StoredFinding Finding)> Findings { get; } = [];
+
+        public List<(Tenure By, StoredMeasurement Taken)> Measurements { get; } = [];
+
+        public List<(Tenure By, int Outdatings, Snapshot Snapshot)> Snapshots { get; } = [];
+
+        public Dictionary<(string Territory, string Receiver), long> Deliveries { get; } = [];
+
+        public TaskCompletionSource Done { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+        public long Weight { get; set; }
+
+        public bool Hurried { get; set; }
+
+        public IEnumerable<Tenure> Tenures => [.. Findings.Select(row => row.By), .. Measurements.Select(row => row.By), .. Snapshots.Select(row => row.By)];
+
+        public bool IsEmpty => Weight == 0 && Measurements.Count + Snapshots.Count + Deliveries.Count == 0;
+    }
+}

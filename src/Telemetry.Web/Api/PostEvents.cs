@@ -1,0 +1,70 @@
+namespace Telemetry.Web;
+
+/// <summary>POST /api/v1/events</summary>
+internal static class PostEvents
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
+
+    public static async Task HandleAsync(HttpContext http, LiveService service)
+    {
+        var json = IsJsonLines(http.Request);
+        if (service.IsPushingBack) throw new Problem(StatusCodes.Status503ServiceUnavailable, "The store is behind, and the buffer is full. Send this again later.");
+
+        var posted = await ReadAsync(http, service, json);
+        var accepted = posted.Events.Count;
+        try
+        {
+            await service.AcceptAsync(posted).WaitAsync(Patience, http.RequestAborted);
+        }
+        catch (TimeoutException)
+        {
+            throw new Problem(StatusCodes.Status503ServiceUnavailable, "The events are not yet durable. Send them again; none will count twice.");
+        }
+
+        await Reply.JsonAsync(http, reply =>
+        {
+            reply.WriteNumber("accepted", accepted);
+            reply.WriteStartArray("rejected");
+            foreach (var rejection in posted.Rejections)
+            {
+                reply.WriteStartObject();
+                reply.WriteNumber("line", rejection.Line);
+                reply.WriteString("reason", rejection.Reason);
+                reply.WriteEndObject();
+            }
+
+            reply.WriteEndArray();
+        });
+    }
+
+    /// <summary>No other type is taken, which also keeps out what a web page could send unasked.</summary>
+    private static bool IsJsonLines(HttpRequest request) =>
+        request.Headers.ContentEncoding is not ([] or ["identity"])
+            ? throw new Problem(StatusCodes.Status415UnsupportedMediaType, "The body must not be compressed.")
+            : request.ContentType?.Split(';')[0].Trim().ToLowerInvariant() switch
+            {
+                "text/csv" => false,
+                "application/x-ndjson" or "application/jsonl" => true,
+                _ => throw new Problem(StatusCodes.Status415UnsupportedMediaType, "Content-Type must be text/csv or application/x-ndjson."),
+            };
+
+    private static async Task<PostedEvents> ReadAsync(HttpContext http, LiveService service, bool json)
+    {
+        try
+        {
+            using var body = new MemoryStream();
+            await http.Request.Body.CopyToAsync(body, http.RequestAborted);
+            body.Position = 0;
+            return service.Read(body, json);
+        }
+        catch (BadHttpRequestException e)
+        {
+            var tooLarge = e.StatusCode == StatusCodes.Status413PayloadTooLarge;
+            throw new Problem(e.StatusCode, tooLarge ? $"The body is over the limit of {Limits.RequestBytes >> 20} MiB. Send it in parts." : e.Message);
+        }
+        catch (SigtelException e)
+        {
+            throw new Problem(StatusCodes.Status400BadRequest, e.Message);
+        }
+    }
+}
