@@ -11,8 +11,8 @@ echo "The recorded sample:"
 bin/sigtel analyze samples/events.csv --territory samples/territory.yaml --store "$folder/store"
 rm -rf "$folder/store"
 
-# The railway began ten minutes ago, so its trains are under way and its faults are falling due.
-railway=(simulate --out "$folder/railway" --territories 24 --duration 3h --faults 46 --start "$((($(date +%s) - 600) * 1000))")
+# The railway began a moment ago, so that its first faults fall due within seconds.
+railway=(simulate --out "$folder/railway" --territories 24 --duration 3h --faults 46 --start "$((($(date +%s) - 75) * 1000))")
 bin/sigtel "${railway[@]}"
 
 children=()

@@ -20,11 +20,11 @@ internal static class ChdbLibrary
     private static readonly Lock Loading = new();
     private static nint _handle;
 
-    public static void Load(Action<string> say)
+    public static nint Load(Action<string> say)
     {
         lock (Loading)
         {
-            if (_handle != 0) return;
+            if (_handle != 0) return _handle;
             var path = Environment.GetEnvironmentVariable(Variable) is { Length: > 0 } named ? named : Cached(say);
             if (!NativeLibrary.TryLoad(Path.GetFullPath(path), out var handle) || !NativeLibrary.TryGetExport(handle, "chdb_classify_query_n", out _))
                 throw new SigtelException($"Cannot load {path} as chDB 26.7 or later for this machine. {Offline}");
@@ -33,6 +33,7 @@ internal static class ChdbLibrary
 
             // Its handlers would take over the signals that .NET needs for null references and shutdown.
             Chdb.SetSignalHandlersEnabled(0);
+            return _handle;
         }
     }
 

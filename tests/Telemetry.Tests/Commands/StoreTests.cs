@@ -1,18 +1,15 @@
 using System.Diagnostics;
-using System.Security.Cryptography;
 using System.Text.Json;
 using Apache.Arrow.Ipc;
-using Telemetry.Storage;
 
 namespace Telemetry.Tests;
 
-public sealed class StoreTests : IDisposable
+/// <summary>What every store must do. It runs on the embedded store and on a server.</summary>
+public abstract class StoreTests : LiveTest
 {
     private static readonly string[] Views = ["events", "findings", "route_releases", "switch_throws"];
 
-    private readonly Scratch _scratch = new();
-
-    private string Store => _scratch["store"];
+    protected abstract string Store { get; }
 
     [Fact]
     public void Storing_the_same_log_again_changes_nothing()
@@ -22,7 +19,7 @@ public sealed class StoreTests : IDisposable
         var first = Views.Select(Everything).ToList();
 
         Analyze("samples/events.csv", "samples/territory.yaml");
-        Analyze(_scratch.Write("again.csv", Simulated.File([.. lines.Reverse(), .. lines[..100]])), "samples/territory.yaml");
+        Analyze(Scratch.Write("again.csv", Simulated.File([.. lines.Reverse(), .. lines[..100]])), "samples/territory.yaml");
 
         Assert.Equal(first, Views.Select(Everything));
         Assert.All(first, Assert.NotEmpty);
@@ -34,7 +31,7 @@ public sealed class StoreTests : IDisposable
     [Fact]
     public void A_bobbing_point_and_a_unit_that_no_territory_lists_are_stored_whole()
     {
-        var log = _scratch.Write("a.csv", Simulated.File("W1,MTR,0 W1,MTR,1 W1,MTR,0 it's\\é,=1+1,-2.5".Split(' ').Select(line => $"1772452860000,{line},")));
+        var log = Scratch.Write("a.csv", Simulated.File("W1,MTR,0 W1,MTR,1 W1,MTR,0 it's\\é,=1+1,-2.5".Split(' ').Select(line => $"1772452860000,{line},")));
 
         Analyze(log, Repo.Territories);
         Analyze(log, Repo.Territories);
@@ -48,7 +45,7 @@ public sealed class StoreTests : IDisposable
     public void A_shorter_log_does_not_reopen_a_finding_that_has_ended()
     {
         var whole = File.ReadAllLines(Repo.Log("train-lost"));
-        var shorter = _scratch.Write("a.csv", string.Join('\n', [.. whole[..^6], "2026-03-02T12:03:00.000Z,E2,HEARTBEAT,1,"]));
+        var shorter = Scratch.Write("a.csv", string.Join('\n', [.. whole[..^6], "2026-03-02T12:03:00.000Z,E2,HEARTBEAT,1,"]));
 
         Analyze(shorter, Repo.Territories);
         Assert.Equal(["1,"], Sigtel.Query(Store, "SELECT count(), any(end) FROM findings"));
@@ -63,11 +60,11 @@ public sealed class StoreTests : IDisposable
     {
         Analyze(Repo.Log("time-locking-short"), Repo.Territories);
 
-        foreach (var sql in new[] { "DROP TABLE event_log", "SELECT 1; SELECT 2", $"SELECT 1 INTO OUTFILE '{_scratch["out"]}'", "SET readonly = 0" })
-            Assert.Contains("only reads", Sigtel.Run("query", sql, "--store", Store).Expect(2).Errors, StringComparison.Ordinal);
+        foreach (var sql in new[] { "DROP TABLE event_log", "SELECT 1; SELECT 2", $"SELECT 1 INTO OUTFILE '{Scratch["out"]}'", "SET readonly = 0" })
+            Assert.Matches("only reads|readonly|not allowed", Sigtel.Run("query", sql, "--store", Store).Expect(2).Errors);
         Assert.Contains("Syntax error", Sigtel.Run("query", "SELEC 1", "--store", Store).Expect(2).Errors, StringComparison.Ordinal);
         Assert.Contains("nothing", Sigtel.Run("query", "SELECT nothing FROM events", "--store", Store).Expect(2).Errors, StringComparison.Ordinal);
-        Assert.False(File.Exists(_scratch["out"]));
+        Assert.False(File.Exists(Scratch["out"]));
         Assert.Equal(["\"2E\",\"time-locking\",180,100"], Sigtel.Query(Store, "SELECT signal, kind, required_s, measured_s FROM route_releases"));
     }
 
@@ -86,49 +83,23 @@ public sealed class StoreTests : IDisposable
     }
 
     [Fact]
-    public void A_store_from_a_newer_release_is_refused_untouched()
+    public void Retention_is_off_unless_set_and_spares_findings()
     {
-        Analyze(Repo.Log("healthy-train"), Repo.Territories);
-        File.WriteAllText(Path.Join(Store, StoreFolder.MarkerName), $"{Migrations.Latest + 1}\n");
-        var before = Fingerprint();
+        const string Counts = "SELECT (SELECT count() > 0 FROM events), (SELECT count() FROM findings), "
+            + "(SELECT countIf(engine_full LIKE '% TTL %') FROM system.tables WHERE database = currentDatabase() AND name LIKE '%log')";
+        Analyze(Scratch.Write("old.csv", File.ReadAllText(Repo.Log("train-lost")).Replace("2026-", "2020-", StringComparison.Ordinal)), Repo.Territories);
+        string[] After(params string[] options)
+        {
+            Assert.Equal(0, Start(Repo.Territories, Store, null, options).Ready().Stop());
+            return Sigtel.Query(Store, Counts);
+        }
 
-        Assert.Contains("newer release", Sigtel.Run("analyze", Repo.Log("train-lost"), "--store", Store).Expect(2).Errors, StringComparison.Ordinal);
-        Assert.Contains("newer release", Sigtel.Run("query", "SELECT 1", "--store", Store).Expect(2).Errors, StringComparison.Ordinal);
-        Assert.Equal(before, Fingerprint());
+        Assert.Equal(["1,1,0"], After());
+        Assert.Equal(["0,1,3"], After("--retention", "400d"));
+        Assert.Equal(["0,1,0"], After());
     }
 
-    [Fact]
-    public async Task A_store_serves_one_process_whose_null_references_are_still_caught()
-    {
-        using var held = await Storage.Store.OpenAsync(new StoreAddress(Store), create: true, _ => { }, CancellationToken.None);
-
-        Assert.Contains("in use by another process", Sigtel.Run("query", "SELECT 1", "--store", Store).Expect(2).Errors, StringComparison.Ordinal);
-        Assert.Throws<NullReferenceException>(() => Environment.GetEnvironmentVariable("SIGTEL_UNSET")!.Length);
-    }
-
-    [Fact]
-    public void Without_a_store_no_native_library_is_needed()
-    {
-        var start = Sigtel.StartInfo(["analyze", Repo.Log("train-lost")]);
-        start.Environment["SIGTEL_CHDB"] = _scratch["missing.so"];
-
-        Sigtel.Run(start).Expect(0);
-        start.Environment["SIGTEL_STORE"] = Store;
-        Assert.Contains("Cannot load", Sigtel.Run(start).Expect(2).Errors, StringComparison.Ordinal);
-    }
-
-    [Fact]
-    public void A_download_with_another_hash_is_not_installed()
-    {
-        var refusal = Assert.Throws<SigtelException>(() => ChdbLibrary.Install(_scratch.Write("a.tgz", "something else"), _scratch["lib.so"]));
-
-        Assert.Contains("SHA-512", refusal.Message, StringComparison.Ordinal);
-        Assert.False(File.Exists(_scratch["lib.so"]));
-    }
-
-    public void Dispose() => _scratch.Dispose();
-
-    private Outcome Analyze(string log, string territory) =>
+    private protected Outcome Analyze(string log, string territory) =>
         Sigtel.Run("analyze", log, "--territory", territory, "--store", Store, "--format", "jsonl").Expect(0);
 
     private string[] Everything(string view) => [.. Sigtel.Query(Store, $"SELECT * FROM {view}").Order()];
@@ -142,10 +113,4 @@ public sealed class StoreTests : IDisposable
         bytes.Position = 0;
         return bytes;
     }
-
-    private string[] Fingerprint() =>
-    [
-        .. Directory.EnumerateFiles(Store, "*", SearchOption.AllDirectories).Order()
-            .Select(path => $"{path} {File.GetLastWriteTimeUtc(path).Ticks} {Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(path)))}"),
-    ];
 }

@@ -1,0 +1,88 @@
+using Telemetry.Storage;
+
+namespace Telemetry.Tests;
+
+public sealed class ServerStoreTests : StoreTests
+{
+    private readonly ClickHouseProcess _server;
+
+    public ServerStoreTests()
+    {
+        _server = Own(new ClickHouseProcess());
+        Store = _server.NewStore();
+    }
+
+    protected override string Store { get; }
+
+    private string Database => new Uri(Store).AbsolutePath[1..];
+
+    [Fact]
+    public void A_store_from_a_newer_release_is_refused_untouched()
+    {
+        Analyze(Repo.Log("healthy-train"), Repo.Territories);
+        _server.Run($"INSERT INTO {Database}.schema_migrations (version, name) VALUES ({Migrations.Latest + 1}, 'later')");
+
+        Assert.Contains("newer release", Sigtel.Run("analyze", Repo.Log("train-lost"), "--store", Store).Expect(2).Errors, StringComparison.Ordinal);
+        Assert.Equal($"{Lines("healthy-train").Length}", _server.Run($"SELECT count() FROM {Database}.event_log"));
+    }
+
+    [Fact]
+    public void Migrations_that_were_cut_short_run_again_and_lose_nothing()
+    {
+        Analyze(Repo.Log("train-lost"), Repo.Territories);
+        _server.Run($"TRUNCATE TABLE {Database}.schema_migrations");
+
+        Assert.Equal([$"1,{Migrations.Latest}"], Sigtel.Query(Store, "SELECT (SELECT count() FROM findings), max(version) FROM schema_migrations"));
+    }
+
+    [Fact]
+    public void A_server_that_is_away_or_has_no_store_is_named()
+    {
+        Assert.Contains("There is no store", Sigtel.Run("query", "SELECT 1", "--store", Store).Expect(2).Errors, StringComparison.Ordinal);
+        _server.Kill();
+        Assert.Contains("no answer from 127.0.0.1", Sigtel.Run("query", "SELECT 1", "--store", Store).Expect(2).Errors, StringComparison.Ordinal);
+    }
+
+    /// <summary>Running these needs ClickHouse Keeper, which the tests do not have.</summary>
+    [Fact]
+    public void For_a_cluster_every_table_is_replicated_in_statements_that_clickhouse_parses()
+    {
+        var statements = Migrations.Statements(replicated: true).Prepend(ClickHouseServer.CreateDatabase("sigtel", "main"));
+
+        var trees = statements.Select(statement => _server.Run($"EXPLAIN AST {statement}")).ToList();
+
+        Assert.Contains("Function Replicated ", trees[0], StringComparison.Ordinal);
+        Assert.Equal(7, trees.Count(tree => tree.Contains("Function ReplicatedReplacingMergeTree", StringComparison.Ordinal)));
+        Assert.DoesNotContain(trees, tree => tree.Contains("Function ReplacingMergeTree", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task An_instance_that_has_been_outranked_writes_nothing_over_its_successor()
+    {
+        using var stop = new CancellationTokenSource();
+        using var store = await Storage.Store.OpenAsync(new StoreAddress(Store), create: true, _ => { }, stop.Token);
+        var context = new LiveContext(new NameTable(), TimeProvider.System, Microsoft.Extensions.Logging.Abstractions.NullLogger.Instance, Own(new Instruments()));
+        var (writer, territory) = (new StoreWriter(context, store), Scenario.Territories().Territories[0]);
+        var events = new StoredEvents(store, context.Names, Scenario.Territories(), territory);
+        var old = new Tenure(await Tenure.ClaimAsync(territory, null, events, Now, stop.Token));
+        // The successor's clock is an hour slow.
+        var successor = new Tenure(await Tenure.ClaimAsync(territory, old.Claim, events, Now - Times.Hour, stop.Token));
+        await store.WriteAsync(new ClaimRows().With([successor.Claim]), stop.Token);
+        StoredFinding Row(Tenure by, string subject, string summary) => new(
+            new Finding { Rule = Rule.TrainLost, Territory = territory.Name, Site = "s", Subject = subject, Start = 0, Citation = new(null), Summary = summary },
+            by.NextRevision(),
+            0);
+
+        var running = writer.RunAsync(stop.Token);
+        writer.Add(successor, Row(successor, "A", "new"));
+        writer.Add(old, Row(old, "B", "stray"));
+        await writer.DurableAsync(hurry: true);
+        // As if this insert had been on its way already.
+        await store.WriteAsync(new FindingRows().With([Row(old, "A", "old")]), stop.Token);
+
+        Assert.Equal(["\"A\",\"new\""], Sigtel.Query(Store, "SELECT subject, summary FROM findings"));
+        Assert.Equal((false, true), (old.MayWrite, successor.MayWrite));
+        await stop.CancelAsync();
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => running);
+    }
+}

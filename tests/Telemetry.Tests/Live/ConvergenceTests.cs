@@ -1,0 +1,80 @@
+using Telemetry.Simulation;
+
+namespace Telemetry.Tests;
+
+public sealed class ConvergenceTests : LiveTest
+{
+    private static readonly SimulationOptions Days = new() { Territories = 2, Faults = 69, Duration = TimeSpan.FromDays(2) };
+
+    [Theory]
+    [InlineData("in order, twice", 0)]
+    [InlineData("always 30 s behind", 30)]
+    [InlineData("an hour at once", 3600)]
+    [InlineData("a day at once", 86_400)]
+    public void However_a_recorder_delivers_live_comes_to_equal_batch(string how, int seconds)
+    {
+        var (railway, territories) = Simulate(Days);
+        var service = Serve(territories);
+        long Arrival(string line)
+        {
+            var (time, delay) = (TimeParser.ParseUtc(line[..24])!.Value, seconds * Times.Second);
+            return seconds == 0 || !line.Contains("-W2,", StringComparison.Ordinal) ? time : how.Contains("behind") ? time + delay : ((time / delay) + 1) * delay;
+        }
+
+        foreach (var batch in railway.Lines.OrderBy(Arrival).Chunk(900)) service.Accept(seconds == 0 ? [.. batch, .. batch] : batch);
+
+        AssertConverges(service, railway.Lines, territories);
+        Assert.Equal(seconds >= 3600, service.Metric("sigtel_events_late_total") > 500);
+        Assert.Equal(0, service.Stop());
+        AssertStoreAgrees(Scratch["store"], railway.Lines, territories);
+    }
+
+    [Fact]
+    public void What_was_acknowledged_survives_kill_9_and_judging_goes_on_from_a_snapshot()
+    {
+        var (railway, territories) = Simulate(Days);
+        var service = Serve(territories);
+        foreach (var (round, lines) in railway.Lines.Chunk(7000).Index())
+        {
+            // Every other round, a recorder's events from before the last restart turn up.
+            service.Accept(lines.Where(line => !line.Contains("-E1,", StringComparison.Ordinal)));
+            if (round % 2 == 1) service.Accept(railway.Lines.Take((round + 1) * 7000).Where(line => line.Contains("-E1,", StringComparison.Ordinal)));
+            service.Kill();
+            service = Serve(territories);
+        }
+
+        service.Accept(railway.Lines);
+
+        AssertConverges(service, railway.Lines, territories);
+        Assert.Equal(0, service.Stop());
+        AssertStoreAgrees(Scratch["store"], railway.Lines, territories);
+        Assert.Equal(["2"], Sigtel.Query(Scratch["store"], "SELECT uniqExact(territory) FROM snapshots"));
+    }
+
+    [Fact]
+    public void A_late_event_withdraws_a_finding_which_is_kept_with_the_reason()
+    {
+        var service = Serve();
+        using var listener = new Listener(service);
+        var lines = Lines("healthy-train").Select(line => line[..(line.LastIndexOf(',') + 1)]).ToLookup(line => line.Contains(":00.300Z", StringComparison.Ordinal));
+
+        service.Accept(lines[false]);
+        Eventually(() => Assert.Contains(listener.News, news => news.EndsWith("false-proceed.occupied 2E", StringComparison.Ordinal)));
+        service.Accept(lines[true]);
+
+        Eventually(() => Assert.Contains("withdrawn false-proceed.occupied 2E", listener.News));
+        Eventually(() => Assert.Empty(service.Findings()));
+        Assert.All(service.Findings("withdrawn=true"), finding => Assert.Contains("late", finding.GetProperty("withdrawn_reason").GetString()));
+        Assert.NotEmpty(service.Findings("withdrawn=true"));
+    }
+
+    [Fact]
+    public void Sigterm_judges_up_to_the_last_event_and_exits_with_0()
+    {
+        var service = Serve();
+        service.Accept([.. Lines("loss-within-one-timestamp")[..^5]]);
+
+        Assert.Equal(0, service.Stop());
+        Assert.Equal(["\"loss-of-shunt\""], Sigtel.Query(Scratch["store"], "SELECT rule FROM findings"));
+    }
+}

@@ -1,0 +1,99 @@
+using System.Text.Json;
+using Telemetry.Simulation;
+using Xunit.Sdk;
+
+namespace Telemetry.Tests;
+
+/// <summary>Starts real services for a test, and ends them with it.</summary>
+public abstract class LiveTest : IDisposable
+{
+    private readonly List<IDisposable> _owned = [];
+
+    private protected Scratch Scratch { get; } = new();
+
+    private protected static long Now => DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
+
+    public void Dispose()
+    {
+        foreach (var owned in _owned.AsEnumerable().Reverse()) owned.Dispose();
+        Scratch.Dispose();
+        GC.SuppressFinalize(this);
+    }
+
+    private protected static string[] Lines(string log) => File.ReadAllLines(Repo.Log(log))[1..];
+
+    private protected T Own<T>(T owned) where T : IDisposable
+    {
+        lock (_owned) _owned.Add(owned);
+        return owned;
+    }
+
+    private protected Service Start(string territory, string store, KafkaCluster? kafka = null, params string[] options) =>
+        Own(new Service(Repo.At("bin/sigtel"), ["--territory", territory, "--store", store, .. options], kafka));
+
+    /// <summary>A service on its own, with the embedded store.</summary>
+    private protected Service Serve(string? territory = null, params string[] options) =>
+        Start(territory ?? Repo.Territories, Scratch["store"], null, options).Ready();
+
+    /// <summary>The prairie and harbor, with short times so that tests need not wait.</summary>
+    private protected string QuickTerritories(string old = "\0", string replacement = "")
+    {
+        foreach (var path in Directory.GetFiles(Repo.Territories))
+        {
+            var text = File.ReadAllText(path).Replace(old, replacement, StringComparison.Ordinal);
+            Scratch.Write($"territories/{Path.GetFileName(path)}", $"timing: {{settle: 500ms, lateness: 200ms}}\n{text}");
+        }
+
+        return Scratch["territories"];
+    }
+
+    private protected (Simulated Railway, string Territories) Simulate(SimulationOptions options)
+    {
+        var railway = Simulated.Run(options);
+        foreach (var (name, yaml) in railway.Railway.Territories) Scratch.Write($"simulated/{name}.yaml", yaml);
+        return (railway, Scratch["simulated"]);
+    }
+
+    private protected void Eventually(Action assertion, int seconds = 90)
+    {
+        try
+        {
+            Until.Passes(assertion, error => error is XunitException, seconds);
+        }
+        catch (XunitException e)
+        {
+            var logs = _owned.OfType<Service>().Select(service => string.Join('\n', service.Log.Split('\n').Where(line => !line.Contains(" in ")).TakeLast(15)));
+            throw new XunitException($"{e.Message}\n{string.Join("\n---\n", logs.TakeLast(4))}", e);
+        }
+    }
+
+    /// <summary>The service's findings come to be, field for field, what analyze prints for the same events.</summary>
+    private protected void AssertConverges(Service service, IEnumerable<string> lines, string territory, int seconds = 90)
+    {
+        var expected = Sigtel.Run("analyze", Scratch.Write("all.csv", Simulated.File(lines)), "--territory", territory, "--format", "jsonl").Expect(0).Rows;
+        Assert.NotEmpty(expected);
+        Eventually(
+            () =>
+            {
+                var (wanted, found) = (Sorted(expected), Sorted(service.Findings()));
+                Assert.True(wanted.SequenceEqual(found), $"Missing: {wanted.Except(found).FirstOrDefault()}\nExtra: {found.Except(wanted).FirstOrDefault()}");
+            },
+            seconds);
+    }
+
+    /// <summary>The store holds each event once, and the measurements that analyze would store.</summary>
+    private protected void AssertStoreAgrees(string store, IReadOnlyCollection<string> lines, string territory)
+    {
+        var batch = Scratch[$"batch-{Guid.NewGuid():N}"];
+        Sigtel.Run("analyze", Scratch.Write("all.csv", Simulated.File(lines)), "--territory", territory, "--store", batch).Expect(0);
+        Assert.Equal([$"{lines.Count}"], Sigtel.Query(batch, "SELECT count() FROM events"));
+        foreach (var view in new[] { "events", "route_releases", "switch_throws" })
+        {
+            var sql = $"SELECT count(), sum(cityHash64(toString(tuple(*)))) FROM {view}";
+            var expected = Sigtel.Query(batch, sql);
+            Eventually(() => Assert.Equal((view, expected[0]), (view, Sigtel.Query(store, sql)[0])));
+        }
+    }
+
+    private static List<string> Sorted(IEnumerable<JsonElement> findings) => [.. findings.Select(finding => finding.GetRawText()).Order()];
+}
