@@ -11,7 +11,8 @@ namespace Telemetry.TestServers;
 /// </summary>
 internal sealed partial class KafkaCluster : IDisposable
 {
-    private const string Library = "librdkafka";
+    /// <summary>The build that Confluent.Kafka itself falls back on, which needs no system SASL library.</summary>
+    private const string Library = "centos8-librdkafka";
 
     private readonly string _prefix = $"sigtel-test-{Guid.NewGuid():N}";
     private readonly nint _client;
