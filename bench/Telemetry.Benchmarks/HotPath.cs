@@ -11,7 +11,7 @@ internal static class HotPath
     private const int Events = 20_000_000;
     private const int Rounds = 5;
 
-    public static Task RunAsync()
+    public static void Run()
     {
         var railway = Traffic.Of(Events);
         var csv = new MemoryStream(Events * 52);
@@ -52,7 +52,6 @@ internal static class HotPath
         Report("parse, order and all rules", rounds.Select(round => round.Running));
         Report("the same, with wiring the rules", rounds.Select(round => round.Whole));
         Console.WriteLine("Every fault was found.");
-        return Task.CompletedTask;
     }
 
     private static void Report(string what, IEnumerable<double> eventsASecond)

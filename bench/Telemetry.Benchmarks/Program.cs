@@ -1,10 +1,12 @@
 using System.Runtime.InteropServices;
 using Telemetry.Benchmarks;
 
-var benchmarks = new Dictionary<string, Func<Task>>
+var benchmarks = new Dictionary<string, Action>
 {
-    ["hot-path"] = HotPath.RunAsync,
-    ["whole-process"] = WholeProcess.RunAsync,
+    ["hot-path"] = HotPath.Run,
+    ["whole-process"] = () => WholeProcess.RunAsync().GetAwaiter().GetResult(),
+    ["live"] = LiveLatency.Run,
+    ["outage"] = LiveLatency.Outage,
 };
 if (args.Except(benchmarks.Keys).Any())
 {
@@ -20,7 +22,7 @@ Console.WriteLine($"{processor ?? RuntimeInformation.ProcessArchitecture.ToStrin
 foreach (var name in args.Length > 0 ? args : [.. benchmarks.Keys])
 {
     Console.WriteLine($"\n{name}");
-    await benchmarks[name]();
+    benchmarks[name]();
 }
 
 return 0;

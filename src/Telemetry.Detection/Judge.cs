@@ -7,6 +7,10 @@ namespace Telemetry.Detection;
 /// <summary>Runs every rule over one territory's events. It is deterministic, and has no clock but the events' own.</summary>
 internal sealed class Judge : IEventSink
 {
+    // Snapshots are taken all the time, and a buffer for each would keep the collector busy.
+    [ThreadStatic]
+    private static ArrayBufferWriter<byte>? _saving;
+
     private readonly NameTable _names;
     private readonly Plant _plant;
     private readonly Circuit _circuit;
@@ -39,11 +43,13 @@ internal sealed class Judge : IEventSink
 
     public byte[] Save()
     {
-        var raw = new ArrayBufferWriter<byte>(64 * 1024);
+        var raw = _saving ??= new ArrayBufferWriter<byte>();
+        raw.ResetWrittenCount();
         Keep(new Keeper(_names, raw));
-        using var packed = new MemoryStream();
-        using (var packer = new BrotliStream(packed, CompressionLevel.Fastest)) packer.Write(raw.WrittenSpan);
-        return packed.ToArray();
+        var length = raw.WrittenCount;
+        var packed = raw.GetSpan(BrotliEncoder.GetMaxCompressedLength(length));
+        BrotliEncoder.TryCompress(raw.WrittenSpan, packed, out var packedLength, quality: 1, window: 16);
+        return packed[..packedLength].ToArray();
     }
 
     /// <param name="saved">From a judge of the same territory, in the same build.</param>

@@ -60,12 +60,18 @@ internal sealed class Keeper
         return items;
     }
 
-    public string Kept(string text) => Encoding.UTF8.GetString(Kept(Encoding.UTF8.GetBytes(text)));
-
     /// <summary>Ids differ from one process to the next, so names are kept as text.</summary>
     public Keeper Name(ref int id)
     {
-        id = _names.Intern(Kept(_names[id]));
+        var length = Kept(_names.Bytes(id).Length);
+        if (_saved is not null)
+        {
+            _saved.Write(_names.Bytes(id));
+            return this;
+        }
+
+        id = _names.Intern(Encoding.UTF8.GetString(_unread.Span[..length]));
+        _unread = _unread[length..];
         return this;
     }
 

@@ -23,6 +23,9 @@ internal sealed class Timeline
         foreach (var finding in _judge.Unsettled) Verdicts.Changed(finding);
         _snapshots.Add(start ?? new Snapshot(Times.Never, _judge.Save()));
         Through = RevisedAfter = Floor;
+
+        // Territories that are alike would otherwise all take their snapshots in the same moment.
+        _sinceSnapshot = (int)((uint)names.Intern(territory.Name) * 2654435761 >> 8) % _reach.EventsPerSnapshot;
     }
 
     public Verdicts Verdicts { get; }

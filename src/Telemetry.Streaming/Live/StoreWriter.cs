@@ -13,7 +13,8 @@ internal sealed class StoreWriter(LiveContext context, Store store)
     private const long FullBatch = 250_000;
 
     private readonly Lock _filling = new();
-    private Batch _open = new(context.Names);
+    private Batch _open = new(new EventRows(context.Names));
+    private EventRows _spareRows = new(context.Names);
     private long _backlog;
 
     /// <summary>How much is not yet durable, counted in events.</summary>
@@ -58,7 +59,7 @@ internal sealed class StoreWriter(LiveContext context, Store store)
             {
                 var waited = context.Clock.GetElapsedTime(last).TotalMilliseconds;
                 if (waited < (_open.Hurried ? WhenHurried : Usually) && _open.Weight < FullBatch) continue;
-                (batch, _open, last) = (_open, new Batch(context.Names), context.Clock.GetTimestamp());
+                (batch, _open, _spareRows, last) = (_open, new Batch(_spareRows), _open.Events, context.Clock.GetTimestamp());
             }
 
             if (!batch.IsEmpty) await context.PersistAsync(() => WriteAsync(batch, stop), Failed, TimeSpan.FromSeconds(2), stop);
@@ -116,9 +117,9 @@ internal sealed class StoreWriter(LiveContext context, Store store)
         }
     }
 
-    private sealed class Batch(NameTable names)
+    private sealed class Batch(EventRows events)
     {
-        public EventRows Events { get; } = new(names);
+        public EventRows Events { get; } = events;
 
         public RejectionRows Rejections { get; } = new();
 
