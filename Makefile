@@ -7,7 +7,7 @@ export UseSharedCompilation ?= false
 
 DEMO := .demo
 
-.PHONY: build demo test lint format bench clean
+.PHONY: build demo test soak lint format bench clean
 
 build:
 	dotnet publish src/Telemetry.Cli --use-current-runtime --no-self-contained -p:PublishReadyToRun=true --output bin --verbosity quiet
@@ -16,7 +16,12 @@ demo: build
 	@samples/demo.sh $(DEMO) $(DURATION)
 
 test: build
+	tests/tools.sh
 	dotnet test Telemetry.sln --configuration Release --maxcpucount:1
+
+# The crash test, for a hundred seeds. It takes about an hour.
+soak: build
+	SIGTEL_CRASH_SEEDS=$(or $(SEEDS),1-100) dotnet test tests/Telemetry.Tests --configuration Release --filter CrashTests
 
 lint:
 	dotnet build Telemetry.sln --configuration Release --verbosity quiet

@@ -15,7 +15,10 @@ internal static partial class Server
     {
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.WebHost.UseKestrelCore().UseUrls(Loopback.RequireUrls(options.Urls)).ConfigureKestrel(kestrel =>
-            (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, Limits.RequestBytes));
+        {
+            kestrel.AddServerHeader = false;
+            (kestrel.Limits.MaxRequestBodySize, kestrel.Limits.MaxConcurrentConnections) = (Limits.RequestBytes, Limits.Connections);
+        });
         builder.Services.AddRoutingCore().Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(5));
         Observability.Add(builder);
         await using var app = builder.Build();

@@ -6,6 +6,7 @@ namespace Telemetry.Detection;
 internal sealed class EventWindow(Territory? territory, NameTable names)
 {
     private readonly Timestamp _timestamp = new(territory, names);
+    private readonly double _growth = 1.3 + (Stagger.Of(territory, names, 400) / 1000.0);
     private readonly List<Event> _events = [];
     private readonly List<Event> _group = [];
     private readonly HashSet<(int, int, long, ushort, Value)> _known = [];
@@ -57,6 +58,7 @@ internal sealed class EventWindow(Territory? territory, NameTable names)
             }
 
             _events.RemoveRange(first, last - first);
+            if (_events.Capacity < _events.Count + arranged.Length) Grow(_events.Count + arranged.Length);
             _events.InsertRange(first, arranged);
         }
     }
@@ -66,6 +68,9 @@ internal sealed class EventWindow(Territory? territory, NameTable names)
         _events.RemoveRange(0, After(time));
         if (_events.Capacity > Math.Max(16_384, _events.Count * 4)) _events.TrimExcess();
     }
+
+    /// <summary>By a share of its own: were all territories to double together, the copying would stall them all.</summary>
+    private void Grow(int needed) => _events.Capacity = 16 + (int)(needed * _growth);
 
     private static (int, int, long, ushort, Value) Identity(in Event of) => (of.Unit, of.Point, of.Seq, of.Ordinal, of.Value);
 }

@@ -23,9 +23,7 @@ internal sealed class Timeline
         foreach (var finding in _judge.Unsettled) Verdicts.Changed(finding);
         _snapshots.Add(start ?? new Snapshot(Times.Never, _judge.Save()));
         Through = RevisedAfter = Floor;
-
-        // Territories that are alike would otherwise all take their snapshots in the same moment.
-        _sinceSnapshot = (int)((uint)names.Intern(territory.Name) * 2654435761 >> 8) % _reach.EventsPerSnapshot;
+        _sinceSnapshot = Stagger.Of(territory, names, _reach.EventsPerSnapshot);
     }
 
     public Verdicts Verdicts { get; }
@@ -99,4 +97,4 @@ internal sealed class Timeline
 }
 
 /// <summary>How far back a <see cref="Timeline"/> reaches: at least so many snapshots, and so much time if that is not too many events.</summary>
-internal sealed record Reach(int EventsPerSnapshot = 512, int SnapshotsKept = 4, long TimeKept = 5 * Times.Minute, int MostEvents = 200_000);
+internal sealed record Reach(int EventsPerSnapshot = 512, int SnapshotsKept = 4, long TimeKept = 2 * Times.Minute, int MostEvents = 200_000);

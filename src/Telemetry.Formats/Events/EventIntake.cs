@@ -109,6 +109,7 @@ internal sealed class EventIntake(
 
     private bool IsRelay(int unit, int point)
     {
+        if (_isRelay.Count > Limits.DistinctNames) _isRelay.Clear();
         ref var isRelay = ref CollectionsMarshal.GetValueRefOrAddDefault(_isRelay, (unit, point), out var known);
         if (!known) isRelay = railroad.OfRecorder(names[unit])?.Relays.Contains(new Point(names[unit], names[point])) == true;
         return isRelay;

@@ -10,6 +10,7 @@ internal sealed class EmbeddedClickHouse : IClickHouse
     // ClickHouse stops when its last connection closes, so one is kept for nothing else.
     private readonly ChdbConnection _keeper;
     private readonly ConcurrentBag<ChdbConnection> _idle = [];
+    private readonly CountdownEvent _running = new(1);
 
     public EmbeddedClickHouse(string folder, bool create, Action<string> say)
     {
@@ -47,14 +48,31 @@ internal sealed class EmbeddedClickHouse : IClickHouse
 
     public void Dispose()
     {
+        // Exiting under a statement that is still running would crash the process.
+        _running.Signal();
+        _running.Wait();
         while (_idle.TryTake(out var connection)) connection.Dispose();
         _keeper.Dispose();
         _folder.Dispose();
     }
 
     /// <summary>The calls block, sometimes for seconds, and must not starve the thread pool.</summary>
-    private static Task OffThePool(Action call, CancellationToken cancel) =>
-        Task.Factory.StartNew(call, cancel, TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously, TaskScheduler.Default);
+    private Task OffThePool(Action call, CancellationToken cancel) => Task.Factory.StartNew(
+        () =>
+        {
+            if (!_running.TryAddCount()) throw new OperationCanceledException("The store has been closed.");
+            try
+            {
+                call();
+            }
+            finally
+            {
+                _running.Signal();
+            }
+        },
+        cancel,
+        TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously,
+        TaskScheduler.Default);
 
     private Task WithConnection(Action<ChdbConnection> use, CancellationToken cancel) => OffThePool(
         () =>

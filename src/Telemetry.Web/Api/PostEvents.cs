@@ -8,9 +8,11 @@ internal static class PostEvents
     public static async Task HandleAsync(HttpContext http, LiveService service)
     {
         var json = IsJsonLines(http.Request);
-        if (service.IsPushingBack) throw new Problem(StatusCodes.Status503ServiceUnavailable, "The store is behind, and the buffer is full. Send this again later.");
-
+        RequireRoom(service);
         var posted = await ReadAsync(http, service, json);
+
+        // Many requests may have been let in together.
+        RequireRoom(service);
         var accepted = posted.Events.Count;
         try
         {
@@ -35,6 +37,12 @@ internal static class PostEvents
 
             reply.WriteEndArray();
         });
+    }
+
+    private static void RequireRoom(LiveService service)
+    {
+        if (service.IsPushingBack)
+            throw new Problem(StatusCodes.Status503ServiceUnavailable, "The store is behind, and the buffer is full. Send this again later.");
     }
 
     /// <summary>No other type is taken, which also keeps out what a web page could send unasked.</summary>

@@ -62,6 +62,17 @@ public sealed class EventLogTests
         Assert.Equal([(3, Refusals.LineTooLong), (5, "the line has 1 field, not 5")], heard.Rejections);
     }
 
+    [Fact]
+    public void Past_the_limit_of_distinct_names_new_ones_are_refused_and_known_ones_still_read()
+    {
+        var flood = Enumerable.Range(0, Limits.DistinctNames / 2).Select(number => $"1772452860000,U{number},P{number},1,\n");
+
+        var heard = Heard.Read($"{Header}{Line}\n{string.Concat(flood)}{Line}");
+
+        Assert.Contains("is past the limit of 2000000 distinct names", Assert.Single(heard.Rejections).Reason, StringComparison.Ordinal);
+        Assert.Equal(heard.Events[0] with { Delivery = 0 }, heard.Events[^1] with { Delivery = 0 });
+    }
+
     [Theory]
     [InlineData("time,unit,relay,value\n1,W1,1TR,0", "its header has no 'point' column")]
     [InlineData("time,unit,point,value,value\n1,W1,1TR,0,1", "two 'value' columns")]

@@ -136,6 +136,21 @@ public sealed class KafkaTests : LiveTest
     }
 
     [Fact]
+    public void Stopped_while_clickhouse_is_down_it_exits_with_0_and_commits_nothing_that_is_not_stored()
+    {
+        var service = Start(Repo.Territories, _store, _kafka).Ready();
+        using var listener = new Listener(service);
+        _clickHouse.Kill();
+        service.Accept(Lines("train-lost"));
+        Eventually(() => Assert.NotEmpty(listener.Heard));
+
+        Assert.Equal(0, service.Stop());
+        Assert.Equal(1, _kafka.Uncommitted());
+        _clickHouse.Start();
+        AssertConverges(Start(Repo.Territories, _store, _kafka).Ready(), Lines("train-lost"), Repo.Territories);
+    }
+
+    [Fact]
     public void Territories_are_partitioned_as_the_java_producer_does()
     {
         using var producer = _kafka.Producer();
