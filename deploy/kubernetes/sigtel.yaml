@@ -1,0 +1,76 @@
+# First:
+#   kubectl create configmap sigtel-territories --from-file=territories/
+#   kubectl create secret generic sigtel --from-literal=SIGTEL_STORE_USER=... --from-literal=SIGTEL_STORE_PASSWORD=...
+# There is no Service, as the routes are on loopback only: use kubectl port-forward. Metrics leave by OTLP.
+apiVersion: v1
+kind: ConfigMap
+metadata:
+  name: sigtel
+data:
+  SIGTEL_TERRITORY: /etc/sigtel/territories
+  SIGTEL_KAFKA: kafka:9092
+  SIGTEL_STORE: http://clickhouse:8123/sigtel
+  OTEL_EXPORTER_OTLP_ENDPOINT: http://collector:4317
+  OTEL_METRIC_EXPORT_INTERVAL: "15000"
+---
+apiVersion: apps/v1
+kind: Deployment
+metadata:
+  name: sigtel
+spec:
+  replicas: 2
+  strategy:
+    rollingUpdate: {maxUnavailable: 0, maxSurge: 1}
+  selector:
+    matchLabels: {app: sigtel}
+  template:
+    metadata:
+      labels: {app: sigtel}
+    spec:
+      terminationGracePeriodSeconds: 60
+      automountServiceAccountToken: false
+      securityContext:
+        runAsNonRoot: true
+        seccompProfile: {type: RuntimeDefault}
+      containers:
+        - name: sigtel
+          image: sigtel:0.1.0
+          envFrom:
+            - configMapRef: {name: sigtel}
+            - secretRef: {name: sigtel}
+          volumeMounts:
+            - {name: territories, mountPath: /etc/sigtel/territories, readOnly: true}
+            - {name: tmp, mountPath: /tmp}
+          resources:
+            requests: {cpu: "1", memory: 1Gi}
+            limits: {memory: 3Gi}
+          securityContext:
+            allowPrivilegeEscalation: false
+            readOnlyRootFilesystem: true
+            capabilities: {drop: [ALL]}
+          # It does not listen until it has reached ClickHouse.
+          startupProbe:
+            exec: {command: [/opt/sigtel/probe, /healthz]}
+            periodSeconds: 5
+            timeoutSeconds: 6
+            failureThreshold: 120
+          livenessProbe:
+            exec: {command: [/opt/sigtel/probe, /healthz]}
+            timeoutSeconds: 6
+          readinessProbe:
+            exec: {command: [/opt/sigtel/probe, /readyz]}
+            timeoutSeconds: 6
+      volumes:
+        - name: territories
+          configMap: {name: sigtel-territories}
+        - name: tmp
+          emptyDir: {}
+---
+apiVersion: policy/v1
+kind: PodDisruptionBudget
+metadata:
+  name: sigtel
+spec:
+  maxUnavailable: 1
+  selector:
+    matchLabels: {app: sigtel}
