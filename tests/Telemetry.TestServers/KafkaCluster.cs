@@ -18,10 +18,11 @@ internal sealed partial class KafkaCluster : IDisposable
     private readonly nint _client;
     private readonly nint _mock;
 
-    public KafkaCluster(int partitions = 4)
+    /// <param name="mock">Use the mock in any case, as the test must stop the broker.</param>
+    public KafkaCluster(int partitions = 4, bool mock = false)
     {
         Partitions = partitions;
-        if (Environment.GetEnvironmentVariable("SIGTEL_TEST_KAFKA") is { Length: > 0 } real)
+        if (!mock && Environment.GetEnvironmentVariable("SIGTEL_TEST_KAFKA") is { Length: > 0 } real)
         {
             Brokers = real;
             using var admin = Admin();

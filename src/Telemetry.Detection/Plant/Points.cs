@@ -82,11 +82,12 @@ internal sealed class Points(Circuit circuit, NameTable names, IReadOnlyDictiona
         List<Evidence> evidence = [];
         foreach (var point in points.Distinct())
         {
-            var (name, count, at) = (_points[point].Point, StateOf(point).Count, evidence.Count);
+            var (unit, name) = (names.Intern(_points[point].Point.Unit), names.Intern(_points[point].Point.Name));
+            var (count, at) = (StateOf(point).Count, evidence.Count);
             for (var back = 1; back <= Math.Min(count, Remembered); back++)
             {
                 var change = CollectionsMarshal.AsSpan(_changes)[point][(int)((count - back) % Remembered)];
-                evidence.Insert(at, Evidence(name.Unit, name.Name, change));
+                evidence.Insert(at, Evidence(new Event { Time = change.Time, Seq = change.Seq, Value = change.Value, Unit = unit, Point = name }));
                 if (change.Time < from) break;
             }
         }
@@ -94,10 +95,7 @@ internal sealed class Points(Circuit circuit, NameTable names, IReadOnlyDictiona
         return evidence;
     }
 
-    public Evidence Evidence(in Event heard) => Evidence(names[heard.Unit], names[heard.Point], new Change(heard.Time, heard.Seq, heard.Value));
-
-    private Evidence Evidence(string unit, string point, Change change) =>
-        new(change.Time, unit, point, change.Value.ToText(names), change.Seq == Event.NoSeq ? null : change.Seq);
+    public Evidence Evidence(in Event heard) => Model.Evidence.Of(heard, names);
 
     private ref State StateOf(int point) => ref CollectionsMarshal.AsSpan(_states)[point];
 

@@ -12,7 +12,11 @@ internal sealed record Citation(string? Section, string? DefectCode = null)
     public static Citation Defect(string code) => new($"236.{code[1..4]}", $"236-{code}");
 }
 
-internal sealed record Evidence(long Time, string Unit, string Point, string Value, long? Seq);
+internal sealed record Evidence(long Time, string Unit, string Point, string Value, long? Seq)
+{
+    public static Evidence Of(in Event heard, NameTable names) =>
+        new(heard.Time, names[heard.Unit], names[heard.Point], heard.Value.ToText(names), heard.Seq == Event.NoSeq ? null : heard.Seq);
+}
 
 /// <summary>What tells one finding of a territory from another.</summary>
 internal readonly record struct FindingKey(string Rule, string Site, string Subject, long Start);

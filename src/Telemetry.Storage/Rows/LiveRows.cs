@@ -36,7 +36,14 @@ internal sealed class DeliveryRows : ProjectedRows<(string Territory, string Rec
 }
 
 /// <summary>A line that made no event, with its bytes.</summary>
-internal sealed record Rejection(long Time, string Source, long Line, string Reason, byte[] Bytes);
+internal sealed record Rejection(long Time, string Source, long Line, string Reason, byte[] Bytes)
+{
+    /// <summary>About how many events would take as much memory.</summary>
+    public int Weight => 4 + (Bytes.Length / 32);
+
+    public static Rejection Of(long time, string source, long line, string reason, ReadOnlySpan<byte> text) =>
+        new(time, source, line, reason, text[..Math.Min(text.Length, Limits.LineBytes)].ToArray());
+}
 
 internal sealed class RejectionRows : ProjectedRows<Rejection>
 {

@@ -42,7 +42,7 @@ internal sealed class Pipeline(NameTable names, Railroad railroad, AnalysisOptio
             }
         }
 
-        Task OnThread(Action work) => Guard(() => Task.Factory.StartNew(work, stop.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default));
+        Task OnThread(Action work) => Guard(() => Threads.Run(work));
 
         var writer = toStore is null ? Task.CompletedTask : Guard(() => WriteAsync(toStore.Reader, options.Store!, stop.Token));
         var workers = queues.Select((queue, index) => OnThread(() => tallies[index] = Work(queue.Reader, toStore?.Writer, stop.Token))).ToList();

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Telemetry.Storage;
 
 namespace Telemetry.Streaming;
@@ -56,14 +55,14 @@ internal sealed class HeldPartition(int index, long? committed) : IDisposable
     /// <summary>What has been gathered is on its way, and is durable when the task completes.</summary>
     public void Sent(Task done)
     {
-        var weight = Own.Count + Strays.Count + Rejections.Sum(rejection => 4 + (rejection.Bytes.Length / 32));
+        var weight = Own.Count + Strays.Count + Rejections.Sum(rejection => rejection.Weight);
         _sent.Enqueue((Next!.Value, weight, done));
         (InFlight, SentThrough, Own, Strays, Rejections, Hops) = (InFlight + weight, Next, [], [], [], 0);
     }
 
     public void Collect()
     {
-        while (_sent.TryPeek(out var batch) && batch.Done.IsCompleted)
+        while (_sent.TryPeek(out var batch) && batch.Done is { IsCompleted: true, IsCanceled: false })
         {
             batch.Done.GetAwaiter().GetResult();
             (Durable, InFlight) = (batch.Next, InFlight - batch.Weight);
@@ -71,11 +70,10 @@ internal sealed class HeldPartition(int index, long? committed) : IDisposable
         }
     }
 
-    /// <param name="statistics">The client's figures for this partition.</param>
-    public void Observe(JsonElement statistics, HashSet<int> brokersUp, long now)
+    public void Observe(PartitionFigures figures, long now)
     {
-        ReachableSince = brokersUp.Contains(statistics.GetProperty("broker").GetInt32()) ? ReachableSince ?? now : null;
-        Lag = Math.Max(0, statistics.GetProperty("hi_offset").GetInt64() - (Next ?? statistics.GetProperty("lo_offset").GetInt64()));
+        ReachableSince = figures.IsReachable ? ReachableSince ?? now : null;
+        Lag = Math.Max(0, figures.End - (Next ?? figures.Start));
     }
 
     public void Doubt(long now) => ReachableSince = ReachableSince is null ? null : now;

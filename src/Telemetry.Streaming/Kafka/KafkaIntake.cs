@@ -1,7 +1,5 @@
-using System.Text.Json;
 using Confluent.Kafka;
 using Telemetry.Formats;
-using Telemetry.Storage;
 
 namespace Telemetry.Streaming;
 
@@ -97,32 +95,11 @@ internal sealed class KafkaIntake : IDisposable
         }
 
         if (record is null || !_held.TryGetValue(record.Partition, out var partition)) return;
-        if (record.Offset != partition.Next) CheckForLoss(record, partition);
+        if (record.Offset != partition.Next) AgedOut.Check(_context, _consumer, record, partition, _warnings);
         partition.AtEnd = record.IsPartitionEOF;
         partition.Next = record.Offset + (record.IsPartitionEOF ? 0 : 1);
         if (record.IsPartitionEOF) partition.LastAtEnd = _context.Now;
         else _reader!.Read(record, partition);
-    }
-
-    /// <summary>Transactions and compaction leave holes too. Only one below the start of the log was never read.</summary>
-    private void CheckForLoss(ConsumeResult<Ignore, byte[]> record, HeldPartition partition)
-    {
-        if (partition.Next is not { } expected) return;
-        if (record.Offset < expected)
-        {
-            Say($"partition {partition.Index} went back from offset {expected} to {record.Offset}. Was the topic made anew?");
-            return;
-        }
-
-        var start = _consumer.GetWatermarkOffsets(record.TopicPartition).Low;
-        if (start.IsSpecial || start <= expected) Try(() => start = _consumer.QueryWatermarkOffsets(record.TopicPartition, TimeSpan.FromSeconds(5)).Low);
-        var end = start.IsSpecial ? record.Offset.Value : Math.Min(start, record.Offset);
-        if (end <= expected) return;
-
-        var reason = $"offsets {expected} to {end - 1} of {Topic} partition {partition.Index} aged out before they were read";
-        _context.Log.RecordsLost(reason);
-        _context.Instruments.Lost.Add(end - expected);
-        partition.Rejections.Add(new Rejection(_context.Now, $"{Topic}/{partition.Index}@{expected}", 0, $"lost: {reason}", []));
     }
 
     private void Send(HeldPartition partition)
@@ -203,7 +180,12 @@ internal sealed class KafkaIntake : IDisposable
         var leaving = partitions.Select(partition => _held.GetValueOrDefault(partition.Partition)).OfType<HeldPartition>().ToList();
         if (leaving.Count == 0) return;
         if (!lost) leaving.ForEach(Send);
-        leaving.ForEach(partition => _held.Remove(partition.Index));
+        foreach (var partition in leaving)
+        {
+            _held.Remove(partition.Index);
+            partition.Feed.IsHandedOver = true;
+        }
+
         var released = AssignAsync(lost);
         if (!lost)
         {
@@ -227,16 +209,9 @@ internal sealed class KafkaIntake : IDisposable
 
     private void Observe(string json)
     {
-        using var statistics = JsonDocument.Parse(json);
-        HashSet<int> up = [.. statistics.RootElement.GetProperty("brokers").EnumerateObject().Select(broker => broker.Value)
-            .Where(broker => broker.GetProperty("state").GetString() == "UP").Select(broker => broker.GetProperty("nodeid").GetInt32())];
-        IsConnected = up.Count > 0;
-        if (statistics.RootElement.GetProperty("topics").TryGetProperty(Topic, out var topic))
-        {
-            foreach (var figures in topic.GetProperty("partitions").EnumerateObject().Select(entry => entry.Value))
-                _held.GetValueOrDefault(figures.GetProperty("partition").GetInt32())?.Observe(figures, up, _context.Now);
-        }
-
+        var statistics = new ClientStatistics(json, Topic);
+        IsConnected = statistics.AnyBrokerIsUp;
+        foreach (var figures in statistics.Partitions) _held.GetValueOrDefault(figures.Index)?.Observe(figures, _context.Now);
         Lag = _held.Values.Sum(partition => partition.Lag);
     }
 

@@ -68,7 +68,7 @@ internal sealed class RecordReader : IEventSink, IReadingLog
     }
 
     public void Rejected(string source, long line, string reason, ReadOnlySpan<byte> text) =>
-        _partition.Rejections.Add(new Rejection(_context.Now, Source, line, reason, text[..Math.Min(text.Length, Limits.LineBytes)].ToArray()));
+        _partition.Rejections.Add(Rejection.Of(_context.Now, Source, line, reason, text));
 
     public void Warn(string message) => _warnings.Warn(message);
 }

@@ -93,14 +93,14 @@ internal sealed class LiveService : IDisposable
         [
             _writer.RunAsync(parts.Token),
             _loader.RunAsync(parts.Token),
-            OnThread(() => _tower.Run(parts.Token)),
+            Threads.Run(() => _tower.Run(parts.Token)),
             _territories.RunAsync(() => _writer.Failure is null && !stop.IsCancellationRequested, HoldAll, parts.Token),
             .. _outboxes.Select(outbox => outbox.RunAsync(parts.Token)),
-            .. _producer is null ? [] : new[] { OnThread(() => new FindingsTail(_context, _producer, Stream, _warnings).Run(parts.Token)) },
+            .. _producer is null ? [] : new[] { Threads.Run(() => new FindingsTail(_context, _producer, Stream, _warnings).Run(parts.Token)) },
         ];
         var reading = _intake is null
             ? DrainWhenStoppedAsync(intake.Token)
-            : OnThread(() => _intake.Run(() => DrainAsync().GetAwaiter().GetResult(), intake.Token));
+            : Threads.Run(() => _intake.Run(() => DrainAsync().GetAwaiter().GetResult(), intake.Token));
         try
         {
             await await Task.WhenAny([reading, .. running]);
@@ -122,8 +122,6 @@ internal sealed class LiveService : IDisposable
         _loader.Dispose();
         _http.Dispose();
     }
-
-    private static Task OnThread(Action run) => Task.Factory.StartNew(run, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     /// <summary>With a broker, it is the group that says which territories are held.</summary>
     private void HoldAll(Railroad railroad)

@@ -37,7 +37,7 @@ internal sealed class PostedEvents(LiveContext context, IReadingLog warnings) : 
     {
         if (Rejections.Count == MostRejections)
             throw new SigtelException($"More than {MostRejections} lines are not events, so none was taken. Line {Rejections[0].Line}: {Rejections[0].Reason}.");
-        Rejections.Add(new Rejection(context.Now, _source, line, reason, text[..Math.Min(text.Length, Limits.LineBytes)].ToArray()));
+        Rejections.Add(Rejection.Of(context.Now, _source, line, reason, text));
     }
 
     public void Warn(string message) => warnings.Warn(message);

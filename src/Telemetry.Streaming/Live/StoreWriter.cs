@@ -34,7 +34,7 @@ internal sealed class StoreWriter(LiveContext context, Store store)
 
     public void Add(Tenure tenure, Snapshot snapshot) => Fill(weight: 0, batch => batch.Snapshots.Add((tenure, tenure.Outdatings, snapshot)));
 
-    public void Add(Rejection rejection) => Fill(weight: 4 + (rejection.Bytes.Length / 32), batch => batch.Rejections.Add(rejection));
+    public void Add(Rejection rejection) => Fill(rejection.Weight, batch => batch.Rejections.Add(rejection));
 
     public void Delivered(string territory, string receiver, long revision) => Fill(weight: 0, batch => batch.Deliveries[(territory, receiver)] = revision);
 

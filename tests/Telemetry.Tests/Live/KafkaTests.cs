@@ -151,6 +151,44 @@ public sealed class KafkaTests : LiveTest
     }
 
     [Fact]
+    public void Events_that_were_waiting_for_a_territory_to_load_are_left_to_its_next_holder()
+    {
+        var territory = Repo.Case("territories/harbor.yaml");
+        var first = Start(Scratch.Write("territories/harbor.yaml", File.ReadAllText(territory)), _store, _kafka).Ready();
+
+        // The prairie is added, but its claim cannot be written.
+        _clickHouse.Run($"RENAME TABLE {new Uri(_store).AbsolutePath[1..]}.claims TO default.claims");
+        File.AppendAllText(Scratch["territories/harbor.yaml"], $"---\n{File.ReadAllText(Repo.Case("territories/prairie.yaml"))}");
+        Eventually(() => Assert.Contains("Cannot load claims", first.Log));
+        first.Accept(Lines("loss-of-shunt"));
+        Eventually(() => Assert.Equal(Lines("loss-of-shunt").Length, first.Metric("sigtel_queue_depth", "judge")));
+        Assert.Equal(0, first.Stop());
+        _clickHouse.Run($"RENAME TABLE default.claims TO {new Uri(_store).AbsolutePath[1..]}.claims");
+
+        AssertConverges(Start(Repo.Territories, _store, _kafka).Ready(), Lines("loss-of-shunt"), Repo.Territories);
+    }
+
+    [Fact]
+    public void While_no_broker_can_be_reached_time_stands_still_and_no_recorder_is_called_silent()
+    {
+        var kafka = Own(new KafkaCluster(mock: true));
+        var service = Start(QuickTerritories("heartbeat: 5m", "heartbeat: 4s"), _store, kafka);
+        Until.Passes(() => service.Accept([$"{Now},DRAW,HEARTBEAT,1"]), error => error is HttpRequestException);
+        using var listener = new Listener(service.Ready());
+        service.Accept([$"{Now},DRAW,HEARTBEAT,1"]);
+        Eventually(() => Assert.Equal(2, service.Metric("sigtel_events_received_total")));
+
+        kafka.SetUp(false);
+        Thread.Sleep(TimeSpan.FromSeconds(11));
+        Assert.Contains("No Kafka broker", service.Get("/readyz").Body);
+        var meanwhile = listener.News;
+        kafka.SetUp(true);
+
+        Assert.DoesNotContain("open recorder.silent DRAW", meanwhile.TakeLast(1));
+        Eventually(() => Assert.Equal("open recorder.silent DRAW", listener.News.LastOrDefault()));
+    }
+
+    [Fact]
     public void Territories_are_partitioned_as_the_java_producer_does()
     {
         using var producer = _kafka.Producer();

@@ -17,18 +17,9 @@ internal sealed class Ticket(StoreWriter writer, bool hurry)
 
     public void Release()
     {
-        if (--_holds == 0) _handedOver.SetResult(writer.DurableAsync(hurry));
+        if (--_holds == 0) _handedOver.TrySetResult(writer.DurableAsync(hurry));
     }
-}
 
-/// <summary>A source of some territories' events, and the last moment at which it was known to have nothing more to give.</summary>
-internal sealed class Feed
-{
-    private long _caughtUpAt;
-
-    public long CaughtUpAt
-    {
-        get => Volatile.Read(ref _caughtUpAt);
-        set => Volatile.Write(ref _caughtUpAt, value);
-    }
+    /// <summary>Some of the events will never be stored from here, so the batch must not be acknowledged.</summary>
+    public void Abandon() => _handedOver.TrySetCanceled();
 }

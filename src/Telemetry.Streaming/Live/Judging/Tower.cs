@@ -144,17 +144,16 @@ internal sealed class Tower(LiveContext context, StoreWriter writer, Notifier no
     private void Assign(Railroad railroad, IReadOnlyDictionary<string, Feed> feeds, bool lost)
     {
         _railroad = railroad;
+
+        // Events that were waiting for a territory to load. Merely storing them would make them history, which no one is told of.
+        List<(Event[] Events, Ticket Ticket)> waiting = [];
         foreach (var (id, held) in _territories)
         {
             if (feeds.ContainsKey(held.Territory.Name) && railroad.Named(held.Territory.Name)?.Fingerprint == held.Territory.Fingerprint) continue;
 
-            // Whoever loads the territory next finds these in the store.
-            foreach (var (events, ticket) in held.Release(lost))
-            {
-                StoreUnjudged(events);
-                ticket.Release();
-            }
-
+            var unjudged = held.Release(lost);
+            if (held.Feed.IsHandedOver) unjudged.ForEach(batch => batch.Ticket.Abandon());
+            else waiting.AddRange(unjudged);
             held.Dispose();
             _territories.Remove(id);
         }
@@ -165,6 +164,7 @@ internal sealed class Tower(LiveContext context, StoreWriter writer, Notifier no
             (held ??= new LiveTerritory(context, railroad.Named(name)!, writer, notifier, loader)).Feed = feed;
         }
 
+        foreach (var (events, ticket) in waiting) Distribute([.. events], ticket);
         (_held, _loading) = (_territories.Count, _territories.Values.Count(territory => !territory.IsLoaded));
     }
 }

@@ -71,7 +71,7 @@ internal sealed class WallClockRules
                 $"Recorder {unit} sent an event dated {Times.Iso(heard.Time)}, in the future; it is stored, but not judged before its time.") with
             {
                 Measured = Times.Seconds(heard.Time - now),
-                Evidence = [new Evidence(heard.Time, unit, _names[heard.Point], heard.Value.ToText(_names), heard.Seq == Event.NoSeq ? null : heard.Seq)],
+                Evidence = [Evidence.Of(heard, _names)],
             });
         _wrongClocks[heard.Unit] = (finding, now);
     }
