@@ -18,7 +18,9 @@ public sealed class ConvergenceTests : LiveTest
         long Arrival(string line)
         {
             var (time, delay) = (TimeParser.ParseUtc(line[..24])!.Value, seconds * Times.Second);
-            return seconds == 0 || !line.Contains("-W2,", StringComparison.Ordinal) ? time : how.Contains("behind") ? time + delay : ((time / delay) + 1) * delay;
+            return seconds == 0 || !line.Contains("-W2,", StringComparison.Ordinal)
+                ? time
+                : how.Contains("behind") ? time + delay : ((time / delay) + 1) * delay;
         }
 
         foreach (var batch in railway.Lines.OrderBy(Arrival).Chunk(900)) service.Accept(seconds == 0 ? [.. batch, .. batch] : batch);
@@ -38,7 +40,8 @@ public sealed class ConvergenceTests : LiveTest
         {
             // Every other round, a recorder's events from before the last restart turn up.
             service.Accept(lines.Where(line => !line.Contains("-E1,", StringComparison.Ordinal)));
-            if (round % 2 == 1) service.Accept(railway.Lines.Take((round + 1) * 7000).Where(line => line.Contains("-E1,", StringComparison.Ordinal)));
+            if (round % 2 == 1)
+                service.Accept(railway.Lines.Take((round + 1) * 7000).Where(line => line.Contains("-E1,", StringComparison.Ordinal)));
             service.Kill();
             service = Serve(territories);
         }
@@ -52,11 +55,29 @@ public sealed class ConvergenceTests : LiveTest
     }
 
     [Fact]
+    public async Task A_finding_far_in_the_past_does_not_wait_for_the_unit_whose_late_event_gave_it()
+    {
+        var (railway, territories) = Simulate(Days);
+        var lost = (await Analyzed.OfAsync(railway.Railroad, [railway.Csv])).Findings.First(finding => finding.Rule == Rule.TrainLost);
+        var cleared = lost.Evidence.Single(item => item.Time == lost.Start);
+        var late = railway.Lines.ToLookup(line => line.StartsWith($"{Times.Iso(cleared.Time)},{cleared.Unit},", StringComparison.Ordinal));
+        var service = Serve(territories);
+        service.Accept(late[false]);
+        Assert.Equal(0, service.Stop());
+
+        service = Serve(territories);
+        service.Accept(late[true]);
+
+        AssertConverges(service, railway.Lines, territories);
+    }
+
+    [Fact]
     public void A_late_event_withdraws_a_finding_which_is_kept_with_the_reason()
     {
         var service = Serve();
         using var listener = new Listener(service);
-        var lines = Lines("healthy-train").Select(line => line[..(line.LastIndexOf(',') + 1)]).ToLookup(line => line.Contains(":00.300Z", StringComparison.Ordinal));
+        var lines = Lines("healthy-train").Select(line => line[..(line.LastIndexOf(',') + 1)])
+            .ToLookup(line => line.Contains(":00.300Z", StringComparison.Ordinal));
 
         service.Accept(lines[false]);
         Eventually(() => Assert.Contains(listener.News, news => news.EndsWith("false-proceed.occupied 2E", StringComparison.Ordinal)));
@@ -64,7 +85,8 @@ public sealed class ConvergenceTests : LiveTest
 
         Eventually(() => Assert.Contains("withdrawn false-proceed.occupied 2E", listener.News));
         Eventually(() => Assert.Empty(service.Findings()));
-        Assert.All(service.Findings("withdrawn=true"), finding => Assert.Contains("late", finding.GetProperty("withdrawn_reason").GetString()));
+        Assert.All(
+            service.Findings("withdrawn=true"), finding => Assert.Contains("late", finding.GetProperty("withdrawn_reason").GetString()));
         Assert.NotEmpty(service.Findings("withdrawn=true"));
     }
 

@@ -53,7 +53,8 @@ public sealed class KafkaTests : LiveTest
         var service = Start(Repo.Territories, _store, _kafka).Ready();
 
         AssertConverges(service, Lines("loss-within-one-timestamp"), Repo.Territories);
-        Eventually(() => Assert.Equal(["prairie ended loss-of-shunt MT"], _kafka.Read(_kafka.Findings).Select(r => $"{r.Message.Key} {Listener.Describe(Json(r))}")));
+        Eventually(() => Assert.Equal(
+            ["prairie ended loss-of-shunt MT"], _kafka.Read(_kafka.Findings).Select(r => $"{r.Message.Key} {Listener.Describe(Json(r))}")));
         var rejected = _kafka.Read(_kafka.Rejected).Select(Json).OrderBy(row => row.GetProperty("line").GetInt32()).ToList();
         Assert.Equal(["unit is missing", "the line is not a JSON object"], rejected.Select(row => row.GetProperty("reason").GetString()));
         Assert.Equal([0xFF, 0], rejected[1].GetProperty("bytes").GetBytesFromBase64());
@@ -75,11 +76,13 @@ public sealed class KafkaTests : LiveTest
 
         first.Signal("CONT");
         Eventually(() => Assert.Contains("Holding 2 partitions", first.Log));
-        Eventually(() => Assert.Equal(1, first.Ready().Metric("sigtel_territories_held") + second.Ready().Metric("sigtel_territories_held")));
+        Eventually(
+            () => Assert.Equal(1, first.Ready().Metric("sigtel_territories_held") + second.Ready().Metric("sigtel_territories_held")));
 
         // Whichever holds the territory, both streams carry its findings.
         using Listener one = new(first), other = new(second);
-        string[] more = ["2026-03-02T12:10:00.000Z,W1,ATR,1,22", "2026-03-02T12:10:01.000Z,W1,ATR,0,23", "2026-03-02T12:10:09.000Z,W1,X,0,24"];
+        string[] more =
+            ["2026-03-02T12:10:00.000Z,W1,ATR,1,22", "2026-03-02T12:10:01.000Z,W1,ATR,0,23", "2026-03-02T12:10:09.000Z,W1,X,0,24"];
         first.Accept(more);
         Eventually(() => Assert.All([one, other], listener => Assert.Equal(["ended loss-of-shunt AT"], listener.News)));
         AssertConverges(first, [.. lines, .. more], territory);
@@ -97,7 +100,8 @@ public sealed class KafkaTests : LiveTest
         service = Start(Repo.Territories, _store, _kafka).Ready();
 
         Eventually(() => Assert.Matches(@"Events are lost: offsets 1 to \d+ of .* aged out", service.Log));
-        Eventually(() => Assert.StartsWith("lost: offsets 1 to", Json(Assert.Single(_kafka.Read(_kafka.Rejected))).GetProperty("reason").GetString()));
+        Eventually(() =>
+            Assert.StartsWith("lost: offsets 1 to", Json(Assert.Single(_kafka.Read(_kafka.Rejected))).GetProperty("reason").GetString()));
         Assert.InRange(service.Metric("sigtel_records_lost_total"), 1, 14);
     }
 
@@ -128,7 +132,8 @@ public sealed class KafkaTests : LiveTest
         _clickHouse.Start();
         foreach (var (batch, post) in batches.Zip(posts))
         {
-            if (!(await post).IsSuccessStatusCode) Eventually(() => Assert.Equal(HttpStatusCode.OK, service.Post(string.Join('\n', batch)).Status));
+            if (!(await post).IsSuccessStatusCode)
+                Eventually(() => Assert.Equal(HttpStatusCode.OK, service.Post(string.Join('\n', batch)).Status));
         }
 
         AssertConverges(service, railway.Lines, territories);
@@ -155,15 +160,16 @@ public sealed class KafkaTests : LiveTest
     {
         var territory = Repo.Case("territories/harbor.yaml");
         var first = Start(Scratch.Write("territories/harbor.yaml", File.ReadAllText(territory)), _store, _kafka).Ready();
+        var database = new Uri(_store).AbsolutePath[1..];
 
         // The prairie is added, but its claim cannot be written.
-        _clickHouse.Run($"RENAME TABLE {new Uri(_store).AbsolutePath[1..]}.claims TO default.claims");
+        _clickHouse.Run($"RENAME TABLE {database}.claims TO {database}.hidden");
         File.AppendAllText(Scratch["territories/harbor.yaml"], $"---\n{File.ReadAllText(Repo.Case("territories/prairie.yaml"))}");
         Eventually(() => Assert.Contains("Cannot load claims", first.Log));
         first.Accept(Lines("loss-of-shunt"));
         Eventually(() => Assert.Equal(Lines("loss-of-shunt").Length, first.Metric("sigtel_queue_depth", "judge")));
         Assert.Equal(0, first.Stop());
-        _clickHouse.Run($"RENAME TABLE default.claims TO {new Uri(_store).AbsolutePath[1..]}.claims");
+        _clickHouse.Run($"RENAME TABLE {database}.hidden TO {database}.claims");
 
         AssertConverges(Start(Repo.Territories, _store, _kafka).Ready(), Lines("loss-of-shunt"), Repo.Territories);
     }
@@ -195,7 +201,8 @@ public sealed class KafkaTests : LiveTest
 
         Gen.String[Gen.Char["abcdé-123"], 1, 12].Sample(
             key => Assert.Equal(
-                producer.ProduceAsync(_kafka.Events, new() { Key = key }).Result.Partition.Value, Murmur2.Partition(Encoding.UTF8.GetBytes(key), _kafka.Partitions)),
+                producer.ProduceAsync(_kafka.Events, new() { Key = key }).Result.Partition.Value,
+                Murmur2.Partition(Encoding.UTF8.GetBytes(key), _kafka.Partitions)),
             iter: 200);
     }
 
@@ -206,7 +213,8 @@ public sealed class KafkaTests : LiveTest
     public void Client_settings_reach_the_client_which_refuses_bad_ones(string variable, string value, string message)
     {
         var settings = Scratch.Write("settings.yaml", "kafka-client: {sasl.mechanism: PLAIN}");
-        var start = Sigtel.StartInfo(["publish", Repo.Log("train-lost"), "--territory", Repo.Territories, "--settings", settings, .. _kafka.PublishOptions]);
+        var start = Sigtel.StartInfo(
+            ["publish", Repo.Log("train-lost"), "--territory", Repo.Territories, "--settings", settings, .. _kafka.PublishOptions]);
         start.Environment[variable] = value;
 
         Assert.Contains(message, Sigtel.Run(start).Expect(2).Errors, StringComparison.Ordinal);

@@ -32,7 +32,9 @@ internal sealed class Vigil
 
     public Tenure Tenure => _bulletin.Tenure;
 
-    /// <summary>Set when events have been stored that the timeline cannot reach: it must be rebuilt, revising all after this time.</summary>
+    /// <summary>
+    /// Set when events have been stored that the timeline cannot reach: it must be rebuilt, revising all after this time.
+    /// </summary>
     public long? StaleAfter { get; set; }
 
     /// <summary>The time of the first stored event that is too far ahead to be in the timeline.</summary>
@@ -87,7 +89,8 @@ internal sealed class Vigil
         _timeline.AdvanceTo(Math.Max(through, replay.JudgedThrough(now)));
 
         _bulletin.Recall(replay.Findings, replay.Measurements, replay.RecalledAfter);
-        _timeline.Verdicts.Touched.UnionWith([.. _timeline.Verdicts.Findings.Select(finding => finding.Verdict.Key), .. _bulletin.JudgedKeys]);
+        _timeline.Verdicts.Touched.UnionWith(
+            [.. _timeline.Verdicts.Findings.Select(finding => finding.Verdict.Key), .. _bulletin.JudgedKeys]);
         Publish(now);
         if (_waiting.Count == 0 && StaleAfter is null) replay.Snapshots.ForEach(snapshot => _writer.Add(Tenure, snapshot));
         _timeline.Verdicts.ForgetThrough(_timeline.Floor);
@@ -132,8 +135,10 @@ internal sealed class Vigil
         {
             if (verdicts[key] is { Verdict.WithdrawnReason: null } raised && _bulletin[key]?.Finding is not { WithdrawnReason: null })
             {
-                if (_arrivals.ShouldWait(raised, now)) continue;
-                if (_clock.IsFollowing) _context.Instruments.AlertDelay.Record(Times.Seconds(Math.Max(0, now - raised.At - _territory.Timing.Lateness)));
+                // Only what the timeline still reaches can wait: the rest is about to be forgotten.
+                if (raised.At > _timeline.Floor && _arrivals.ShouldWait(raised, now)) continue;
+                if (_clock.IsFollowing)
+                    _context.Instruments.AlertDelay.Record(Times.Seconds(Math.Max(0, now - raised.At - _territory.Timing.Lateness)));
             }
 
             _waiting.Remove(key);
