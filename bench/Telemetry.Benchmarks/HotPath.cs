@@ -18,7 +18,8 @@ internal static class HotPath
         var count = railway.WriteEvents(csv);
         var railroad = TerritoryFiles.Parse(railway.Territories).OrThrow();
         var layout = LogFormats.FindCsvHeader(csv.GetBuffer().AsSpan(0, 100), out _)!;
-        Console.WriteLine($"{count:N0} events, {railroad.Territories.Count} territories, {railway.Faults.Count:N0} faults; median of {Rounds}");
+        Console.WriteLine(
+            $"{count:N0} events, {railroad.Territories.Count} territories, {railway.Faults.Count:N0} faults; median of {Rounds}");
 
         // The first lines name every territory, so reading them wires them all.
         var opening = csv.GetBuffer().AsSpan(0, 4_000_000).LastIndexOf((byte)'\n') + 1;

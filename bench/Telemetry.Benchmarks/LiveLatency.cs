@@ -11,7 +11,9 @@ internal static class LiveLatency
     private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan Length = TimeSpan.FromSeconds(60);
 
-    /// <summary>From the moment that a finding can be decided, which is its last event plus lateness, until it comes down the stream.</summary>
+    /// <summary>
+    /// From the moment that a finding can be decided, which is its last event plus lateness, until it comes down the stream.
+    /// </summary>
     public static void Run() => WithService((service, _, load, send) =>
     {
         using var listener = new Listener(service);
@@ -20,9 +22,13 @@ internal static class LiveLatency
         var rate = load.Events / clock.Elapsed.TotalSeconds;
         Until.True(() => listener.Heard.Count >= load.Losses, "every loss of shunt");
         if (listener.Heard.Count != load.Losses || listener.News.Any(news => news != "ended loss-of-shunt AT"))
-            throw new InvalidOperationException($"Expected {load.Losses} losses of shunt and nothing else, but heard {listener.Heard.Count} findings.");
+        {
+            throw new InvalidOperationException(
+                $"Expected {load.Losses} losses of shunt and nothing else, but heard {listener.Heard.Count} findings.");
+        }
 
-        var delays = listener.Heard.Select(item => (Decided: item.Finding.GetProperty("end").GetDateTimeOffset().AddMilliseconds(new Timing().Lateness), item.At))
+        var delays = listener.Heard.Select(
+            item => (Decided: item.Finding.GetProperty("end").GetDateTimeOffset().AddMilliseconds(new Timing().Lateness), item.At))
             .Where(item => item.Decided > started + WarmUp).Select(item => (item.At - item.Decided).TotalMilliseconds).Order().ToList();
         Console.WriteLine($"{rate:N0} events/s for {Length.TotalSeconds} s; {delays.Count:N0} findings, each as expected");
         Console.WriteLine($"p50 {delays[delays.Count / 2]:F0} ms, p99 {delays[delays.Count * 99 / 100]:F0} ms, worst {delays[^1]:F0} ms; "
@@ -51,7 +57,8 @@ internal static class LiveLatency
             using var clickHouse = new ClickHouseProcess();
             using var producer = kafka.Producer();
             var starting = Stopwatch.StartNew();
-            using var service = new Service("bin/sigtel", ["--territory", folder.FullName, "--store", clickHouse.NewStore()], kafka).Ready();
+            using var service = new Service("bin/sigtel", ["--territory", folder.FullName, "--store", clickHouse.NewStore()], kafka)
+                .Ready();
             Console.WriteLine($"{Traffic.Territories} territories ready in {starting.Elapsed.TotalSeconds:F0} s");
             run(service, clickHouse, load, (territory, lines) =>
                 producer.Produce(kafka.Events, new Message<string?, byte[]> { Key = territory, Value = Encoding.UTF8.GetBytes(lines) }));

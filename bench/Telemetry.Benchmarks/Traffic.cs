@@ -20,7 +20,8 @@ internal static class Traffic
     /// <summary>A rate means nothing unless the answer was right.</summary>
     public static void RequireAllFound(IReadOnlyList<InjectedFault> faults, IEnumerable<Finding> findings)
     {
-        var starts = findings.ToLookup(finding => (finding.Territory, finding.Rule.Name, finding.Site, finding.Subject), finding => finding.Start);
+        var starts =
+            findings.ToLookup(finding => (finding.Territory, finding.Rule.Name, finding.Site, finding.Subject), finding => finding.Start);
         var missed = faults.Where(fault => !starts[(fault.Territory, fault.Rule, fault.Site, fault.Subject)]
             .Any(start => start >= fault.From.ToUnixTimeMilliseconds() && start <= fault.To.ToUnixTimeMilliseconds())).ToList();
         if (faults.Count == 0 || missed.Count > 0)

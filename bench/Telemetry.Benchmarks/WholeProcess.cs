@@ -43,7 +43,8 @@ internal static class WholeProcess
     private static async Task<(string Output, TimeSpan Elapsed, long Peak)> AnalyzeAsync(string[] arguments)
     {
         var start = Stopwatch.GetTimestamp();
-        using var process = Process.Start(new ProcessStartInfo("bin/sigtel", arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using var process =
+            Process.Start(new ProcessStartInfo("bin/sigtel", arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         var peak = 0L;
         while (!process.WaitForExit(20)) peak = Math.Max(peak, PeakSoFar(process));

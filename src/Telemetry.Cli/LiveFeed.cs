@@ -36,7 +36,8 @@ internal static class LiveFeed
             }
             catch (HttpRequestException e)
             {
-                if (attempt == Attempts || (int?)e.StatusCode < 500) throw new SigtelException($"Cannot post to {http.BaseAddress}: {e.Message}", e);
+                if (attempt == Attempts || (int?)e.StatusCode < 500)
+                    throw new SigtelException($"Cannot post to {http.BaseAddress}: {e.Message}", e);
                 await Task.Delay(TimeSpan.FromMilliseconds(500), clock, cancel);
             }
         }

@@ -27,7 +27,8 @@ try
 {
     // On SIGTERM or Ctrl+C, the service needs time to drain.
     var grace = TimeSpan.FromSeconds(parsed.CommandResult.Command.Name == ServeCommand.Name ? 45 : 2);
-    return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = grace });
+    return await parsed.InvokeAsync(
+        new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = grace });
 }
 catch (OperationCanceledException)
 {

@@ -18,8 +18,10 @@ internal sealed class Settings
     private Settings(ParseResult parsed)
     {
         _parsed = parsed;
-        var options = parsed.RootCommandResult.Command.Subcommands.SelectMany(command => command.Options).Select(option => option.Name[2..]);
-        if (Text(FileOption) is { } path) _file = SettingsFile.Read(path, [.. options.Concat([StoreUser, StorePassword, KafkaClient]).Distinct()]);
+        var options = parsed.RootCommandResult.Command.Subcommands.SelectMany(command => command.Options)
+            .Select(option => option.Name[2..]);
+        if (Text(FileOption) is { } path)
+            _file = SettingsFile.Read(path, [.. options.Concat([StoreUser, StorePassword, KafkaClient]).Distinct()]);
     }
 
     public static Option<string> FileOption { get; } =
@@ -43,7 +45,8 @@ internal sealed class Settings
         return command;
     }
 
-    public static Uri WebAddress(Option option, string text) => Uri.TryCreate(text, UriKind.Absolute, out var uri) && uri.Scheme is "http" or "https"
+    public static Uri WebAddress(Option option, string text) =>
+        Uri.TryCreate(text, UriKind.Absolute, out var uri) && uri.Scheme is "http" or "https"
         ? uri
         : throw new SigtelException($"{option.Name} must be an http:// or https:// address.");
 
@@ -69,14 +72,21 @@ internal sealed class Settings
         var (inFile, inVariables) = ($"{KafkaClient}.", $"{VariableOf(KafkaClient)}_");
         var settings = _file.Where(entry => entry.Key.StartsWith(inFile, StringComparison.Ordinal))
             .ToDictionary(entry => entry.Key[inFile.Length..], entry => entry.Value);
-        foreach (var name in Environment.GetEnvironmentVariables().Keys.Cast<string>().Where(name => name.StartsWith(inVariables, StringComparison.Ordinal)))
-            settings[name[inVariables.Length..].ToLowerInvariant().Replace('_', '.').Replace("..", "_")] = Environment.GetEnvironmentVariable(name)!;
+        foreach (var name in Environment.GetEnvironmentVariables().Keys.Cast<string>()
+            .Where(name => name.StartsWith(inVariables, StringComparison.Ordinal)))
+        {
+            settings[name[inVariables.Length..].ToLowerInvariant().Replace('_', '.').Replace("..", "_")] =
+                Environment.GetEnvironmentVariable(name)!;
+        }
+
         return settings;
     }
 
-    public string Required(Option<string> option) => Text(option) ?? throw new SigtelException($"{option.Name} {option.HelpName} is required.");
+    public string Required(Option<string> option) =>
+        Text(option) ?? throw new SigtelException($"{option.Name} {option.HelpName} is required.");
 
-    public T? Choice<T>(Option<string> option) where T : struct, Enum => Parse(option, Words.Parse<T>, $"one of {string.Join(", ", Words.All<T>())}");
+    public T? Choice<T>(Option<string> option) where T : struct,
+    Enum => Parse(option, Words.Parse<T>, $"one of {string.Join(", ", Words.All<T>())}");
 
     public long? Whole(Option<string> option, long most = int.MaxValue) => Parse<long>(
         option,

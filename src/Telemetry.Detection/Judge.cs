@@ -85,7 +85,8 @@ internal sealed class Judge : IEventSink
     /// <summary>Time stops at the last event: what is still open stays open, and what is undecided is not raised.</summary>
     public void Finish() => _plant.Ledger.Finish();
 
-    private static bool SameFrame(in Event a, in Event b) => a.Time == b.Time && a.Unit == b.Unit && a.Seq == b.Seq && a.Ordinal == b.Ordinal;
+    private static bool SameFrame(in Event a, in Event b) =>
+        a.Time == b.Time && a.Unit == b.Unit && a.Seq == b.Seq && a.Ordinal == b.Ordinal;
 
     private void Keep(Keeper keeper)
     {

@@ -22,6 +22,8 @@ internal static class SettingsFile
             }
         }
 
-        return problems.Found.Any() ? throw new SigtelException($"The settings cannot be used:\n{string.Join('\n', problems.Found)}") : settings;
+        return problems.Found.Any()
+            ? throw new SigtelException($"The settings cannot be used:\n{string.Join('\n', problems.Found)}")
+            : settings;
     }
 }

@@ -9,7 +9,8 @@ internal static class TextFile
     {
         try
         {
-            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0, FileOptions.SequentialScan);
+            return new FileStream(
+                path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0, FileOptions.SequentialScan);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -45,7 +46,8 @@ internal static class TextFile
         using MemoryStream raw = new(), decoded = new();
         var buffer = new byte[16 * 1024];
         for (int count; raw.Length <= mostBytes && (count = source.Read(buffer)) > 0;) raw.Write(buffer, 0, count);
-        if (raw.Length > mostBytes) throw new SigtelException($"{path} is over {mostBytes >> 20} MB, the limit for such a file. Is it a log?");
+        if (raw.Length > mostBytes)
+            throw new SigtelException($"{path} is over {mostBytes >> 20} MB, the limit for such a file. Is it a log?");
         raw.Position = 0;
         AsUtf8(raw).CopyTo(decoded);
         return decoded.ToArray();

@@ -36,7 +36,11 @@ internal sealed partial class ClickHouseServer : IClickHouse
         if (!Uri.TryCreate(address.Location, UriKind.Absolute, out var uri) || uri.Scheme is not ("http" or "https"))
             throw new SigtelException("The store must be a folder, or an address like http://host:8123/database.");
         if (uri.UserInfo.Length > 0 || uri.Query.Length > 0)
-            throw new SigtelException("The store's address takes no credentials or query. Set SIGTEL_STORE_USER and SIGTEL_STORE_PASSWORD.");
+        {
+            throw new SigtelException(
+                "The store's address takes no credentials or query. Set SIGTEL_STORE_USER and SIGTEL_STORE_PASSWORD.");
+        }
+
         var database = uri.AbsolutePath.Trim('/') is { Length: > 0 } path ? path : Store.DefaultDatabase;
         if (!PlainName().IsMatch(database) || !PlainName().IsMatch(address.Cluster ?? "none"))
             throw new SigtelException("The name of a database or cluster may hold only letters, digits, '_' and '-'.");
@@ -55,7 +59,9 @@ internal sealed partial class ClickHouseServer : IClickHouse
     }
 
     public static string CreateDatabase(string database, string? cluster) => $"CREATE DATABASE IF NOT EXISTS `{database}`"
-        + (cluster is null ? "" : $" ON CLUSTER `{cluster}` ENGINE = Replicated('/clickhouse/databases/{database}', '{{shard}}', '{{replica}}')");
+        + (cluster is null
+            ? ""
+            : $" ON CLUSTER `{cluster}` ENGINE = Replicated('/clickhouse/databases/{database}', '{{shard}}', '{{replica}}')");
 
     public Task RunAsync(Sql sql, string format, Stream output, CancellationToken cancel) => SendAsync(
         (connection, token) =>
@@ -80,7 +86,8 @@ internal sealed partial class ClickHouseServer : IClickHouse
 
     public Task InsertAsync(string table, ReadOnlyMemory<byte> arrowStream, CancellationToken cancel) => SendAsync(
         (connection, token) => connection.PostStreamAsync(
-            $"INSERT INTO {table} FORMAT ArrowStream", (body, stop) => body.WriteAsync(arrowStream, stop).AsTask(), isCompressed: false, token),
+            $"INSERT INTO {table} FORMAT ArrowStream", (body, stop) => body.WriteAsync(arrowStream, stop).AsTask(), isCompressed: false,
+            token),
         Patience,
         cancel);
 
@@ -129,7 +136,8 @@ internal sealed partial class ClickHouseServer : IClickHouse
         using var connection = new ClickHouseConnection(settings.ToString(), _http);
         foreach (var (name, value) in ClickHouseSettings.All) connection.CustomSettings[name] = value;
         // A successor must read what its predecessor wrote, whichever replica it asks.
-        if (_replicated) (connection.CustomSettings["insert_quorum"], connection.CustomSettings["select_sequential_consistency"]) = ("auto", 1);
+        if (_replicated)
+            (connection.CustomSettings["insert_quorum"], connection.CustomSettings["select_sequential_consistency"]) = ("auto", 1);
         if (_replicated) connection.CustomSettings["insert_quorum_parallel"] = 0;
 
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancel);

@@ -47,7 +47,8 @@ internal static class Migrations
         }
     }
 
-    public static IEnumerable<string> Statements(bool replicated) => All.SelectMany(migration => Statements(migration.Resource, replicated));
+    public static IEnumerable<string> Statements(bool replicated) =>
+        All.SelectMany(migration => Statements(migration.Resource, replicated));
 
     private static IEnumerable<string> Statements(string resource, bool replicated)
     {

@@ -12,7 +12,8 @@ internal static class Retention
         foreach (var table in new[] { "event_log", "measurement_log", "rejected_log" })
         {
             var engine = await store.ClickHouse.TextAsync(
-                new Sql("SELECT engine_full FROM system.tables WHERE database = currentDatabase() AND name = {table:String}", ("table", table)), cancel);
+                new Sql("SELECT engine_full FROM system.tables WHERE database = currentDatabase() AND name = {table:String}",
+                    ("table", table)), cancel);
 
             // Setting it rewrites the table, so that is done only for a change.
             if (wanted is not null && !engine.Contains(wanted, StringComparison.Ordinal))

@@ -30,14 +30,18 @@ internal static class Results
     public static async Task<string> TextAsync(this IClickHouse clickHouse, Sql sql, CancellationToken cancel) =>
         Encoding.UTF8.GetString((await clickHouse.BytesAsync(sql, "TSVRaw", cancel)).ToArray()).Trim();
 
-    public static async Task<List<T>> RowsAsync<T>(this IClickHouse clickHouse, Sql sql, Func<JsonElement, T> read, CancellationToken cancel)
+    public static async Task<List<T>> RowsAsync<T>(
+        this IClickHouse clickHouse, Sql sql, Func<JsonElement, T> read, CancellationToken cancel)
     {
         using var result = await clickHouse.BytesAsync(sql, "JSONEachRow", cancel);
         List<T> rows = [];
         try
         {
-            await foreach (var row in JsonSerializer.DeserializeAsyncEnumerable<JsonElement>(result, topLevelValues: true, cancellationToken: cancel))
+            await foreach (var row in JsonSerializer.DeserializeAsyncEnumerable<JsonElement>(
+                result, topLevelValues: true, cancellationToken: cancel))
+            {
                 rows.Add(read(row));
+            }
         }
         catch (JsonException e)
         {

@@ -8,7 +8,8 @@ internal static class Loopback
     public static string[] RequireUrls(string urls) =>
     [
         .. urls.Split([';', ','], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).DefaultIfEmpty(urls).Select(url =>
-            Uri.TryCreate(url, UriKind.Absolute, out var uri) && uri is { Scheme: "http", PathAndQuery: "/", UserInfo: "" } && IsLoopback(uri.Host)
+            Uri.TryCreate(url, UriKind.Absolute, out var uri) && uri is { Scheme: "http", PathAndQuery: "/", UserInfo: "" }
+                && IsLoopback(uri.Host)
                 ? $"http://{uri.Host}:{uri.Port}"
                 : throw new SigtelException(
                     $"Will not listen on {url}. The service has no authentication, so it takes only loopback addresses like http://127.0.0.1:8236.")),
@@ -20,5 +21,6 @@ internal static class Loopback
         : Problem.WriteAsync(http, StatusCodes.Status400BadRequest, "The Host header must name this machine's loopback address.");
 
     private static bool IsLoopback(string host) =>
-        host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+            || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
 }

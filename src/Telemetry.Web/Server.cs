@@ -24,7 +24,8 @@ internal static partial class Server
         await using var app = builder.Build();
 
         using var instruments = new Instruments();
-        var context = new LiveContext(new NameTable(), clock, app.Services.GetRequiredService<ILoggerFactory>().CreateLogger(Instruments.Name), instruments);
+        var context = new LiveContext(
+            new NameTable(), clock, app.Services.GetRequiredService<ILoggerFactory>().CreateLogger(Instruments.Name), instruments);
         var territories = new TerritoryWatcher(context, options.Live.TerritoryPath);
         using var store = await OpenAsync(options, context, stop);
         if (store is null) return;

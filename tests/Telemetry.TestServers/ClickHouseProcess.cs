@@ -30,7 +30,8 @@ internal sealed class ClickHouseProcess : IDisposable
             "clickhouse", $"--path={arguments[0]}", "--listen_host=127.0.0.1", $"--http_port={arguments[1]}", "--multiquery",
             "--query=SYSTEM START LISTEN HTTP; SELECT sleepEachRow(1) FROM numbers(86400) SETTINGS max_block_size = 1 FORMAT Null",
         ];
-        var run = (delegate* unmanaged<int, nint*, nint>)NativeLibrary.GetExport(ChdbLibrary.Load(Console.Error.WriteLine), "chdb_query_cmdline");
+        var run =
+            (delegate* unmanaged<int, nint*, nint>)NativeLibrary.GetExport(ChdbLibrary.Load(Console.Error.WriteLine), "chdb_query_cmdline");
         fixed (nint* pointers = words.Select(Marshal.StringToCoTaskMemUTF8).ToArray())
             Console.Error.WriteLine(Marshal.PtrToStringUTF8(Chdb.Error(run(words.Length, pointers))));
         Process.GetCurrentProcess().Kill();
@@ -43,14 +44,16 @@ internal sealed class ClickHouseProcess : IDisposable
         var program = Path.Join(AppContext.BaseDirectory, typeof(ClickHouseProcess).Assembly.GetName().Name);
         _process = Process.Start(new ProcessStartInfo(program, [_data.FullName, $"{_port}"]) { RedirectStandardInput = true })!;
         Until.True(
-            () => _process.HasExited ? throw new InvalidOperationException("ClickHouse did not start.") : Ports.IsOpen(_port), "ClickHouse to listen", seconds: 300);
+            () => _process.HasExited ? throw new InvalidOperationException("ClickHouse did not start.") : Ports.IsOpen(_port),
+            "ClickHouse to listen", seconds: 300);
     }
 
     /// <summary>Runs any statement, as an administrator would.</summary>
     public string Run(string sql)
     {
         using var http = new HttpClient();
-        using var response = http.Send(new HttpRequestMessage(HttpMethod.Post, $"http://127.0.0.1:{_port}/") { Content = new StringContent(sql) });
+        using var response =
+            http.Send(new HttpRequestMessage(HttpMethod.Post, $"http://127.0.0.1:{_port}/") { Content = new StringContent(sql) });
         var text = new StreamReader(response.Content.ReadAsStream()).ReadToEnd().Trim();
         return response.IsSuccessStatusCode ? text : throw new InvalidOperationException(text);
     }

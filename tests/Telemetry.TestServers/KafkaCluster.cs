@@ -64,7 +64,8 @@ internal sealed partial class KafkaCluster : IDisposable
     public void SetUp(bool up) => _ = up ? SetBrokersUp(_mock, -1) : SetBrokersDown(_mock, -1);
 
     public IProducer<string?, byte[]> Producer() => new ProducerBuilder<string?, byte[]>(
-        new ProducerConfig { BootstrapServers = Brokers, Partitioner = Partitioner.Murmur2Random, LingerMs = 2 }).SetLogHandler((_, _) => { }).Build();
+        new ProducerConfig { BootstrapServers = Brokers, Partitioner = Partitioner.Murmur2Random, LingerMs = 2 })
+            .SetLogHandler((_, _) => { }).Build();
 
     /// <summary>Everything that a topic holds.</summary>
     public List<ConsumeResult<string?, string>> Read(string topic)
@@ -148,11 +149,19 @@ internal sealed partial class KafkaCluster : IDisposable
     [LibraryImport(Library, EntryPoint = "rd_kafka_mock_broker_set_up")]
     private static partial int SetBrokersUp(nint mock, int broker);
 
-    private IEnumerable<TopicPartition> All(string topic) => Enumerable.Range(0, Partitions).Select(index => new TopicPartition(topic, index));
+    private IEnumerable<TopicPartition> All(string topic) =>
+        Enumerable.Range(0, Partitions).Select(index => new TopicPartition(topic, index));
 
     private IAdminClient Admin() => new AdminClientBuilder(new AdminClientConfig { BootstrapServers = Brokers }).Build();
 
     private IConsumer<string?, string> Consumer(string group) => new ConsumerBuilder<string?, string>(
-        new ConsumerConfig { BootstrapServers = Brokers, GroupId = group, EnableAutoCommit = false, EnablePartitionEof = true, FetchWaitMaxMs = 20 })
+        new ConsumerConfig
+        {
+            BootstrapServers = Brokers,
+            GroupId = group,
+            EnableAutoCommit = false,
+            EnablePartitionEof = true,
+            FetchWaitMaxMs = 20
+        })
         .SetLogHandler((_, _) => { }).Build();
 }

@@ -21,7 +21,8 @@ internal sealed class Listener : IDisposable
     /// <summary>Like "open false-proceed.occupied 2E".</summary>
     public string[] News => [.. Heard.Select(item => Describe(item.Finding))];
 
-    public static string Describe(JsonElement finding) => $"{finding.GetProperty("status")} {finding.GetProperty("rule")} {finding.GetProperty("subject")}";
+    public static string Describe(JsonElement finding) =>
+        $"{finding.GetProperty("status")} {finding.GetProperty("rule")} {finding.GetProperty("subject")}";
 
     public void Dispose() => _http.Dispose();
 
@@ -33,7 +34,8 @@ internal sealed class Listener : IDisposable
             for (var id = ""; reader.ReadLine() is { } line;)
             {
                 if (line.StartsWith("id: ", StringComparison.Ordinal)) id = line[4..];
-                if (line.StartsWith("data: ", StringComparison.Ordinal)) Heard.Enqueue((id, JsonSerializer.Deserialize<JsonElement>(line[6..]), DateTimeOffset.UtcNow));
+                if (line.StartsWith("data: ", StringComparison.Ordinal))
+                    Heard.Enqueue((id, JsonSerializer.Deserialize<JsonElement>(line[6..]), DateTimeOffset.UtcNow));
             }
         }
         catch (Exception e) when (e is IOException or ObjectDisposedException or OperationCanceledException)

@@ -17,7 +17,9 @@ internal sealed class Service : IDisposable
     {
         Url = $"http://127.0.0.1:{Ports.Free()}";
         Http = new HttpClient { BaseAddress = new Uri(Url) };
-        var start = new ProcessStartInfo(program, ["serve", "--urls", Url, .. options, .. kafka?.ServeOptions ?? []]) { RedirectStandardError = true };
+        var start = new ProcessStartInfo(
+            program, ["serve", "--urls", Url, .. options, .. kafka?.ServeOptions ?? []])
+        { RedirectStandardError = true };
         foreach (var (name, value) in variables ?? []) start.Environment[name] = value;
         if (kafka is not null)
         {
@@ -42,18 +44,23 @@ internal sealed class Service : IDisposable
 
     public Service Ready()
     {
-        Until.True(() => HasExited ? throw new InvalidOperationException($"The service stopped:\n{Log}") : IsReady, "the service to be ready", seconds: 300);
+        Until.True(() => HasExited
+            ? throw new InvalidOperationException($"The service stopped:\n{Log}")
+            : IsReady, "the service to be ready", seconds: 300);
         return this;
     }
 
     public (HttpStatusCode Status, string Body) Get(string path) => Send(new HttpRequestMessage(HttpMethod.Get, path));
 
     public (HttpStatusCode Status, string Body) Post(string body, string type = "text/csv") =>
-        Send(new HttpRequestMessage(HttpMethod.Post, "/api/v1/events") { Content = new StringContent(body, new MediaTypeHeaderValue(type)) });
+        Send(new HttpRequestMessage(
+            HttpMethod.Post, "/api/v1/events")
+        { Content = new StringContent(body, new MediaTypeHeaderValue(type)) });
 
     public void Accept(IEnumerable<string> lines)
     {
-        if (Post(string.Join('\n', lines)) is not (HttpStatusCode.OK, _) and var refusal) throw new InvalidOperationException($"{refusal}\n{Log}");
+        if (Post(string.Join('\n', lines)) is not (HttpStatusCode.OK, _) and var refusal)
+            throw new InvalidOperationException($"{refusal}\n{Log}");
     }
 
     public (HttpStatusCode Status, string Body) Send(HttpRequestMessage request)

@@ -8,7 +8,8 @@ namespace Telemetry.TestServers;
 internal static class Until
 {
     public static void True(Func<bool> condition, string what, int seconds = 90) =>
-        Passes(() => _ = condition() ? 0 : throw new TimeoutException($"Gave up waiting for {what}."), error => error is TimeoutException, seconds);
+        Passes(() =>
+            _ = condition() ? 0 : throw new TimeoutException($"Gave up waiting for {what}."), error => error is TimeoutException, seconds);
 
     /// <summary>Tries until an action stops failing in the way expected, and otherwise throws its last failure.</summary>
     public static void Passes(Action action, Func<Exception, bool> isExpected, int seconds = 90)

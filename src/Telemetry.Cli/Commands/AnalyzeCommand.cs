@@ -6,13 +6,16 @@ namespace Telemetry.Cli;
 
 internal static class AnalyzeCommand
 {
-    private static readonly Option<string> Format = Settings.Option<OutputFormat>("--format", "How to print findings. The default is a table.");
-    private static readonly Option<string> FailOn = Settings.Option<Severity>("--fail-on", "Exit with 1 if a finding is this severe or worse.");
+    private static readonly Option<string> Format =
+        Settings.Option<OutputFormat>("--format", "How to print findings. The default is a table.");
+    private static readonly Option<string> FailOn =
+        Settings.Option<Severity>("--fail-on", "Exit with 1 if a finding is this severe or worse.");
 
     public static Command Create() => Settings.Run(
         new Command("analyze", "Find failures in recorded logs.")
         {
-            CommonOptions.Files, CommonOptions.Territory, CommonOptions.Store, Format, FailOn, CommonOptions.TimeZone, CommonOptions.Cluster,
+            CommonOptions.Files, CommonOptions.Territory, CommonOptions.Store, Format, FailOn, CommonOptions.TimeZone,
+            CommonOptions.Cluster,
         },
         RunAsync);
 
@@ -23,7 +26,9 @@ internal static class AnalyzeCommand
         var railroad = settings.Text(CommonOptions.Territory) is { } path ? TerritoryFiles.Load(path).OrThrow() : null;
 
         using var logs = CommonOptions.OpenLogs(settings, railroad ?? new Railroad([]), Messages.ReadingLog);
-        using var store = settings.Text(CommonOptions.Store) is null ? null : await CommonOptions.OpenStoreAsync(settings, create: true, cancel);
+        using var store = settings.Text(CommonOptions.Store) is null
+            ? null
+            : await CommonOptions.OpenStoreAsync(settings, create: true, cancel);
         using var result = await Messages.WithProgressAsync(progress =>
         {
             if (railroad is null)
@@ -51,7 +56,8 @@ internal static class AnalyzeCommand
     private static string ClosingLine(AnalysisResult result, Dictionary<Severity, long> found)
     {
         var repeats = result.Repeats == 0 ? "" : $" ({Words.Counted(result.Repeats, "repeat")})";
-        var bySeverity = found.OrderByDescending(entry => entry.Key).Select(entry => Words.Counted(entry.Value, entry.Key.Word(), entry.Key.Word()));
+        var bySeverity = found.OrderByDescending(entry => entry.Key)
+            .Select(entry => Words.Counted(entry.Value, entry.Key.Word(), entry.Key.Word()));
         return $"{Words.Counted(result.Events, "event")} read{repeats}, {Words.Counted(result.Rejected, "line")} rejected, "
             + $"{Words.Counted(found.Values.Sum(), "finding")}{(found.Count == 0 ? "" : $" ({string.Join(", ", bySeverity)})")}.";
     }

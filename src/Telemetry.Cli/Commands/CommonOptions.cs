@@ -16,7 +16,8 @@ internal static class CommonOptions
     public static Option<string> Store { get; } =
         Settings.Option("--store", "STORE", "A folder for embedded ClickHouse, or a server as http(s)://host:port/database.");
 
-    public static Option<string> Cluster { get; } = Settings.Option("--cluster", "NAME", "Replicate a new store over this ClickHouse cluster.");
+    public static Option<string> Cluster { get; } =
+        Settings.Option("--cluster", "NAME", "Replicate a new store over this ClickHouse cluster.");
 
     public static Option<string> Kafka { get; } = Settings.Option("--kafka", "BROKERS", "Kafka brokers, as host:port,host:port.");
 

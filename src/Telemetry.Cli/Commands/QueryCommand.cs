@@ -8,7 +8,8 @@ internal static class QueryCommand
     private static readonly Argument<string> Sql =
         new("SQL") { Description = "One statement over the views events, findings, route_releases and switch_throws." };
 
-    private static readonly Option<string> Format = Settings.Option<QueryFormat>("--format", "How to print the result. The default is a table.");
+    private static readonly Option<string> Format =
+        Settings.Option<QueryFormat>("--format", "How to print the result. The default is a table.");
 
     public static Command Create() =>
         Settings.Run(new Command("query", "Run read-only SQL on a store.") { Sql, CommonOptions.Store, Format }, RunAsync);

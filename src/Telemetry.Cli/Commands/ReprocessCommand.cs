@@ -5,11 +5,13 @@ namespace Telemetry.Cli;
 
 internal static class ReprocessCommand
 {
-    private static readonly Option<string> From = Settings.Option("--from", "TIME", "Change only findings that start at this time or later.");
+    private static readonly Option<string> From =
+        Settings.Option("--from", "TIME", "Change only findings that start at this time or later.");
     private static readonly Option<string> To = Settings.Option("--to", "TIME", "Change only findings that start before this time.");
 
     public static Command Create() => Settings.Run(
-        new Command("reprocess", "Judge stored events again, say after a territory was corrected.") { CommonOptions.Territory, CommonOptions.Store, From, To },
+        new Command("reprocess", "Judge stored events again, say after a territory was corrected.") { CommonOptions.Territory,
+            CommonOptions.Store, From, To },
         RunAsync);
 
     private static async Task<ExitStatus> RunAsync(Settings settings, CancellationToken cancel)

@@ -5,9 +5,11 @@ namespace Telemetry.Cli;
 
 internal static class RulesCommand
 {
-    private static readonly Option<string> Format = Settings.Option<OutputFormat>("--format", "How to print the rules. The default is a table.");
+    private static readonly Option<string> Format =
+        Settings.Option<OutputFormat>("--format", "How to print the rules. The default is a table.");
 
-    public static Command Create() => Settings.Run(new Command("rules", "List the rules and their basis in 49 CFR Part 236.") { Format }, Run);
+    public static Command Create() =>
+        Settings.Run(new Command("rules", "List the rules and their basis in 49 CFR Part 236.") { Format }, Run);
 
     private static ExitStatus Run(Settings settings)
     {
@@ -17,7 +19,8 @@ internal static class RulesCommand
                 Lines.Json(Rule.All, Write);
                 break;
             case OutputFormat.Csv:
-                Lines.Csv(["rule", "severity", "reportable", "subject", "sections", "defect_codes", "meaning"], Rule.All.Select(rule => new[]
+                Lines.Csv(
+                    ["rule", "severity", "reportable", "subject", "sections", "defect_codes", "meaning"], Rule.All.Select(rule => new[]
                 {
                     rule.Name, rule.Severity.Word(), rule.Reportable ? "true" : "false", rule.Subject,
                     string.Join(' ', Sections(rule)), string.Join(' ', DefectCodes(rule)), rule.Meaning,
@@ -25,7 +28,8 @@ internal static class RulesCommand
                 break;
             default:
                 Table.Write(["RULE", "SEVERITY", "REPORTABLE", "49 CFR"], Rule.All.Select(rule => new Table.Row(
-                    [rule.Name, rule.Severity.Word(), rule.Reportable ? "yes" : "no", string.Join(' ', Sections(rule))], rule.Meaning, rule.Severity)));
+                    [rule.Name, rule.Severity.Word(), rule.Reportable ? "yes" : "no", string.Join(' ', Sections(rule))], rule.Meaning,
+                    rule.Severity)));
                 break;
         }
 

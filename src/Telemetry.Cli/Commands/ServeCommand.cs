@@ -11,16 +11,24 @@ internal static class ServeCommand
     private const string UsualUrl = "http://127.0.0.1:8236";
     private const string UsualStore = "sigtel-store";
 
-    private static readonly Option<string> Urls = Settings.Option("--urls", "URLS", $"Where to listen; loopback only. The default is {UsualUrl}.");
+    private static readonly Option<string> Urls =
+        Settings.Option("--urls", "URLS", $"Where to listen; loopback only. The default is {UsualUrl}.");
     private static readonly Option<string> Group = Settings.Option("--group", "NAME", "The Kafka consumer group. The default is sigtel.");
     private static readonly Option<string> FindingsTopic = Settings.Option("--findings-topic", "TOPIC", "The default is signal.findings.");
     private static readonly Option<string> RejectedTopic = Settings.Option("--rejected-topic", "TOPIC", "The default is signal.rejected.");
-    private static readonly Option<string> Retention = Settings.Option("--retention", "DURATION", "Delete events older than this, like 400d.");
-    private static readonly Option<string> Buffer = Settings.Option("--buffer", "N", "Events that may wait for the store. The default is a million.");
-    private static readonly Option<string[]> Webhook = new("--webhook") { HelpName = "URL", Description = "Post findings here. It can be repeated." };
+    private static readonly Option<string> Retention =
+        Settings.Option("--retention", "DURATION", "Delete events older than this, like 400d.");
+    private static readonly Option<string> Buffer =
+        Settings.Option("--buffer", "N", "Events that may wait for the store. The default is a million.");
+    private static readonly Option<string[]> Webhook =
+        new("--webhook") { HelpName = "URL", Description = "Post findings here. It can be repeated." };
 
     private static readonly Option<string[]> Alertmanager =
-        new("--alertmanager") { HelpName = "URL", Description = "Send alerts to this Prometheus Alertmanager. Repeat it for each replica." };
+        new("--alertmanager")
+        {
+            HelpName = "URL",
+            Description = "Send alerts to this Prometheus Alertmanager. Repeat it for each replica."
+        };
 
     public static Command Create() => Settings.Run(
         new Command(Name, $"Judge events as they happen. The store is ./{UsualStore} unless one is named.")
@@ -43,7 +51,8 @@ internal static class ServeCommand
         live = live with { Buffer = Math.Max(1, settings.Whole(Buffer) ?? live.Buffer) };
 
         var retention = settings.Duration(Retention);
-        if (retention < Times.Day) throw new SigtelException("--retention must be a day or more. Days are written like 400d; 12m is twelve minutes.");
+        if (retention < Times.Day)
+            throw new SigtelException("--retention must be a day or more. Days are written like 400d; 12m is twelve minutes.");
         var options = new ServerOptions(live, CommonOptions.ReadStore(settings, UsualStore), settings.Text(Urls) ?? UsualUrl, retention);
         await Server.RunAsync(options, TimeProvider.System, stop);
         return ExitStatus.Done;

@@ -5,13 +5,15 @@ namespace Telemetry.Cli;
 
 internal static class SimulateCommand
 {
-    private static readonly Option<string> Out = Settings.Option("--out", "DIR", "Where to write territories/, events.csv and faults.jsonl.");
+    private static readonly Option<string> Out =
+        Settings.Option("--out", "DIR", "Where to write territories/, events.csv and faults.jsonl.");
     private static readonly Option<string> Seed = Settings.Option("--seed", "N", "The same seed gives the same bytes. The default is 1.");
     private static readonly Option<string> Territories = Settings.Option("--territories", "N", "How many lines to run. The default is 1.");
     private static readonly Option<string> Sidings = Settings.Option("--sidings", "N", "Passing sidings on each line. The default is 2.");
     private static readonly Option<string> Trains = Settings.Option("--trains", "N", "Trains at once on each line. The default is 3.");
     private static readonly Option<string> Start = Settings.Option("--start", "TIME", "When the log begins. The default is 2026-03-02.");
-    private static readonly Option<string> Duration = Settings.Option("--duration", "DURATION", "How long it runs, like 7d. The default is 1d.");
+    private static readonly Option<string> Duration =
+        Settings.Option("--duration", "DURATION", "How long it runs, like 7d. The default is 1d.");
     private static readonly Option<string> Faults = Settings.Option("--faults", "N", "Faults to inject on each line. The default is none.");
     private static readonly Option<string> MaxEvents = Settings.Option("--max-events", "N", "Stop after this many events.");
 

@@ -44,7 +44,8 @@ internal static class Messages
 
     private sealed class ToStandardError : IReadingLog
     {
-        public void Rejected(string source, long line, string reason, ReadOnlySpan<byte> text) => Say($"{source}:{line}: rejected: {reason}");
+        public void Rejected(string source, long line, string reason, ReadOnlySpan<byte> text) =>
+            Say($"{source}:{line}: rejected: {reason}");
 
         public void Warn(string message) => Messages.Warn(message);
     }

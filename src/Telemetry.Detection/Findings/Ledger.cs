@@ -88,7 +88,8 @@ internal sealed class Ledger(Plant plant, IVerdicts verdicts)
         for (var index = 0; index < count; index++)
         {
             var saved = keeper.Restoring ? null : entries[index];
-            var (handle, owner, timed, holders) = keeper.Kept(saved is null ? default : (saved.Handle, saved.Owner, saved.Timed, saved.Holders));
+            var (handle, owner, timed, holders) =
+                keeper.Kept(saved is null ? default : (saved.Handle, saved.Owner, saved.Timed, saved.Holders));
             var grounds = keeper.Kept(saved?.Grounds ?? []);
             var json = keeper.Kept(saved is null ? [] : FindingJson.Serialize(saved.Finding).ToArray());
             if (saved is null) Add(new Entry(handle, owner, timed, grounds, FindingJson.Parse(json)) { Holders = holders });
@@ -98,7 +99,9 @@ internal sealed class Ledger(Plant plant, IVerdicts verdicts)
     private static Finding Ended(Finding finding, long at, bool timed)
     {
         var end = Math.Max(at, finding.Start);
-        return timed ? finding with { End = end, Measured = Times.Seconds(end - finding.Start), Measure = "s" } : finding with { End = end };
+        return timed
+            ? finding with { End = end, Measured = Times.Seconds(end - finding.Start), Measure = "s" }
+            : finding with { End = end };
     }
 
     private static Evidence[] Merge(IEnumerable<Evidence> first, IEnumerable<Evidence> second) =>
@@ -121,7 +124,8 @@ internal sealed class Ledger(Plant plant, IVerdicts verdicts)
             Measure = (claim.Measured ?? claim.Limit) is null ? null : "s",
             Citation = claim.Basis is { } basis ? claim.Rule.Cite(basis) : claim.Rule.Basis is [var first, ..] ? first : new Citation(null),
             Summary = claim.Summary,
-            Evidence = Merge(claim.Evidence, plant.Points.Evidence(grounds.Select(ground => ground.Point), claim.EvidenceFrom ?? claim.Start)),
+            Evidence =
+                Merge(claim.Evidence, plant.Points.Evidence(grounds.Select(ground => ground.Point), claim.EvidenceFrom ?? claim.Start)),
         };
         return claim.End is { } end ? Ended(finding, end, claim.Timed) : finding;
     }

@@ -27,7 +27,8 @@ internal sealed class Keeper
     public Keeper Items<T>(Span<T> items)
     {
         if (RuntimeHelpers.IsReferenceOrContainsReferences<T>()) throw new NotSupportedException($"{typeof(T)} holds a reference.");
-        var bytes = MemoryMarshal.CreateSpan(ref Unsafe.As<T, byte>(ref MemoryMarshal.GetReference(items)), items.Length * Unsafe.SizeOf<T>());
+        var bytes =
+            MemoryMarshal.CreateSpan(ref Unsafe.As<T, byte>(ref MemoryMarshal.GetReference(items)), items.Length * Unsafe.SizeOf<T>());
         if (_saved is not null)
         {
             _saved.Write(bytes);

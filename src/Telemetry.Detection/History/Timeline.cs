@@ -47,7 +47,8 @@ internal sealed class Timeline
     {
         var first = fresh.Count;
         _window.Add(arrivals, fresh, identified);
-        if (fresh.Count > first && fresh[first].Time <= Through) _earliestLate = Math.Min(_earliestLate ?? long.MaxValue, fresh[first].Time);
+        if (fresh.Count > first && fresh[first].Time <= Through)
+            _earliestLate = Math.Min(_earliestLate ?? long.MaxValue, fresh[first].Time);
     }
 
     /// <summary>Judges any late events, and then on to a time. Time never goes back.</summary>
@@ -96,5 +97,8 @@ internal sealed class Timeline
     }
 }
 
-/// <summary>How far back a <see cref="Timeline"/> reaches: at least so many snapshots, and so much time if that is not too many events.</summary>
-internal sealed record Reach(int EventsPerSnapshot = 512, int SnapshotsKept = 4, long TimeKept = 2 * Times.Minute, int MostEvents = 200_000);
+/// <summary>
+/// How far back a <see cref="Timeline"/> reaches: at least so many snapshots, and so much time if that is not too many events.
+/// </summary>
+internal sealed record Reach(
+    int EventsPerSnapshot = 512, int SnapshotsKept = 4, long TimeKept = 2 * Times.Minute, int MostEvents = 200_000);

@@ -91,7 +91,9 @@ internal sealed class Timestamp(Territory? territory, NameTable names)
     private readonly struct ByPoint(NameTable names) : IEventOrder
     {
         public int Compare(in Event a, in Event b) =>
-            BySeq(names, a, b) is not 0 and var order ? order : a.Point == b.Point ? 0 : string.CompareOrdinal(names[a.Point], names[b.Point]);
+            BySeq(names, a, b) is not 0 and var order
+                ? order
+                : a.Point == b.Point ? 0 : string.CompareOrdinal(names[a.Point], names[b.Point]);
     }
 
     private readonly struct ByFrame(NameTable names) : IEventOrder

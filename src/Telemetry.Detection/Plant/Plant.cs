@@ -74,7 +74,8 @@ internal sealed class Plant
     public Fact Proceed(Route route) => _routeProceed[route];
 
     /// <summary>Something is so of whichever route of the signal is lined.</summary>
-    public Fact OnLinedRoute(Signal signal, Func<Route, Fact> fact) => Circuit.Any(signal.Routes.Select(route => Lined(route) & fact(route)));
+    public Fact OnLinedRoute(Signal signal, Func<Route, Fact> fact) =>
+        Circuit.Any(signal.Routes.Select(route => Lined(route) & fact(route)));
 
     public Fact BetterThan(Aspect bar, IReadOnlyList<(Aspect Aspect, Condition When)> aspects) =>
         Shows(aspects, aspect => aspect.IsBetterThan(bar));

@@ -87,7 +87,8 @@ internal sealed class Points(Circuit circuit, NameTable names, IReadOnlyDictiona
             for (var back = 1; back <= Math.Min(count, Remembered); back++)
             {
                 var change = CollectionsMarshal.AsSpan(_changes)[point][(int)((count - back) % Remembered)];
-                evidence.Insert(at, Evidence(new Event { Time = change.Time, Seq = change.Seq, Value = change.Value, Unit = unit, Point = name }));
+                evidence.Insert(
+                    at, Evidence(new Event { Time = change.Time, Seq = change.Seq, Value = change.Value, Unit = unit, Point = name }));
                 if (change.Time < from) break;
             }
         }

@@ -47,7 +47,9 @@ internal sealed class SwitchMachine : Watch
     {
         if (!Unlocked.IsFalse && Unlocked.Since <= MovedAt + _settle) _movedWhileLocked = false;
 
-        var lie = _normal.IsTrue ? Lie.Normal : _reverse.IsTrue ? Lie.Reverse : _normal.IsFalse && _reverse.IsFalse ? Lie.Between : Lie.Unknown;
+        var lie = _normal.IsTrue
+            ? Lie.Normal
+            : _reverse.IsTrue ? Lie.Reverse : _normal.IsFalse && _reverse.IsFalse ? Lie.Between : Lie.Unknown;
         if (lie == _lie) return;
         if (lie != Lie.Unknown && _lie is Lie.Normal or Lie.Reverse) Leave();
         if (lie is Lie.Normal or Lie.Reverse && _left != Lie.Unknown && _left != lie) Arrive(lie);

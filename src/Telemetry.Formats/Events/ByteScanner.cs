@@ -29,15 +29,18 @@ internal readonly struct ByteScanner(byte separator, VectorWidth width)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong Scan(Vector512<byte> bytes) => (Vector512.Equals(bytes, Vector512.Create(separator))
-        | Vector512.Equals(bytes, Vector512.Create((byte)'\n')) | Vector512.Equals(bytes, Vector512.Create((byte)'"'))).ExtractMostSignificantBits();
+        | Vector512.Equals(bytes, Vector512.Create((byte)'\n')) | Vector512.Equals(bytes, Vector512.Create((byte)'"')))
+            .ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong Scan(Vector256<byte> bytes) => (Vector256.Equals(bytes, Vector256.Create(separator))
-        | Vector256.Equals(bytes, Vector256.Create((byte)'\n')) | Vector256.Equals(bytes, Vector256.Create((byte)'"'))).ExtractMostSignificantBits();
+        | Vector256.Equals(bytes, Vector256.Create((byte)'\n')) | Vector256.Equals(bytes, Vector256.Create((byte)'"')))
+            .ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong Scan(Vector128<byte> bytes) => (Vector128.Equals(bytes, Vector128.Create(separator))
-        | Vector128.Equals(bytes, Vector128.Create((byte)'\n')) | Vector128.Equals(bytes, Vector128.Create((byte)'"'))).ExtractMostSignificantBits();
+        | Vector128.Equals(bytes, Vector128.Create((byte)'\n')) | Vector128.Equals(bytes, Vector128.Create((byte)'"')))
+            .ExtractMostSignificantBits();
 
     private ulong ScanBytes(ReadOnlySpan<byte> text)
     {

@@ -38,9 +38,11 @@ internal sealed record CsvLayout(byte Separator, int[] Columns, int Width)
                 else columns[(int)field] = column;
             }
 
-            var missing = Enum.GetValues<EventField>().Where(field => field < EventField.Seq && columns[(int)field] < 0).Select(Words.Word).ToList();
+            var missing = Enum.GetValues<EventField>().Where(field => field < EventField.Seq && columns[(int)field] < 0).Select(Words.Word)
+                .ToList();
             if (twice is not null) nearMiss ??= $"its header has two '{twice.Value.Word()}' columns";
-            else if (missing.Count == 0) return new CsvLayout(separator, columns, count) { Ignored = ignored.FindAll(name => name.Length > 0) };
+            else if (missing.Count == 0)
+                return new CsvLayout(separator, columns, count) { Ignored = ignored.FindAll(name => name.Length > 0) };
             else if (missing.Count < 4) nearMiss ??= $"its header has no '{string.Join("' or '", missing)}' column";
         }
 

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Telemetry.Formats;
 
-/// <summary>Reads CSV. A plain line is split straight from the scanner's bits; one with quotes, or any trouble, takes a slower way.</summary>
+/// <summary>
+/// Reads CSV. A plain line is split straight from the scanner's bits; one with quotes, or any trouble, takes a slower way.
+/// </summary>
 internal sealed class CsvParser(EventIntake intake, CsvLayout layout, VectorWidth? width = null) : LineParser(intake)
 {
     private readonly ByteScanner _scanner = new(layout.Separator, width ?? ByteScanner.Widest);
@@ -27,8 +29,16 @@ internal sealed class CsvParser(EventIntake intake, CsvLayout layout, VectorWidt
                 if (mark == separator || mark == '"') continue;
 
                 var length = at - bounds[0];
-                if (plain && count <= layout.Width && length <= Limits.LineBytes && Line >= layout.HeaderLine && Add(lines, bounds, count) is null) Line++;
-                else base.Parse(lines.Slice(bounds[0] + 1, length));
+                if (plain && count <= layout.Width && length <= Limits.LineBytes && Line >= layout.HeaderLine
+                    && Add(lines, bounds, count) is null)
+                {
+                    Line++;
+                }
+                else
+                {
+                    base.Parse(lines.Slice(bounds[0] + 1, length));
+                }
+
                 (bounds[0], count, plain) = (at, 0, true);
             }
         }

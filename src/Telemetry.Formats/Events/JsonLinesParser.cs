@@ -21,7 +21,9 @@ internal sealed class JsonLinesParser(EventIntake intake) : LineParser(intake)
         }
         catch (Exception e) when (e is JsonException or InvalidOperationException)
         {
-            return e is JsonException { BytePositionInLine: { } at } ? $"the JSON is broken at byte {at + 1}" : "the JSON holds text that is not Unicode";
+            return e is JsonException { BytePositionInLine: { } at }
+                ? $"the JSON is broken at byte {at + 1}"
+                : "the JSON holds text that is not Unicode";
         }
 
         return Intake.Add(fields);

@@ -37,7 +37,8 @@ internal sealed class LocalClock(string zone)
 
         _offset = interval.WallOffset.Milliseconds;
         (_from, _until) = (long.MinValue, long.MaxValue);
-        if (interval.HasStart) _from = interval.Start.ToUnixTimeMilliseconds() + Math.Max(_offset, OffsetAt(interval.Start - Duration.Epsilon));
+        if (interval.HasStart)
+            _from = interval.Start.ToUnixTimeMilliseconds() + Math.Max(_offset, OffsetAt(interval.Start - Duration.Epsilon));
         if (interval.HasEnd) _until = interval.End.ToUnixTimeMilliseconds() + Math.Min(_offset, OffsetAt(interval.End));
         return 1;
     }

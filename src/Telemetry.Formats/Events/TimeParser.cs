@@ -19,7 +19,8 @@ internal struct TimeParser
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public TimeKind Parse(ReadOnlySpan<byte> text, out long time)
     {
-        if (text.Length == 24 && _minute != 0 && Vector128.Create(text) == _minuteText && text[16] == ':' && text[19] == '.' && text[23] == 'Z')
+        if (text.Length == 24 && _minute != 0 && Vector128.Create(text) == _minuteText && text[16] == ':' && text[19] == '.'
+            && text[23] == 'Z')
         {
             uint tens = text[17] - 48u, ones = text[18] - 48u, tenths = text[20] - 48u, hundredths = text[21] - 48u, last = text[22] - 48u;
             time = _minute + (tens * 10_000) + (ones * 1000) + (tenths * 100) + (hundredths * 10) + last;
@@ -74,7 +75,8 @@ internal struct TimeParser
         var sign = Skip(ref text, '+') ? 1 : Skip(ref text, '-') ? -1 : 0;
         var offsetMinutes = 0;
         if (sign == 0 || !Digits(ref text, 2, out var offsetHours) || offsetHours > 18) return TimeKind.Invalid;
-        if ((Skip(ref text, ':') || !text.IsEmpty) && (!Digits(ref text, 2, out offsetMinutes) || offsetMinutes > 59)) return TimeKind.Invalid;
+        if ((Skip(ref text, ':') || !text.IsEmpty) && (!Digits(ref text, 2, out offsetMinutes) || offsetMinutes > 59))
+            return TimeKind.Invalid;
         time -= sign * ((offsetHours * Times.Hour) + (offsetMinutes * Times.Minute));
         return text.IsEmpty ? TimeKind.Utc : TimeKind.Invalid;
     }
@@ -86,8 +88,12 @@ internal struct TimeParser
         if (!TryParseDate(ref rest, out var midnight) || rest is not [(byte)'T' or (byte)'t' or (byte)' ', ..]) return TimeKind.Invalid;
         var kind = ParseTimeOfDay(rest[1..], out time);
         time += midnight;
-        if (kind == TimeKind.Utc && time > 0 && text is { Length: 24 } and [.., (byte)'.', _, _, _, (byte)'Z'] && text[13] == ':' && text[16] == ':')
+        if (kind == TimeKind.Utc && time > 0 && text is { Length: 24 } and [.., (byte)'.', _, _, _, (byte)'Z'] && text[13] == ':'
+            && text[16] == ':')
+        {
             (_minuteText, _minute) = (Vector128.Create(text), time - (time % Times.Minute));
+        }
+
         return kind;
     }
 

@@ -32,7 +32,8 @@ internal sealed class UnitDirectory(NameTable names, Railroad railroad)
         if (name >= _entries.Length) Array.Resize(ref _entries, name * 2);
         var wayside = railroad.OfRecorder(names[name]);
         var territory = wayside ?? railroad.OfLocomotive(names[name]);
-        return _entries[name] = new Entry(names.Intern(territory?.Name ?? ""), true, wayside is not null, railroad.Named(names[name]) is not null);
+        return _entries[name] =
+            new Entry(names.Intern(territory?.Name ?? ""), true, wayside is not null, railroad.Named(names[name]) is not null);
     }
 
     private readonly record struct Entry(int Territory, bool Resolved, bool IsWayside, bool IsTerritory);

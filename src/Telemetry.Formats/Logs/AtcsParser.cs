@@ -26,7 +26,9 @@ internal sealed partial class AtcsParser(EventIntake intake, Func<AtcsFrame, str
         if (UnitLine().Match(text) is { Success: true } unit)
         {
             if (_block?.Address is not null) EndBlock();
-            _block = new Block(Line, text) { Address = unit.Groups[1].Value, Name = unit.Groups[2].Success ? unit.Groups[2].Value.Trim() : null };
+            _block = new Block(
+                Line, text)
+            { Address = unit.Groups[1].Value, Name = unit.Groups[2].Success ? unit.Groups[2].Value.Trim() : null };
             return null;
         }
 

@@ -38,7 +38,8 @@ internal sealed class AtcsUnits(Railroad railroad)
     {
         var unit = UnitOf(frame);
         var points = _points.GetValueOrDefault(unit) ?? [];
-        if (frame.Ones.FirstOrDefault(name => !points.Contains(name)) is { } odd) return $"the mnemonic {TextFile.Quote(odd)} cannot be a point's name";
+        if (frame.Ones.FirstOrDefault(name => !points.Contains(name)) is { } odd)
+            return $"the mnemonic {TextFile.Quote(odd)} cannot be a point's name";
 
         var fields = new EventFields
         {
@@ -58,5 +59,7 @@ internal sealed class AtcsUnits(Railroad railroad)
 
     /// <summary>The address, unless the territory knows the unit only by its name.</summary>
     private string UnitOf(AtcsFrame frame) =>
-        railroad.OfRecorder(frame.Address) is null && frame.Name is { } name && railroad.OfRecorder(name) is not null ? name : frame.Address;
+        railroad.OfRecorder(frame.Address) is null && frame.Name is { } name && railroad.OfRecorder(name) is not null
+            ? name
+            : frame.Address;
 }

@@ -66,7 +66,8 @@ internal sealed class LogSet : IDisposable
 
     public void Dispose() => _files.ForEach(file => file.Dispose());
 
-    private static bool IsNeverALog(string path) => Path.GetExtension(path).ToUpperInvariant() is ".YAML" or ".YML" or ".MD" or ".JSON" or ".PDF";
+    private static bool IsNeverALog(string path) =>
+        Path.GetExtension(path).ToUpperInvariant() is ".YAML" or ".YML" or ".MD" or ".JSON" or ".PDF";
 
     private static List<string> Expand(string path) => !Directory.Exists(path) ? [path]
         : TextFile.Under(path).ToList() is [_, ..] files ? files

@@ -9,7 +9,8 @@ namespace Telemetry.Formats;
 internal sealed record MatchedPattern(LogPattern Pattern, Match File, string OnlyUnit);
 
 /// <summary>Reads any line-based log through a territory's patterns. Lines that match none are skipped and counted.</summary>
-internal sealed class PatternParser(EventIntake intake, IReadOnlyList<MatchedPattern> patterns, bool beginsTheEveningBefore) : LineParser(intake)
+internal sealed class PatternParser(
+    EventIntake intake, IReadOnlyList<MatchedPattern> patterns, bool beginsTheEveningBefore) : LineParser(intake)
 {
     private long _skipped;
 
@@ -36,7 +37,8 @@ internal sealed class PatternParser(EventIntake intake, IReadOnlyList<MatchedPat
         }
         catch (RegexMatchTimeoutException e)
         {
-            throw new SigtelException($"The log pattern {TextFile.Quote(e.Pattern)} took over a second on line {Line}. Remove its nested repeats.", e);
+            throw new SigtelException(
+                $"The log pattern {TextFile.Quote(e.Pattern)} took over a second on line {Line}. Remove its nested repeats.", e);
         }
 
         if (!string.IsNullOrWhiteSpace(text)) _skipped++;

@@ -24,7 +24,9 @@ internal static partial class PatternTime
     public static TimeKind Parse(string date, string time, string? format, out long instant, out long? timeOfDay)
     {
         (instant, timeOfDay) = (0, null);
-        var kind = format is null ? ParseIso(time, out instant, out var dated) : ParseFormatted(date, time, ToDotNet(format), out instant, out dated);
+        var kind = format is null
+            ? ParseIso(time, out instant, out var dated)
+            : ParseFormatted(date, time, ToDotNet(format), out instant, out dated);
         if (kind == TimeKind.Invalid) return kind;
         if (dated)
         {
@@ -48,14 +50,16 @@ internal static partial class PatternTime
 
     private static TimeKind ParseFormatted(string date, string time, string format, out long instant, out bool dated)
     {
-        const DateTimeStyles Styles = DateTimeStyles.AllowWhiteSpaces | DateTimeStyles.NoCurrentDateDefault | DateTimeStyles.AdjustToUniversal;
+        const DateTimeStyles Styles =
+            DateTimeStyles.AllowWhiteSpaces | DateTimeStyles.NoCurrentDateDefault | DateTimeStyles.AdjustToUniversal;
         var letters = Literals().Replace(format, "");
         dated = letters.Contains('y');
         instant = 0;
 
         // With a day but no year, .NET would assume this year.
         if (!dated && letters.AsSpan().ContainsAny("dM")) return TimeKind.Invalid;
-        if (!DateTime.TryParseExact(dated ? $"{date} {time}" : time, format, CultureInfo.InvariantCulture, Styles, out var parsed)) return TimeKind.Invalid;
+        if (!DateTime.TryParseExact(dated ? $"{date} {time}" : time, format, CultureInfo.InvariantCulture, Styles, out var parsed))
+            return TimeKind.Invalid;
         instant = (parsed.Ticks - (dated ? DateTime.UnixEpoch.Ticks : 0)) / TimeSpan.TicksPerMillisecond;
         return parsed.Kind == DateTimeKind.Utc ? TimeKind.Utc : TimeKind.Local;
     }

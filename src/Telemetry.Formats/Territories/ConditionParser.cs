@@ -18,11 +18,14 @@ internal sealed partial class ConditionParser
     public static Condition Parse(string text, bool quoted, Func<string?, string, Point> point)
     {
         List<string> tokens = [.. Token().Matches(text).Select(match => match.Value)];
-        if (quoted && tokens.Count > 1 && tokens.TrueForAll(token => !IsOperator(token) && !token.AsSpan().ContainsAny("\"'&|!"))) tokens = [text];
+        if (quoted && tokens.Count > 1 && tokens.TrueForAll(token => !IsOperator(token) && !token.AsSpan().ContainsAny("\"'&|!")))
+            tokens = [text];
 
         var parser = new ConditionParser(tokens, point);
         var condition = parser.Any(depth: 0);
-        return parser._at == tokens.Count ? condition : throw new FormatException($"{TextFile.Quote(tokens[parser._at])} is not expected there");
+        return parser._at == tokens.Count
+            ? condition
+            : throw new FormatException($"{TextFile.Quote(tokens[parser._at])} is not expected there");
     }
 
     [GeneratedRegex("""[()]|(?:[^\s()"'/]+/)?(?:"[^"]*"|'[^']*')|[^\s()]+""")]
@@ -34,7 +37,8 @@ internal sealed partial class ConditionParser
     {
         var name = token is ['"', .., '"'] or ['\'', .., '\''] ? token[1..^1]
             : token is ['"' or '\'', ..] ? throw new FormatException("a quote is not closed")
-            : token is ['!' or '~', ..] || token.AsSpan().ContainsAny("&|") ? throw new FormatException($"{TextFile.Quote(token)} holds a symbol for a word")
+            : token is ['!' or '~', ..] || token.AsSpan().ContainsAny("&|")
+                ? throw new FormatException($"{TextFile.Quote(token)} holds a symbol for a word")
             : token;
         if (name.Trim().Length == 0) throw new FormatException("a name is empty");
         return NameTable.Flaw(Encoding.UTF8.GetBytes(name)) is { } flaw ? throw new FormatException($"a name {flaw}") : name.Trim();

@@ -15,7 +15,8 @@ internal sealed class LayoutReader
     public LayoutReader(Territory territory, Recorders recorders)
     {
         (_territory, _recorders) = (territory, recorders);
-        (_tracks, _switches, _devices, _signals) = (new("track", _sites), new("switch", _sites), new("device", _sites), new("signal", _sites));
+        (_tracks, _switches, _devices, _signals) =
+            (new("track", _sites), new("switch", _sites), new("device", _sites), new("signal", _sites));
     }
 
     public void Read(Fields top)
@@ -100,7 +101,11 @@ internal sealed class LayoutReader
             Locking = ReadLocking(source),
         };
         if (points.Normal is Condition.Test && points.Normal == points.Reverse)
-            source.Whole.Fail("'normal' and 'reverse' are the same point, so no route could be lined.", "With one indication, write 'not' before it for the other.");
+        {
+            source.Whole.Fail("'normal' and 'reverse' are the same point, so no route could be lined.",
+                "With one indication, write 'not' before it for the other.");
+        }
+
         site.Switches.Add(points);
         return _switches.Add(points, source);
     }
@@ -121,7 +126,8 @@ internal sealed class LayoutReader
     {
         var tracks = _tracks.FindAll(source.Required("tracks")?.Items(atLeastOne: true) ?? [], from: null);
         var section = new Section(IdOf(source), tracks, source["return_to_train"]?.Flag() ?? false);
-        if (_territory.Sections.Exists(other => other.Id == section.Id)) source.Whole.Fail($"There is already a section '{section.Id}'.", "Rename one.");
+        if (_territory.Sections.Exists(other => other.Id == section.Id))
+            source.Whole.Fail($"There is already a section '{section.Id}'.", "Rename one.");
         _territory.Sections.Add(section);
         _directions[section] = [];
     }
@@ -148,7 +154,11 @@ internal sealed class LayoutReader
         foreach (var (key, when) in field?.Entries() ?? [])
         {
             if (!_territory.Aspects.TryGetValue(when.Name, out var aspect))
-                key.Fail($"There is no aspect '{when.Name}'.", $"{Problems.Choose(when.Name, _territory.Aspects.Keys)} Or define it under the top 'aspects'.");
+            {
+                key.Fail($"There is no aspect '{when.Name}'.",
+                    $"{Problems.Choose(when.Name, _territory.Aspects.Keys)} Or define it under the top 'aspects'.");
+            }
+
             aspects.Add((aspect ?? Aspect.Stop, _recorders.ReadCondition(when, site)));
         }
 
@@ -171,8 +181,10 @@ internal sealed class LayoutReader
         };
         if (route.Id.Length > 0 && signal.Routes.Exists(other => other.Id == route.Id))
             source.Whole.Fail($"Signal {signal.Id} already has a route '{route.Id}'.", "Rename one.");
-        if (route.Next == signal) source["next"]!.Fail($"Signal {signal.Id} is its own 'next'.", "Name the next signal's site too, as in SITE/ID.");
-        if (route.NamedConflicts.Contains(signal)) source["conflicts"]!.Fail($"Signal {signal.Id} conflicts with itself.", "Name the other signal.");
+        if (route.Next == signal)
+            source["next"]!.Fail($"Signal {signal.Id} is its own 'next'.", "Name the next signal's site too, as in SITE/ID.");
+        if (route.NamedConflicts.Contains(signal))
+            source["conflicts"]!.Fail($"Signal {signal.Id} conflicts with itself.", "Name the other signal.");
 
         signal.Routes.Add(route);
         AdjoinInTurn([.. signal.Approach.Take(1), .. route.Tracks]);
@@ -193,7 +205,8 @@ internal sealed class LayoutReader
         if (value.Label()?.ToLowerInvariant() is not { } direction || section is null) return [];
         var directions = _directions[section];
         if (directions.Count < 2) directions.Add(direction);
-        else if (!directions.Contains(direction)) value.Fail($"Section {section.Id} would have a third direction.", Problems.Choose(direction, directions));
+        else if (!directions.Contains(direction))
+            value.Fail($"Section {section.Id} would have a third direction.", Problems.Choose(direction, directions));
         return [(section, direction)];
     }
 }

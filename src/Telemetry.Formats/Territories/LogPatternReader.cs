@@ -28,14 +28,16 @@ internal static class LogPatternReader
         if (field?.Text() is not { } text) return null;
         try
         {
-            var pattern = new Regex(text.Replace("(?P<", "(?<", StringComparison.Ordinal), options | RegexOptions.CultureInvariant, MatchTime);
+            var pattern =
+                new Regex(text.Replace("(?P<", "(?<", StringComparison.Ordinal), options | RegexOptions.CultureInvariant, MatchTime);
             foreach (var group in pattern.GetGroupNames().Where(name => !char.IsDigit(name[0])).Except(Groups))
                 field.Fail($"The group '{group}' is not a field of an event.", Problems.Choose(group, Groups));
             return pattern;
         }
         catch (RegexParseException e)
         {
-            field.Fail($"'{field.Name}' is not a regular expression: {e.Error} at character {e.Offset}.", "Mend it, and keep it in single quotes.");
+            field.Fail($"'{field.Name}' is not a regular expression: {e.Error} at character {e.Offset}.",
+                "Mend it, and keep it in single quotes.");
             return null;
         }
     }

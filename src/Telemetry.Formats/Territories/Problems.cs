@@ -23,7 +23,9 @@ internal sealed class Problems(string file)
         var all = choices.ToList();
         if (all.Count == 0) return ifNone;
         var near = all.Where(choice => Distance(given, choice) <= Math.Min(2, given.Length / 3)).MinBy(choice => Distance(given, choice));
-        return near is not null ? $"Did you mean '{near}'?" : $"Use one of: {string.Join(", ", all.Take(16))}{(all.Count > 16 ? ", ..." : ".")}";
+        return near is not null
+            ? $"Did you mean '{near}'?"
+            : $"Use one of: {string.Join(", ", all.Take(16))}{(all.Count > 16 ? ", ..." : ".")}";
     }
 
     private static int Distance(string a, string b)

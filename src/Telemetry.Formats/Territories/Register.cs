@@ -34,7 +34,8 @@ internal sealed class Register<T>(string noun, IReadOnlyDictionary<string, Site>
             site is null ? $"{TextFile.Quote(id)} does not name one {noun}." : $"Site {site.Id} has no {noun} {TextFile.Quote(id)}.",
             namesakes.Count > 0
                 ? $"Name its site too, as in {namesakes[0].Site.Id}/{id}."
-                : Problems.Choose(id, all.Where(element => element.Site == site).Select(element => element.Id), $"Define that {noun} first."));
+                : Problems.Choose(
+                    id, all.Where(element => element.Site == site).Select(element => element.Id), $"Define that {noun} first."));
         return null;
     }
 

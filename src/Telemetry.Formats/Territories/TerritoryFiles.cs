@@ -41,8 +41,10 @@ internal static class TerritoryFiles
     {
         var documents = parse(problems);
         if (documents is []) problems.Add(1, "The file is empty.", "Begin it with 'territory: NAME' and 'sites:'.");
-        var tops = (documents ?? []).Select(document => new Field("the file", document, problems).Keys("a territory", TerritoryKeys.Territory));
-        return new File(problems, [.. tops.OfType<Fields>().Select(top => (TerritoryReader.Read(top), (top["territory"] ?? top.Whole).Line))]);
+        var tops = (documents ?? [])
+            .Select(document => new Field("the file", document, problems).Keys("a territory", TerritoryKeys.Territory));
+        return new File(
+            problems, [.. tops.OfType<Fields>().Select(top => (TerritoryReader.Read(top), (top["territory"] ?? top.Whole).Line))]);
     }
 
     private static LoadedTerritories Combine(File[] files)
@@ -54,17 +56,23 @@ internal static class TerritoryFiles
             {
                 if (!territories.TryAdd(territory.Name, problems.File))
                 {
-                    problems.Add(line, $"The territory '{territory.Name}' is also defined in {territories[territory.Name]}.", "Rename or remove one.");
+                    problems.Add(line, $"The territory '{territory.Name}' is also defined in {territories[territory.Name]}.",
+                        "Rename or remove one.");
                     continue;
                 }
 
                 foreach (var (unit, unitLine) in unitLines.Where(entry => entry.Key.Length > 0 && !units.TryAdd(entry.Key, territory.Name)))
-                    problems.Add(unitLine, $"Unit {unit} also belongs to the territory '{units[unit]}'.", "Keep it in one, or give one site another 'unit'.");
+                {
+                    problems.Add(unitLine, $"Unit {unit} also belongs to the territory '{units[unit]}'.",
+                        "Keep it in one, or give one site another 'unit'.");
+                }
             }
         }
 
         List<Problem> found = [.. files.SelectMany(file => file.Problems.Found)];
-        var railroad = found.Count == 0 ? new Railroad(files.SelectMany(file => file.Territories, (_, entry) => entry.Read.Territory)) : null;
+        var railroad = found.Count == 0
+            ? new Railroad(files.SelectMany(file => file.Territories, (_, entry) => entry.Read.Territory))
+            : null;
         return new LoadedTerritories(railroad, found);
     }
 

@@ -22,7 +22,8 @@ internal sealed record Yaml(int Line)
     /// <summary>Spells the value so that no other is spelled the same.</summary>
     public void Spell(StringBuilder text)
     {
-        text.Append(Items is not null ? '[' : Entries is not null ? '{' : Quoted ? '"' : '=').Append(Text?.Length ?? 0).Append(':').Append(Text);
+        text.Append(Items is not null ? '[' : Entries is not null ? '{' : Quoted ? '"' : '=').Append(Text?.Length ?? 0).Append(':')
+            .Append(Text);
         foreach (var child in Items ?? Entries?.SelectMany(entry => new[] { entry.Key, entry.Value }) ?? []) child.Spell(text);
         text.Append(';');
     }

@@ -33,7 +33,8 @@ internal readonly record struct Value(long Bits)
     {
         value = Ones.Contains(text) ? One : Zero;
         if (value == One || Zeros.Contains(text)) return true;
-        if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) || !double.IsFinite(number)) return false;
+        if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) || !double.IsFinite(number))
+            return false;
         value = FromNumber(number);
         return true;
     }

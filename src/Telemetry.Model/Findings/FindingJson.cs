@@ -69,7 +69,8 @@ internal static class FindingJson
             WithdrawnReason = Text(json, "withdrawn_reason"),
             Summary = Text(json, "summary")!,
             Evidence = [.. json.GetProperty("evidence").EnumerateArray().Select(item => new Evidence(
-                Time(Text(item, "time")!), Text(item, "unit")!, Text(item, "point")!, Text(item, "value")!, Field(item, "seq")?.GetInt64()))],
+                Time(Text(item, "time")!), Text(item, "unit")!, Text(item, "point")!, Text(item, "value")!,
+                Field(item, "seq")?.GetInt64()))],
         };
     }
 

@@ -19,7 +19,8 @@ internal sealed class Territory
 
     public Timing Timing { get; init; } = new();
 
-    public Dictionary<string, Aspect> Aspects { get; } = Aspect.BuiltIn.ToDictionary(aspect => aspect.Name, StringComparer.OrdinalIgnoreCase);
+    public Dictionary<string, Aspect> Aspects { get; } =
+        Aspect.BuiltIn.ToDictionary(aspect => aspect.Name, StringComparer.OrdinalIgnoreCase);
 
     public List<Site> Sites { get; } = [];
 
@@ -44,7 +45,8 @@ internal sealed class Territory
 
     public IEnumerable<Route> Routes => Signals.SelectMany(signal => signal.Routes);
 
-    public IEnumerable<Element> Elements => Sites.SelectMany(site => site.Tracks.Concat<Element>([.. site.Switches, .. site.Devices, .. site.Signals]));
+    public IEnumerable<Element> Elements =>
+        Sites.SelectMany(site => site.Tracks.Concat<Element>([.. site.Switches, .. site.Devices, .. site.Signals]));
 
     /// <summary>Every name that its events and measurements can carry.</summary>
     public IEnumerable<string> Names =>

@@ -29,7 +29,8 @@ internal static unsafe partial class Chdb
     public static partial void CancelQuery(nint connection, nint query);
 
     [LibraryImport(Library, EntryPoint = "chdb_classify_query_n")]
-    public static partial int Classify(nint connection, ReadOnlySpan<byte> sql, nuint length, nint database, nuint databaseLength, ref Analysis analysis);
+    public static partial int Classify(
+        nint connection, ReadOnlySpan<byte> sql, nuint length, nint database, nuint databaseLength, ref Analysis analysis);
 
     [LibraryImport(Library, EntryPoint = "chdb_result_error")]
     public static partial nint Error(nint result);

@@ -12,7 +12,8 @@ internal sealed unsafe class ChdbConnection : IDisposable
     {
         string[] arguments = ["clickhouse", $"--path={folder}"];
         _connection = Chdb.Connect(arguments.Length, arguments);
-        if (_connection is null) throw new StoreException($"cannot start on {folder}. Its files may be damaged, or in use by another program.");
+        if (_connection is null)
+            throw new StoreException($"cannot start on {folder}. Its files may be damaged, or in use by another program.");
         Run(new Sql($"SET {string.Join(", ", ClickHouseSettings.All.Select(setting => $"{setting.Key} = '{setting.Value}'"))}"));
     }
 
@@ -25,9 +26,14 @@ internal sealed unsafe class ChdbConnection : IDisposable
 
         // chDB formats each piece of a streamed result as if it were the whole, so only formats that are bare rows can stream.
         if (format is "JSONEachRow" or "CSVWithNames" or "RowBinary" && IsSelect(sql.Text))
-            RunInPieces(Chdb.StartQuery(*_connection, sql.Text, format, names, values, (nuint)names.Length), format == "CSVWithNames", output, cancel);
+        {
+            RunInPieces(Chdb.StartQuery(*_connection, sql.Text, format, names, values, (nuint)names.Length), format == "CSVWithNames",
+                output, cancel);
+        }
         else
+        {
             Take(Chdb.Query(*_connection, sql.Text, format, names, values, (nuint)names.Length), output);
+        }
     }
 
     public void Insert(string table, ReadOnlySpan<byte> arrowStream)
@@ -50,8 +56,11 @@ internal sealed unsafe class ChdbConnection : IDisposable
     {
         var text = Encoding.UTF8.GetBytes(sql);
         var analysis = new Chdb.Analysis { Size = (uint)sizeof(Chdb.Analysis) };
-        if (Chdb.Classify(*_connection, text, (nuint)text.Length, 0, 0, ref analysis) == 0 && analysis is { Statements: 1, Class: Chdb.Analysis.ReadOnly })
+        if (Chdb.Classify(*_connection, text, (nuint)text.Length, 0, 0, ref analysis) == 0
+            && analysis is { Statements: 1, Class: Chdb.Analysis.ReadOnly })
+        {
             return;
+        }
 
         // What does not parse cannot run, and parsing it again gets the message that says where it is wrong.
         if (analysis.Statements == 0) Run(new Sql("SELECT formatQuery({sql:String})", ("sql", sql)));
@@ -81,7 +90,8 @@ internal sealed unsafe class ChdbConnection : IDisposable
             var length = (long)Chdb.Length(result);
             if (length == 0) return false;
             using var bytes = new UnmanagedMemoryStream(Chdb.Buffer(result), length);
-            for (var quoted = false; skipHeader && bytes.ReadByte() is >= 0 and var next && (quoted || next != '\n');) quoted ^= next == '"';
+            for (var quoted = false; skipHeader && bytes.ReadByte() is >= 0 and var next && (quoted || next != '\n');)
+                quoted ^= next == '"';
             bytes.CopyTo(output);
             return true;
         }

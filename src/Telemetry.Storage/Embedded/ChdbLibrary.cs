@@ -26,8 +26,12 @@ internal static class ChdbLibrary
         {
             if (_handle != 0) return _handle;
             var path = Environment.GetEnvironmentVariable(Variable) is { Length: > 0 } named ? named : Cached(say);
-            if (!NativeLibrary.TryLoad(Path.GetFullPath(path), out var handle) || !NativeLibrary.TryGetExport(handle, "chdb_classify_query_n", out _))
+            if (!NativeLibrary.TryLoad(Path.GetFullPath(path), out var handle)
+                || !NativeLibrary.TryGetExport(handle, "chdb_classify_query_n", out _))
+            {
                 throw new SigtelException($"Cannot load {path} as chDB 26.7 or later for this machine. {Offline}");
+            }
+
             _handle = handle;
             NativeLibrary.SetDllImportResolver(typeof(Chdb).Assembly, (name, _, _) => name == Chdb.Library ? _handle : 0);
 
@@ -58,11 +62,15 @@ internal static class ChdbLibrary
     private static string Cached(Action<string> say)
     {
         if (!OperatingSystem.IsLinux() || RuntimeInformation.ProcessArchitecture != Architecture.X64)
-            throw new SigtelException($"Embedded ClickHouse is fetched only on Linux x64. Name a chDB 26.7 library for this machine in {Variable}.");
+        {
+            throw new SigtelException(
+                $"Embedded ClickHouse is fetched only on Linux x64. Name a chDB 26.7 library for this machine in {Variable}.");
+        }
 
         var cache = Environment.GetEnvironmentVariable("XDG_CACHE_HOME") is { Length: > 0 } xdg
             ? xdg
-            : Path.Join(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify), ".cache");
+            : Path.Join(
+                Environment.GetFolderPath(Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify), ".cache");
         var path = Path.Join(cache, "sigtel", $"chdb-{Release}", FileName);
         if (File.Exists(path)) return path;
 

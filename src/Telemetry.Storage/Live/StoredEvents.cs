@@ -32,7 +32,8 @@ internal sealed class StoredEvents(Store store, NameTable names, Railroad railro
             """;
         for (var count = Page; count >= Page;)
         {
-            using var rows = await store.ClickHouse.BytesAsync(Query(Text, after, ("through", through), ("page", Page)), "RowBinary", cancel);
+            using var rows =
+                await store.ClickHouse.BytesAsync(Query(Text, after, ("through", through), ("page", Page)), "RowBinary", cancel);
             var events = Decode(rows);
             if ((count = events.Count) == 0) break;
             after = events[^1].Time;
@@ -52,7 +53,8 @@ internal sealed class StoredEvents(Store store, NameTable names, Railroad railro
         {
             var found = await store.ClickHouse.RowsAsync(
                 new Sql(Text, ("territory", territory.Name), ("fingerprint", fingerprint), ("through", through)),
-                row => (Snapshot: new Snapshot(row.Whole("through"), row.GetProperty("packed").GetBytesFromBase64()), StoredAt: row.Whole("stored")),
+                row => (Snapshot: new Snapshot(row.Whole("through"), row.GetProperty("packed").GetBytesFromBase64()),
+                    StoredAt: row.Whole("stored")),
                 cancel);
             if (found is not [var (snapshot, storedAt)]) return null;
             if (await SpanAsync(Times.Never, snapshot.Time, storedAt, cancel) is not { } outdating) return snapshot;
@@ -84,7 +86,8 @@ internal sealed class StoredEvents(Store store, NameTable names, Railroad railro
     }
 
     private Sql Query(string text, long after, params (string, object)[] more) => new(
-        text, [("territory", territory.Name), ("units", territory.Recorders.Select(recorder => recorder.Unit)), ("after", Math.Max(after, -1)), .. more]);
+        text, [("territory", territory.Name), ("units", territory.Recorders.Select(recorder => recorder.Unit)),
+            ("after", Math.Max(after, -1)), .. more]);
 
     private List<Event> Decode(MemoryStream rows)
     {
@@ -96,7 +99,9 @@ internal sealed class StoredEvents(Store store, NameTable names, Railroad railro
         }
 
         int Name(ReadOnlySpan<byte> text) =>
-            names.Intern(text) is not NameTable.Refused and var id ? id : throw new StoreException($"a stored name {NameTable.Objection(text)}.");
+            names.Intern(text) is not NameTable.Refused and var id
+                ? id
+                : throw new StoreException($"a stored name {NameTable.Objection(text)}.");
 
         var (events, own) = (new List<Event>(), names.Intern(territory.Name));
         Dictionary<int, int> territories = [];
@@ -105,11 +110,17 @@ internal sealed class StoredEvents(Store store, NameTable names, Railroad railro
         {
             var read = new Event { Time = reader.ReadInt64(), Seq = reader.ReadInt64(), Unit = Name(Text()), Point = Name(Text()) };
             var value = Text();
-            if (!Value.TryParseNumber(letters[..Encoding.UTF8.GetChars(value, letters)], out read.Value)) read.Value = Value.FromWord(Name(value));
+            if (!Value.TryParseNumber(letters[..Encoding.UTF8.GetChars(value, letters)], out read.Value))
+                read.Value = Value.FromWord(Name(value));
 
             // A recorder that has since moved to another territory is that one's to judge.
             if (!territories.TryGetValue(read.Unit, out read.Territory))
-                territories[read.Unit] = read.Territory = (railroad.OfRecorder(names[read.Unit]) ?? territory).Name == territory.Name ? own : NameTable.Empty;
+            {
+                territories[read.Unit] = read.Territory = (railroad.OfRecorder(names[read.Unit]) ?? territory).Name == territory.Name
+                    ? own
+                    : NameTable.Empty;
+            }
+
             events.Add(read);
         }
 

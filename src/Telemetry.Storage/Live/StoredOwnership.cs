@@ -10,6 +10,7 @@ internal sealed class StoredOwnership(Store store)
 
     public async Task<Dictionary<(string Territory, string Receiver), long>> DeliveriesAsync(CancellationToken cancel) =>
         (await store.ClickHouse.RowsAsync(
-            new Sql("SELECT * FROM deliveries FINAL"), row => ((row.Text("territory"), row.Text("receiver")), row.Whole("revision")), cancel))
+            new Sql("SELECT * FROM deliveries FINAL"), row => ((row.Text("territory"), row.Text("receiver")), row.Whole("revision")),
+            cancel))
         .ToDictionary();
 }

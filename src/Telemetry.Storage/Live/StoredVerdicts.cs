@@ -5,7 +5,8 @@ namespace Telemetry.Storage;
 /// <summary>Which findings to list. Times bound the start: from it, and before to.</summary>
 /// <param name="Before">The start and id of the last finding of the page before.</param>
 internal sealed record FindingFilter(
-    string? Territory, string? Site, string? Rule, string? Severity, long? From, long? To, bool Withdrawn, int Limit, (long Start, string Id)? Before);
+    string? Territory, string? Site, string? Rule, string? Severity, long? From, long? To, bool Withdrawn, int Limit,
+    (long Start, string Id)? Before);
 
 /// <summary>Reads findings and measurements, each in its latest state.</summary>
 internal sealed class StoredVerdicts(Store store)
@@ -29,7 +30,8 @@ internal sealed class StoredVerdicts(Store store)
         Require("from", filter.From, "start >= fromUnixTimestamp64Milli({from:Int64})");
         Require("to", filter.To, "start < fromUnixTimestamp64Milli({to:Int64})");
         Require("before", filter.Before?.Start, "(start, id) < (fromUnixTimestamp64Milli({before:Int64}), {id:String})");
-        return FindingsAsync($"{string.Join(" AND ", conditions)} ORDER BY start DESC, id DESC LIMIT {{count:UInt32}}", cancel, [.. parameters]);
+        return FindingsAsync(
+            $"{string.Join(" AND ", conditions)} ORDER BY start DESC, id DESC LIMIT {{count:UInt32}}", cancel, [.. parameters]);
     }
 
     /// <summary>Those judged after a time, and all that are open.</summary>
@@ -39,7 +41,8 @@ internal sealed class StoredVerdicts(Store store)
 
     /// <summary>Those that a receiver has yet to confirm.</summary>
     public Task<List<StoredFinding>> AnnouncedAfterAsync(string territory, long revision, CancellationToken cancel) => FindingsAsync(
-        "territory = {territory:String} AND announced > {revision:Int64} ORDER BY announced", cancel, ("territory", territory), ("revision", revision));
+        "territory = {territory:String} AND announced > {revision:Int64} ORDER BY announced", cancel, ("territory", territory),
+        ("revision", revision));
 
     public Task<List<StoredFinding>> AnnouncedSinceAsync(long microseconds, int limit, CancellationToken cancel) => FindingsAsync(
         "announced_at > {since:Int64} ORDER BY announced_at LIMIT {count:UInt32}", cancel, ("since", microseconds), ("count", limit));

@@ -33,7 +33,8 @@ internal sealed class FixedColumn<T>(IArrowType type) : Column where T : unmanag
     }
 
     public override IArrowArray Build() =>
-        ArrowArrayFactory.BuildArray(new ArrayData(type, Count, buffers: [ArrowBuffer.Empty, new ArrowBuffer(_bytes.AsMemory(0, _length))]));
+        ArrowArrayFactory.BuildArray(
+            new ArrayData(type, Count, buffers: [ArrowBuffer.Empty, new ArrowBuffer(_bytes.AsMemory(0, _length))]));
 
     public override void Clear() => _length = 0;
 }

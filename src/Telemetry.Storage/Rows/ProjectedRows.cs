@@ -27,7 +27,8 @@ internal abstract class ProjectedRows<TRow>(string table) : Rows(table)
             value(row) is { } time ? column.Append(DateTimeOffset.FromUnixTimeMilliseconds(time)) : column.AppendNull()).Build());
 
     protected void Number(string name, Func<TRow, double?> value) =>
-        Project(name, nullable: true, rows => rows.Aggregate(new DoubleArray.Builder(), (column, row) => column.Append(value(row))).Build());
+        Project(
+            name, nullable: true, rows => rows.Aggregate(new DoubleArray.Builder(), (column, row) => column.Append(value(row))).Build());
 
     protected void Whole(string name, Func<TRow, long> value) =>
         Project(name, nullable: false, rows => new Int64Array.Builder().AppendRange(rows.Select(value)).Build());

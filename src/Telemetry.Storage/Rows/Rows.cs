@@ -20,7 +20,8 @@ internal abstract class Rows(string table)
     public ReadOnlyMemory<byte> ToArrowStream()
     {
         IArrowArray[] arrays = [.. _columns.Select(entry => entry.Column.Build())];
-        var schema = new Schema(_columns.Select((entry, index) => new Field(entry.Name, arrays[index].Data.DataType, entry.Column.Nullable)), null);
+        var schema =
+            new Schema(_columns.Select((entry, index) => new Field(entry.Name, arrays[index].Data.DataType, entry.Column.Nullable)), null);
         using var batch = new RecordBatch(schema, arrays, Count);
 
         var size = 4096 + arrays.Sum(array => SizeOf(array.Data));
@@ -41,5 +42,6 @@ internal abstract class Rows(string table)
     }
 
     /// <summary>Its buffers, with ample room for their padding and description.</summary>
-    private static int SizeOf(ArrayData? data) => data is null ? 0 : 1024 + data.Buffers.Sum(buffer => buffer.Length) + SizeOf(data.Dictionary);
+    private static int SizeOf(ArrayData? data) =>
+        data is null ? 0 : 1024 + data.Buffers.Sum(buffer => buffer.Length) + SizeOf(data.Dictionary);
 }

@@ -36,7 +36,8 @@ internal sealed class Analysis(LogSet logs, Railroad railroad, AnalysisOptions o
     private readonly RereadLog _log = new(log);
 
     public async Task<AnalysisResult> RunAsync(CancellationToken cancel) =>
-        await TryAsync(sort: false, cancel) ?? await TryAsync(sort: true, cancel) ?? throw new InvalidOperationException("Sorted events were out of order.");
+        await TryAsync(sort: false, cancel) ?? await TryAsync(sort: true, cancel)
+            ?? throw new InvalidOperationException("Sorted events were out of order.");
 
     private async Task<AnalysisResult?> TryAsync(bool sort, CancellationToken cancel)
     {

@@ -14,7 +14,8 @@ internal sealed class Lanes(NameTable names, Railroad railroad, IVerdicts verdic
 
     private const int HeldInAll = 2_000_000;
 
-    private readonly int _run = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(HeldInAll / 2 / (railroad.Territories.Count + 1), 128, 4096));
+    private readonly int _run =
+        (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(HeldInAll / 2 / (railroad.Territories.Count + 1), 128, 4096));
     private Lane?[] _lanes = [];
 
     /// <exception cref="OutOfOrderException">An event is further out of order than <see cref="Disorder"/>.</exception>
@@ -40,14 +41,16 @@ internal sealed class Lanes(NameTable names, Railroad railroad, IVerdicts verdic
             lane.Judge?.Finish();
         }
 
-        return new Tally(_lanes.Sum(lane => lane?.Sequencer.Repeats ?? 0), [.. _lanes.SelectMany(lane => lane?.Judge?.NeverReported ?? [])]);
+        return new Tally(
+            _lanes.Sum(lane => lane?.Sequencer.Repeats ?? 0), [.. _lanes.SelectMany(lane => lane?.Judge?.NeverReported ?? [])]);
     }
 
     private Lane Open(int id)
     {
         if (id >= _lanes.Length) Array.Resize(ref _lanes, (id + 1) * 2);
         var territory = railroad.Named(names[id]);
-        return _lanes[id] = new Lane(new Sequencer(territory, names), territory is null ? null : new Judge(territory, names, verdicts), stored);
+        return _lanes[id] =
+            new Lane(new Sequencer(territory, names), territory is null ? null : new Judge(territory, names, verdicts), stored);
     }
 
     private sealed class Lane(Sequencer sequencer, Judge? judge, IEventSink? stored) : IEventSink

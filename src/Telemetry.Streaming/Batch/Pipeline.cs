@@ -12,7 +12,8 @@ internal sealed class OutOfOrderException : Exception;
 /// One reader feeds workers over bounded channels, and they feed one writer to the store. Each territory belongs to one worker.
 /// The first failure anywhere stops them all.
 /// </summary>
-internal sealed class Pipeline(NameTable names, Railroad railroad, AnalysisOptions options, FindingSpool findings, SpillFile<Measurement>? measurements)
+internal sealed class Pipeline(
+    NameTable names, Railroad railroad, AnalysisOptions options, FindingSpool findings, SpillFile<Measurement>? measurements)
 {
     private const int BatchEvents = 4096;
     private const int BatchesQueued = 16;
@@ -45,7 +46,8 @@ internal sealed class Pipeline(NameTable names, Railroad railroad, AnalysisOptio
         Task OnThread(Action work) => Guard(() => Threads.Run(work));
 
         var writer = toStore is null ? Task.CompletedTask : Guard(() => WriteAsync(toStore.Reader, options.Store!, stop.Token));
-        var workers = queues.Select((queue, index) => OnThread(() => tallies[index] = Work(queue.Reader, toStore?.Writer, stop.Token))).ToList();
+        var workers = queues.Select((queue, index) => OnThread(() => tallies[index] = Work(queue.Reader, toStore?.Writer, stop.Token)))
+            .ToList();
         await OnThread(() =>
         {
             var router = new Router(WorkerOf(count), [.. queues.Select(queue => new Batcher(queue.Writer, stop.Token))]);

@@ -3,7 +3,9 @@ using Telemetry.Formats;
 
 namespace Telemetry.Streaming;
 
-/// <summary>Sends recorded logs to the events topic, in time order and without repeats, so that the service need not judge them twice.</summary>
+/// <summary>
+/// Sends recorded logs to the events topic, in time order and without repeats, so that the service need not judge them twice.
+/// </summary>
 internal sealed class Publishing(Railroad railroad, KafkaProducer producer, CancellationToken cancel) : IEventSink
 {
     private const int EventsAtOnce = 50_000;

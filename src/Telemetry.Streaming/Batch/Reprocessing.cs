@@ -35,8 +35,12 @@ internal sealed class Reprocessing(Store store, Railroad railroad, long from, lo
         var (verdicts, bulletin) = (replay.Timeline.Verdicts, new Bulletin(new Tenure(claim), this));
         replay.Timeline.AdvanceTo(Math.Max(span.Last, replay.JudgedThrough(now)));
         bulletin.Recall(replay.Findings, replay.Measurements, replay.RecalledAfter);
-        foreach (var key in verdicts.Findings.Select(finding => finding.Verdict.Key).Union(bulletin.JudgedKeys).Where(key => Covers(key.Start)).ToList())
+        foreach (var key in verdicts.Findings.Select(finding => finding.Verdict.Key).Union(bulletin.JudgedKeys)
+            .Where(key => Covers(key.Start)).ToList())
+        {
             bulletin.Publish(key, verdicts[key], Reason);
+        }
+
         bulletin.Publish(verdicts.Measurements, _from - 1);
 
         await store.WriteAsync(_findings, cancel);

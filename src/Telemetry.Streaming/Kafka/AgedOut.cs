@@ -9,7 +9,8 @@ internal static class AgedOut
 {
     /// <summary>For a record that is not at the offset expected.</summary>
     public static void Check(
-        LiveContext context, IConsumer<Ignore, byte[]> consumer, ConsumeResult<Ignore, byte[]> record, HeldPartition partition, IReadingLog log)
+        LiveContext context, IConsumer<Ignore, byte[]> consumer, ConsumeResult<Ignore, byte[]> record, HeldPartition partition,
+        IReadingLog log)
     {
         if (partition.Next is not { } expected) return;
         if (record.Offset < expected)

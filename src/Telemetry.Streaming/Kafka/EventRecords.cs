@@ -36,9 +36,11 @@ internal static class EventRecords
     private static void Append(StringBuilder text, in Event packed, NameTable names, Railroad railroad)
     {
         var unit = names[packed.Unit];
-        text.Append(CultureInfo.InvariantCulture, $"{Times.Iso(packed.Time)},{Cell(unit)},{Cell(names[packed.Point])},{Cell(packed.Value.ToText(names))},");
+        text.Append(CultureInfo.InvariantCulture,
+            $"{Times.Iso(packed.Time)},{Cell(unit)},{Cell(names[packed.Point])},{Cell(packed.Value.ToText(names))},");
         if (packed.Seq != Event.NoSeq) text.Append(packed.Seq);
-        if (packed.Territory != NameTable.Empty && railroad.OfRecorder(unit) is null) text.Append(',').Append(Cell(names[packed.Territory]));
+        if (packed.Territory != NameTable.Empty && railroad.OfRecorder(unit) is null)
+            text.Append(',').Append(Cell(names[packed.Territory]));
         text.Append('\n');
     }
 

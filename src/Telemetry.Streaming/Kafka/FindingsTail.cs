@@ -10,7 +10,8 @@ internal sealed class FindingsTail(LiveContext context, KafkaProducer producer, 
     {
         var (topic, settings) = (producer.Options.FindingsTopic, producer.Options.ForConsumer());
         (settings["enable.partition.eof"], settings["statistics.interval.ms"]) = ("false", "0");
-        using var consumer = new ConsumerBuilder<Ignore, byte[]>(settings).SetLogHandler((_, _) => { }).SetErrorHandler((_, _) => { }).Build();
+        using var consumer = new ConsumerBuilder<Ignore, byte[]>(settings).SetLogHandler((_, _) => { }).SetErrorHandler((_, _) => { })
+            .Build();
 
         // It joins no group and commits nothing: every instance reads every partition, from now on.
         var (partitions, countAt) = (0, 0L);
@@ -22,7 +23,8 @@ internal sealed class FindingsTail(LiveContext context, KafkaProducer producer, 
                 {
                     countAt = context.Now + (partitions == 0 ? 2 * Times.Second : Times.Minute);
                     var added = Enumerable.Range(partitions, Math.Max(0, producer.CountPartitions(topic) - partitions)).ToList();
-                    consumer.IncrementalAssign(added.Select(index => new TopicPartitionOffset(topic, index, partitions == 0 ? Offset.End : Offset.Beginning)));
+                    consumer.IncrementalAssign(
+                        added.Select(index => new TopicPartitionOffset(topic, index, partitions == 0 ? Offset.End : Offset.Beginning)));
                     partitions += added.Count;
                 }
 

@@ -2,7 +2,9 @@ using Telemetry.Storage;
 
 namespace Telemetry.Streaming;
 
-/// <summary>One partition of the events topic while this instance holds it: what has been read from it, and how much of that is durable.</summary>
+/// <summary>
+/// One partition of the events topic while this instance holds it: what has been read from it, and how much of that is durable.
+/// </summary>
 /// <param name="committed">Where the group left off; null for a new group.</param>
 internal sealed class HeldPartition(int index, long? committed) : IDisposable
 {

@@ -25,7 +25,8 @@ internal sealed class KafkaIntake : IDisposable
     private long _commitAt;
     private long _countAt;
 
-    public KafkaIntake(LiveContext context, LiveOptions options, KafkaProducer producer, Tower tower, Func<Railroad> railroad, IReadingLog warnings)
+    public KafkaIntake(
+        LiveContext context, LiveOptions options, KafkaProducer producer, Tower tower, Func<Railroad> railroad, IReadingLog warnings)
     {
         (_context, _options, _producer, _tower, _railroad, _warnings) = (context, options, producer, tower, railroad, warnings);
         _consumer = KafkaOptions.Build(() => new ConsumerBuilder<Ignore, byte[]>(producer.Options.ForConsumer())
@@ -53,7 +54,8 @@ internal sealed class KafkaIntake : IDisposable
         while (!stop.IsCancellationRequested)
         {
             // Polling goes on while paused, or the group would take this instance for dead.
-            for (var until = _context.Now + BatchMilliseconds; until - _context.Now is > 0 and <= BatchMilliseconds and var left;) Poll((int)left);
+            for (var until = _context.Now + BatchMilliseconds; until - _context.Now is > 0 and <= BatchMilliseconds and var left;)
+                Poll((int)left);
             foreach (var partition in _held.Values) Send(partition);
             PushBack();
             MarkCaughtUp();
@@ -109,7 +111,8 @@ internal sealed class KafkaIntake : IDisposable
         List<Task> parts = [_tower.SubmitAsync(partition.Own, hurry: false)];
         if (partition.Strays.Count > 0)
         {
-            var (records, hops, count) = (EventRecords.Pack(partition.Strays, _context.Names, _reader!.Railroad).ToList(), partition.Hops, _reader.Partitions);
+            var (records, hops, count) =
+                (EventRecords.Pack(partition.Strays, _context.Names, _reader!.Railroad).ToList(), partition.Hops, _reader.Partitions);
             _context.Instruments.Forwarded.Add(partition.Strays.Count);
             parts.Add(PersistAsync(() => _producer.SendEventsAsync(records, hops + 1, count), partition.Released));
         }

@@ -60,7 +60,8 @@ internal sealed record KafkaOptions(string Brokers)
         if (Client.GetValueOrDefault("group.protocol") == "consumer")
         {
             // Under that protocol these are the broker's to set.
-            foreach (var name in new[] { "partition.assignment.strategy", "session.timeout.ms", "heartbeat.interval.ms" }) defaults.Remove(name);
+            foreach (var name in new[] { "partition.assignment.strategy", "session.timeout.ms", "heartbeat.interval.ms" })
+                defaults.Remove(name);
         }
 
         foreach (var (name, value) in Client) defaults[name] = value;

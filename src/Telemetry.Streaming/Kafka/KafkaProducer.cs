@@ -7,7 +7,9 @@ using Telemetry.Storage;
 
 namespace Telemetry.Streaming;
 
-/// <summary>Writes to the three topics. A task completes once every replica has the records, or fails with a <see cref="SigtelException"/>.</summary>
+/// <summary>
+/// Writes to the three topics. A task completes once every replica has the records, or fails with a <see cref="SigtelException"/>.
+/// </summary>
 internal sealed class KafkaProducer : IDisposable
 {
     public const string HopsHeader = "sigtel-hops";
@@ -49,7 +51,8 @@ internal sealed class KafkaProducer : IDisposable
 
     /// <param name="hops">How often the events have now been forwarded.</param>
     /// <param name="partitions">The topic's count of partitions, where the caller's is fresher than the client's.</param>
-    public Task SendEventsAsync(IEnumerable<(byte[] Key, byte[] Value)> records, int hops = 0, int? partitions = null) => Task.WhenAll(records.Select(
+    public Task SendEventsAsync(IEnumerable<(byte[] Key, byte[] Value)> records, int hops = 0, int? partitions = null) =>
+        Task.WhenAll(records.Select(
         record => SendAsync(
             new TopicPartition(Options.EventsTopic, partitions is { } count ? Murmur2.Partition(record.Key, count) : Partition.Any),
             record.Key,
@@ -96,7 +99,8 @@ internal sealed class KafkaProducer : IDisposable
     }
 }
 
-internal sealed class FindingsTopic(KafkaProducer producer) : Receiver("topic", producer.Options.FindingsTopic, producer.Options.FindingsTopic)
+internal sealed class FindingsTopic(
+    KafkaProducer producer) : Receiver("topic", producer.Options.FindingsTopic, producer.Options.FindingsTopic)
 {
     public override int MostAtOnce => 500;
 

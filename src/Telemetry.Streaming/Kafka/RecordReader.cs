@@ -8,7 +8,9 @@ namespace Telemetry.Streaming;
 /// <summary>Reads records into their partition's batch. The key is never trusted: an event belongs where its territory does.</summary>
 internal sealed class RecordReader : IEventSink, IReadingLog
 {
-    /// <summary>Instances with different territory files can disagree on where an event belongs, and must not pass it round for ever.</summary>
+    /// <summary>
+    /// Instances with different territory files can disagree on where an event belongs, and must not pass it round for ever.
+    /// </summary>
     private const int MostHops = 4;
 
     private readonly LiveContext _context;
@@ -46,11 +48,13 @@ internal sealed class RecordReader : IEventSink, IReadingLog
         _intake.Flush();
 
         // One event a record is how most producers send; 0, 1, 0 in three such records is one delivery of three.
-        if (partition.Own.Count == own + 1) partition.Own[own] = partition.Own[own] with { Delivery = partition.Run ??= partition.Own[own].Delivery };
+        if (partition.Own.Count == own + 1)
+            partition.Own[own] = partition.Own[own] with { Delivery = partition.Run ??= partition.Own[own].Delivery };
         else partition.Run = null;
 
         if (partition.Strays.Count == strays) return;
-        var hops = record.Message.Headers.TryGetLastBytes(KafkaProducer.HopsHeader, out var text) && Utf8Parser.TryParse(text, out int count, out _) ? count : 0;
+        var hops = record.Message.Headers.TryGetLastBytes(KafkaProducer.HopsHeader, out var text)
+            && Utf8Parser.TryParse(text, out int count, out _) ? count : 0;
         if (hops < MostHops)
         {
             partition.Hops = Math.Max(partition.Hops, hops);
@@ -64,7 +68,10 @@ internal sealed class RecordReader : IEventSink, IReadingLog
     public void Accept(ReadOnlySpan<Event> events)
     {
         foreach (ref readonly var read in events)
-            (_partitionOf.GetValueOrDefault(read.Territory, _partition.Index) == _partition.Index ? _partition.Own : _partition.Strays).Add(read);
+        {
+            (_partitionOf.GetValueOrDefault(read.Territory, _partition.Index) == _partition.Index ? _partition.Own : _partition.Strays)
+                .Add(read);
+        }
     }
 
     public void Rejected(string source, long line, string reason, ReadOnlySpan<byte> text) =>

@@ -23,9 +23,11 @@ internal sealed class Instruments : IDisposable
         Lost = _meter.CreateCounter<long>("sigtel.records.lost", null, "Kafka records that aged out before they were read.");
         Announced = _meter.CreateCounter<long>("sigtel.findings.announced", null, "Findings that opened, ended or were withdrawn.");
         Undeliverable = _meter.CreateCounter<long>("sigtel.notifications.failed", null, "Attempts to notify a receiver that failed.");
-        AlertDelay = _meter.CreateHistogram("sigtel.alert.delay", "s", "From when a finding could be decided until it was announced.", null, Seconds);
+        AlertDelay = _meter.CreateHistogram(
+            "sigtel.alert.delay", "s", "From when a finding could be decided until it was announced.", null, Seconds);
         InsertTime = _meter.CreateHistogram("sigtel.store.insert.duration", "s", "The time to make one batch durable.", null, Seconds);
-        RebuildTime = _meter.CreateHistogram("sigtel.territory.rebuild.duration", "s", "The time to judge stored events again.", null, Seconds);
+        RebuildTime =
+            _meter.CreateHistogram("sigtel.territory.rebuild.duration", "s", "The time to judge stored events again.", null, Seconds);
     }
 
     public ActivitySource Traces { get; } = new(Name);
@@ -62,7 +64,8 @@ internal sealed class Instruments : IDisposable
 
     public void Gauge(string name, string description, string tag, Func<IEnumerable<(string Key, long Value)>> read) =>
         _meter.CreateObservableGauge(
-            name, () => read().Select(entry => new Measurement<long>(entry.Value, new KeyValuePair<string, object?>(tag, entry.Key))), null, description);
+            name, () => read().Select(entry => new Measurement<long>(entry.Value, new KeyValuePair<string, object?>(tag, entry.Key))), null,
+            description);
 
     public void Dispose()
     {

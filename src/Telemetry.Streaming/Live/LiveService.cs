@@ -17,10 +17,11 @@ internal sealed class LiveService : IDisposable
     private readonly List<Outbox> _outboxes;
     private readonly KafkaProducer? _producer;
     private readonly KafkaIntake? _intake;
-    private readonly HttpClient _http = new(new SocketsHttpHandler { AllowAutoRedirect = false, PooledConnectionLifetime = TimeSpan.FromMinutes(5) })
-    {
-        Timeout = TimeSpan.FromSeconds(10),
-    };
+    private readonly HttpClient _http =
+        new(new SocketsHttpHandler { AllowAutoRedirect = false, PooledConnectionLifetime = TimeSpan.FromMinutes(5) })
+        {
+            Timeout = TimeSpan.FromSeconds(10),
+        };
 
     public LiveService(LiveContext context, LiveOptions options, TerritoryWatcher territories, Store store)
     {
@@ -57,7 +58,9 @@ internal sealed class LiveService : IDisposable
         _writer.Failure,
         _tower.IsFull ? "The buffer is full, so intake has stopped." : null,
         _intake is { IsConnected: false } ? "No Kafka broker can be reached." : null,
-        _tower.Loading < 0 ? "Waiting to be given partitions." : _tower.Loading > 0 ? $"Loading {_tower.Loading} of {_tower.Held} territories." : null,
+        _tower.Loading < 0
+            ? "Waiting to be given partitions."
+            : _tower.Loading > 0 ? $"Loading {_tower.Loading} of {_tower.Held} territories." : null,
     }.OfType<string>();
 
     public string? TerritoryFault => _territories.Fault;
@@ -96,7 +99,9 @@ internal sealed class LiveService : IDisposable
             Threads.Run(() => _tower.Run(parts.Token)),
             _territories.RunAsync(() => _writer.Failure is null && !stop.IsCancellationRequested, HoldAll, parts.Token),
             .. _outboxes.Select(outbox => outbox.RunAsync(parts.Token)),
-            .. _producer is null ? [] : new[] { Threads.Run(() => new FindingsTail(_context, _producer, Stream, _warnings).Run(parts.Token)) },
+            .. _producer is null
+                ? []
+                : new[] { Threads.Run(() => new FindingsTail(_context, _producer, Stream, _warnings).Run(parts.Token)) },
         ];
         var reading = _intake is null
             ? DrainWhenStoppedAsync(intake.Token)
@@ -126,7 +131,8 @@ internal sealed class LiveService : IDisposable
     /// <summary>With a broker, it is the group that says which territories are held.</summary>
     private void HoldAll(Railroad railroad)
     {
-        if (_producer is null) _ = _tower.AssignAsync(railroad, railroad.Territories.ToDictionary(territory => territory.Name, _ => _tower.Direct));
+        if (_producer is null)
+            _ = _tower.AssignAsync(railroad, railroad.Territories.ToDictionary(territory => territory.Name, _ => _tower.Direct));
     }
 
     private async Task DrainWhenStoppedAsync(CancellationToken stop)
@@ -154,7 +160,8 @@ internal sealed class LiveService : IDisposable
 
     private void AddGauges(Instruments instruments)
     {
-        instruments.Gauge("sigtel.queue.depth", "Events waiting to be judged or stored, and findings waiting for each kind of receiver.", "queue", () =>
+        instruments.Gauge(
+            "sigtel.queue.depth", "Events waiting to be judged or stored, and findings waiting for each kind of receiver.", "queue", () =>
         [
             ("judge", _tower.Backlog),
             ("store", _writer.Backlog),
@@ -164,7 +171,8 @@ internal sealed class LiveService : IDisposable
         instruments.Gauge("sigtel.intake.stopped", "1 while the buffer is full.", () => _tower.IsFull ? 1 : 0);
         instruments.Gauge("sigtel.territories.held", "Territories that this instance holds.", () => _tower.Held);
         instruments.Gauge("sigtel.territories.loading", "Those of them that are not yet being judged.", () => Math.Max(0, _tower.Loading));
-        instruments.Gauge("sigtel.territories.faulty", "1 while the territory files on disk cannot be used.", () => TerritoryFault is null ? 0 : 1);
+        instruments.Gauge(
+            "sigtel.territories.faulty", "1 while the territory files on disk cannot be used.", () => TerritoryFault is null ? 0 : 1);
         if (_intake is null) return;
         instruments.Gauge("sigtel.kafka.up", "1 while a broker can be reached.", () => _intake.IsConnected ? 1 : 0);
         instruments.Gauge("sigtel.kafka.lag", "Records in this instance's partitions that it has yet to read.", () => _intake.Lag);

@@ -36,7 +36,11 @@ internal sealed class PostedEvents(LiveContext context, IReadingLog warnings) : 
     public void Rejected(string source, long line, string reason, ReadOnlySpan<byte> text)
     {
         if (Rejections.Count == MostRejections)
-            throw new SigtelException($"More than {MostRejections} lines are not events, so none was taken. Line {Rejections[0].Line}: {Rejections[0].Reason}.");
+        {
+            throw new SigtelException(
+                $"More than {MostRejections} lines are not events, so none was taken. Line {Rejections[0].Line}: {Rejections[0].Reason}.");
+        }
+
         Rejections.Add(Rejection.Of(context.Now, _source, line, reason, text));
     }
 

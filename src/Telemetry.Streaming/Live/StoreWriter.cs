@@ -30,13 +30,16 @@ internal sealed class StoreWriter(LiveContext context, Store store)
 
     public void Add(Tenure tenure, StoredFinding finding) => Fill(weight: 50, batch => batch.Findings.Add((tenure, finding)));
 
-    public void Add(Tenure tenure, StoredMeasurement measurement) => Fill(weight: 0, batch => batch.Measurements.Add((tenure, measurement)));
+    public void Add(Tenure tenure, StoredMeasurement measurement) =>
+        Fill(weight: 0, batch => batch.Measurements.Add((tenure, measurement)));
 
-    public void Add(Tenure tenure, Snapshot snapshot) => Fill(weight: 0, batch => batch.Snapshots.Add((tenure, tenure.Outdatings, snapshot)));
+    public void Add(Tenure tenure, Snapshot snapshot) =>
+        Fill(weight: 0, batch => batch.Snapshots.Add((tenure, tenure.Outdatings, snapshot)));
 
     public void Add(Rejection rejection) => Fill(rejection.Weight, batch => batch.Rejections.Add(rejection));
 
-    public void Delivered(string territory, string receiver, long revision) => Fill(weight: 0, batch => batch.Deliveries[(territory, receiver)] = revision);
+    public void Delivered(string territory, string receiver, long revision) =>
+        Fill(weight: 0, batch => batch.Deliveries[(territory, receiver)] = revision);
 
     /// <summary>Completes once all that has been added so far is durable.</summary>
     /// <param name="hurry">Someone is waiting, so the write comes sooner.</param>
@@ -98,11 +101,14 @@ internal sealed class StoreWriter(LiveContext context, Store store)
 
         await FenceAsync([.. batch.Tenures], stop);
         await store.WriteAsync(new FindingRows().With(batch.Findings.Where(row => row.By.MayWrite).Select(row => row.Finding)), stop);
-        await store.WriteAsync(new MeasurementRows(context.Names).With(batch.Measurements.Where(row => row.By.MayWrite).Select(row => row.Taken)), stop);
-        await store.WriteAsync(new DeliveryRows().With(batch.Deliveries.Select(row => (row.Key.Territory, row.Key.Receiver, row.Value))), stop);
+        await store.WriteAsync(
+            new MeasurementRows(context.Names).With(batch.Measurements.Where(row => row.By.MayWrite).Select(row => row.Taken)), stop);
+        await store.WriteAsync(
+            new DeliveryRows().With(batch.Deliveries.Select(row => (row.Key.Territory, row.Key.Receiver, row.Value))), stop);
 
         var current = batch.Snapshots.Where(row => row.By.MayWrite && row.Outdatings == row.By.Outdatings);
-        await store.WriteAsync(new SnapshotRows().With(current.Select(row => (row.By.Claim.Territory, row.By.Claim.Fingerprint, row.Snapshot))), stop);
+        await store.WriteAsync(
+            new SnapshotRows().With(current.Select(row => (row.By.Claim.Territory, row.By.Claim.Fingerprint, row.Snapshot))), stop);
         context.Instruments.InsertTime.Record(context.Clock.GetElapsedTime(started).TotalSeconds);
     }
 
@@ -110,7 +116,8 @@ internal sealed class StoreWriter(LiveContext context, Store store)
     {
         if (tenures.Count == 0) return;
         var claims = await new StoredOwnership(store).ClaimsAsync(stop);
-        foreach (var tenure in tenures.Where(tenure => tenure.MayWrite && claims.GetValueOrDefault(tenure.Claim.Territory)?.Revision > tenure.Claim.Revision))
+        foreach (var tenure in tenures.Where(
+            tenure => tenure.MayWrite && claims.GetValueOrDefault(tenure.Claim.Territory)?.Revision > tenure.Claim.Revision))
         {
             context.Log.Outranked(tenure.Claim.Territory);
             tenure.End();
@@ -137,7 +144,8 @@ internal sealed class StoreWriter(LiveContext context, Store store)
 
         public bool Hurried { get; set; }
 
-        public IEnumerable<Tenure> Tenures => [.. Findings.Select(row => row.By), .. Measurements.Select(row => row.By), .. Snapshots.Select(row => row.By)];
+        public IEnumerable<Tenure> Tenures =>
+            [.. Findings.Select(row => row.By), .. Measurements.Select(row => row.By), .. Snapshots.Select(row => row.By)];
 
         public bool IsEmpty => Weight == 0 && Measurements.Count + Snapshots.Count + Deliveries.Count == 0;
     }

@@ -51,7 +51,8 @@ internal sealed class TerritoryWatcher(LiveContext context, string path)
     {
         try
         {
-            var files = TerritoryFiles.Under(path).Select(file => new FileInfo(file)).Select(file => file.ResolveLinkTarget(true) as FileInfo ?? file);
+            var files = TerritoryFiles.Under(path).Select(file => new FileInfo(file))
+                .Select(file => file.ResolveLinkTarget(true) as FileInfo ?? file);
             return string.Join('\n', files.Select(file => (file.FullName, file.Length, file.LastWriteTimeUtc.Ticks)));
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)

@@ -32,7 +32,10 @@ internal static class ListFindings
     {
         // A misspelled filter would otherwise answer with everything.
         if (query.Keys.Except(Parameters, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown)
-            throw new Problem(StatusCodes.Status400BadRequest, $"There is no parameter '{unknown}'. {Problems.Choose(unknown, Parameters)}", unknown);
+        {
+            throw new Problem(
+                StatusCodes.Status400BadRequest, $"There is no parameter '{unknown}'. {Problems.Choose(unknown, Parameters)}", unknown);
+        }
 
         string? Text(string name) => query[name] switch { [] or [""] => null, [var one] => one, _ => throw Problem.In(name, "given once") };
         T? Parse<T>(string name, Func<string, T?> parse, string expected) where T : struct =>
@@ -49,12 +52,14 @@ internal static class ListFindings
             Parse("from", TimeParser.ParseUtc, Time),
             Parse("to", TimeParser.ParseUtc, Time),
             Parse<bool>("withdrawn", text => bool.TryParse(text, out var flag) ? flag : null, "true or false") ?? false,
-            Parse<int>("limit", text => Whole(text) is >= 1 and <= MostLimit and var limit ? (int)limit : null, $"from 1 to {MostLimit}") ?? UsualLimit,
+            Parse<int>("limit", text => Whole(text) is >= 1 and <= MostLimit and var limit ? (int)limit : null, $"from 1 to {MostLimit}")
+                ?? UsualLimit,
             Parse<(long, string)>(
                 "cursor",
                 text => text.Split('-') is [var start, { Length: 32 } id] && Whole(start) is < Times.End and var time ? (time, id) : null,
                 "the 'next' of an earlier answer"));
     }
 
-    private static long? Whole(string text) => long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : null;
+    private static long? Whole(string text) =>
+        long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : null;
 }

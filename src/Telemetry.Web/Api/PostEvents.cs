@@ -20,7 +20,8 @@ internal static class PostEvents
         }
         catch (TimeoutException)
         {
-            throw new Problem(StatusCodes.Status503ServiceUnavailable, "The events are not yet durable. Send them again; none will count twice.");
+            throw new Problem(
+                StatusCodes.Status503ServiceUnavailable, "The events are not yet durable. Send them again; none will count twice.");
         }
 
         await Reply.JsonAsync(http, reply =>
@@ -42,7 +43,10 @@ internal static class PostEvents
     private static void RequireRoom(LiveService service)
     {
         if (service.IsPushingBack)
-            throw new Problem(StatusCodes.Status503ServiceUnavailable, "The store is behind, and the buffer is full. Send this again later.");
+        {
+            throw new Problem(
+                StatusCodes.Status503ServiceUnavailable, "The store is behind, and the buffer is full. Send this again later.");
+        }
     }
 
     /// <summary>No other type is taken, which also keeps out what a web page could send unasked.</summary>
@@ -68,7 +72,8 @@ internal static class PostEvents
         catch (BadHttpRequestException e)
         {
             var tooLarge = e.StatusCode == StatusCodes.Status413PayloadTooLarge;
-            throw new Problem(e.StatusCode, tooLarge ? $"The body is over the limit of {Limits.RequestBytes >> 20} MiB. Send it in parts." : e.Message);
+            throw new Problem(
+                e.StatusCode, tooLarge ? $"The body is over the limit of {Limits.RequestBytes >> 20} MiB. Send it in parts." : e.Message);
         }
         catch (SigtelException e)
         {

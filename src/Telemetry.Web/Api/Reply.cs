@@ -23,7 +23,8 @@ internal sealed class Problem(int status, string detail, string? parameter = nul
 
     private string? Parameter { get; } = parameter;
 
-    public static Problem In(string parameter, string expected) => new(StatusCodes.Status400BadRequest, $"'{parameter}' must be {expected}.", parameter);
+    public static Problem In(string parameter, string expected) =>
+        new(StatusCodes.Status400BadRequest, $"'{parameter}' must be {expected}.", parameter);
 
     public static async Task CatchAsync(HttpContext http, RequestDelegate next)
     {

@@ -27,7 +27,8 @@ public sealed class AnalyzeTests : IDisposable
     [Fact]
     public void Json_lines_have_the_documented_fields() => Assert.Equal(
         "id rule severity territory site subject start end measured limit measure section defect_code reportable withdrawn summary evidence",
-        string.Join(' ', Sigtel.Run("analyze", Log, "--territory", Repo.Territories, "--format", "jsonl").Rows[0].EnumerateObject().Select(field => field.Name)));
+        string.Join(' ', Sigtel.Run("analyze", Log, "--territory", Repo.Territories, "--format", "jsonl").Rows[0].EnumerateObject()
+            .Select(field => field.Name)));
 
     [Fact]
     public void With_no_territory_tracks_are_known_by_name_and_the_assumption_is_told()
@@ -37,7 +38,8 @@ public sealed class AnalyzeTests : IDisposable
 
         var run = Sigtel.Run(Sigtel.StartInfo(["analyze", "-", "--format", "csv"]), log).Expect(0);
 
-        Assert.Equal(["loss-of-shunt '=cmd() 1TPR", "loss-of-shunt '=cmd() 2TK"], run.Lines[1..].Select(line => line.Split(',')).Select(f => $"{f[1]} {f[4]} {f[5]}"));
+        Assert.Equal(["loss-of-shunt '=cmd() 1TPR", "loss-of-shunt '=cmd() 2TK"], run.Lines[1..].Select(line => line.Split(','))
+            .Select(f => $"{f[1]} {f[4]} {f[5]}"));
         Assert.Contains("Assumed: *TR and *TPR", run.Errors, StringComparison.Ordinal);
     }
 
@@ -60,7 +62,8 @@ public sealed class AnalyzeTests : IDisposable
     {
         var log = _scratch.Write("a.csv", File.ReadAllText(Log).Replace("W1,1TR", "W1,1tr", StringComparison.Ordinal));
 
-        Assert.Contains("so rules that need them found nothing: W1/1TR.", Sigtel.Run("analyze", log, "--territory", Repo.Territories).Errors, StringComparison.Ordinal);
+        Assert.Contains("so rules that need them found nothing: W1/1TR.",
+            Sigtel.Run("analyze", log, "--territory", Repo.Territories).Errors, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -120,13 +123,15 @@ public sealed class AnalyzeTests : IDisposable
         var rules = Sigtel.Run("rules", "--format", "jsonl").Expect(0).Rows;
 
         Assert.Equal(Rule.All.Count, rules.Length);
-        Assert.All(rules, rule => Assert.Contains($"| `{rule.GetProperty("rule")}` |", File.ReadAllText(Repo.At("docs/rules.md")), StringComparison.Ordinal));
+        Assert.All(rules, rule =>
+            Assert.Contains($"| `{rule.GetProperty("rule")}` |", File.ReadAllText(Repo.At("docs/rules.md")), StringComparison.Ordinal));
     }
 
     [Fact]
     public void The_sample_is_what_the_simulator_writes()
     {
-        var command = File.ReadAllText(Repo.At("samples/README.md")).Split("```")[1].Split([' ', '\\', '\n'], StringSplitOptions.RemoveEmptyEntries);
+        var command = File.ReadAllText(Repo.At("samples/README.md"))
+            .Split("```")[1].Split([' ', '\\', '\n'], StringSplitOptions.RemoveEmptyEntries);
 
         Sigtel.Run([.. command.Skip(1).Select(word => word == "DIR" ? _scratch.Folder : word)]).Expect(0);
 

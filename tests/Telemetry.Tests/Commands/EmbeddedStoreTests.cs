@@ -14,7 +14,8 @@ public sealed class EmbeddedStoreTests : StoreTests
         File.WriteAllText(Path.Join(Store, StoreFolder.MarkerName), $"{Migrations.Latest + 1}\n");
         var before = Fingerprint();
 
-        Assert.Contains("newer release", Sigtel.Run("analyze", Repo.Log("train-lost"), "--store", Store).Expect(2).Errors, StringComparison.Ordinal);
+        Assert.Contains(
+            "newer release", Sigtel.Run("analyze", Repo.Log("train-lost"), "--store", Store).Expect(2).Errors, StringComparison.Ordinal);
         Assert.Contains("newer release", Sigtel.Run("query", "SELECT 1", "--store", Store).Expect(2).Errors, StringComparison.Ordinal);
         Assert.Equal(before, Fingerprint());
     }
@@ -24,7 +25,8 @@ public sealed class EmbeddedStoreTests : StoreTests
     {
         using var held = await Storage.Store.OpenAsync(new StoreAddress(Store), create: true, _ => { }, CancellationToken.None);
 
-        Assert.Contains("in use by another process", Sigtel.Run("query", "SELECT 1", "--store", Store).Expect(2).Errors, StringComparison.Ordinal);
+        Assert.Contains(
+            "in use by another process", Sigtel.Run("query", "SELECT 1", "--store", Store).Expect(2).Errors, StringComparison.Ordinal);
         Assert.Throws<NullReferenceException>(() => Environment.GetEnvironmentVariable("SIGTEL_UNSET")!.Length);
     }
 
@@ -42,7 +44,8 @@ public sealed class EmbeddedStoreTests : StoreTests
     [Fact]
     public void A_download_with_another_hash_is_not_installed()
     {
-        var refusal = Assert.Throws<SigtelException>(() => ChdbLibrary.Install(Scratch.Write("a.tgz", "something else"), Scratch["lib.so"]));
+        var refusal =
+            Assert.Throws<SigtelException>(() => ChdbLibrary.Install(Scratch.Write("a.tgz", "something else"), Scratch["lib.so"]));
 
         Assert.Contains("SHA-512", refusal.Message, StringComparison.Ordinal);
         Assert.False(File.Exists(Scratch["lib.so"]));
@@ -51,6 +54,7 @@ public sealed class EmbeddedStoreTests : StoreTests
     private string[] Fingerprint() =>
     [
         .. Directory.EnumerateFiles(Store, "*", SearchOption.AllDirectories).Order()
-            .Select(path => $"{path} {File.GetLastWriteTimeUtc(path).Ticks} {Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(path)))}"),
+            .Select(
+                path => $"{path} {File.GetLastWriteTimeUtc(path).Ticks} {Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(path)))}"),
     ];
 }

@@ -22,7 +22,8 @@ public sealed class ServerStoreTests : StoreTests
         Analyze(Repo.Log("healthy-train"), Repo.Territories);
         _server.Run($"INSERT INTO {Database}.schema_migrations (version, name) VALUES ({Migrations.Latest + 1}, 'later')");
 
-        Assert.Contains("newer release", Sigtel.Run("analyze", Repo.Log("train-lost"), "--store", Store).Expect(2).Errors, StringComparison.Ordinal);
+        Assert.Contains(
+            "newer release", Sigtel.Run("analyze", Repo.Log("train-lost"), "--store", Store).Expect(2).Errors, StringComparison.Ordinal);
         Assert.Equal($"{Lines("healthy-train").Length}", _server.Run($"SELECT count() FROM {Database}.event_log"));
     }
 
@@ -32,7 +33,8 @@ public sealed class ServerStoreTests : StoreTests
         Analyze(Repo.Log("train-lost"), Repo.Territories);
         _server.Run($"TRUNCATE TABLE {Database}.schema_migrations");
 
-        Assert.Equal([$"1,{Migrations.Latest}"], Sigtel.Query(Store, "SELECT (SELECT count() FROM findings), max(version) FROM schema_migrations"));
+        Assert.Equal(
+            [$"1,{Migrations.Latest}"], Sigtel.Query(Store, "SELECT (SELECT count() FROM findings), max(version) FROM schema_migrations"));
     }
 
     [Fact]
@@ -40,7 +42,8 @@ public sealed class ServerStoreTests : StoreTests
     {
         Assert.Contains("There is no store", Sigtel.Run("query", "SELECT 1", "--store", Store).Expect(2).Errors, StringComparison.Ordinal);
         _server.Kill();
-        Assert.Contains("no answer from 127.0.0.1", Sigtel.Run("query", "SELECT 1", "--store", Store).Expect(2).Errors, StringComparison.Ordinal);
+        Assert.Contains(
+            "no answer from 127.0.0.1", Sigtel.Run("query", "SELECT 1", "--store", Store).Expect(2).Errors, StringComparison.Ordinal);
     }
 
     /// <summary>Running these needs ClickHouse Keeper, which the tests do not have.</summary>
@@ -61,7 +64,8 @@ public sealed class ServerStoreTests : StoreTests
     {
         using var stop = new CancellationTokenSource();
         using var store = await Storage.Store.OpenAsync(new StoreAddress(Store), create: true, _ => { }, stop.Token);
-        var context = new LiveContext(new NameTable(), TimeProvider.System, Microsoft.Extensions.Logging.Abstractions.NullLogger.Instance, Own(new Instruments()));
+        var context = new LiveContext(
+            new NameTable(), TimeProvider.System, Microsoft.Extensions.Logging.Abstractions.NullLogger.Instance, Own(new Instruments()));
         var (writer, territory) = (new StoreWriter(context, store), Scenario.Territories().Territories[0]);
         var events = new StoredEvents(store, context.Names, Scenario.Territories(), territory);
         var old = new Tenure(await Tenure.ClaimAsync(territory, null, events, Now, stop.Token));
@@ -69,7 +73,16 @@ public sealed class ServerStoreTests : StoreTests
         var successor = new Tenure(await Tenure.ClaimAsync(territory, old.Claim, events, Now - Times.Hour, stop.Token));
         await store.WriteAsync(new ClaimRows().With([successor.Claim]), stop.Token);
         StoredFinding Row(Tenure by, string subject, string summary) => new(
-            new Finding { Rule = Rule.TrainLost, Territory = territory.Name, Site = "s", Subject = subject, Start = 0, Citation = new(null), Summary = summary },
+            new Finding
+            {
+                Rule = Rule.TrainLost,
+                Territory = territory.Name,
+                Site = "s",
+                Subject = subject,
+                Start = 0,
+                Citation = new(null),
+                Summary = summary
+            },
             by.NextRevision(),
             0);
 

@@ -23,7 +23,8 @@ public abstract class StoreTests : LiveTest
 
         Assert.Equal(first, Views.Select(Everything));
         Assert.All(first, Assert.NotEmpty);
-        Assert.Equal(lines.Order(), Sigtel.Query(Store, "SELECT time, unit, point, value, seq FROM events").Select(row => row.Replace("\"", "")).Order());
+        Assert.Equal(lines.Order(), Sigtel.Query(Store, "SELECT time, unit, point, value, seq FROM events")
+            .Select(row => row.Replace("\"", "")).Order());
         var stored = Sigtel.Run("query", "SELECT * FROM findings ORDER BY start, site, rule", "--store", Store, "--format", "jsonl").Rows;
         Assert.Equal(printed, stored, JsonElement.DeepEquals);
     }
@@ -31,13 +32,15 @@ public abstract class StoreTests : LiveTest
     [Fact]
     public void A_bobbing_point_and_a_unit_that_no_territory_lists_are_stored_whole()
     {
-        var log = Scratch.Write("a.csv", Simulated.File("W1,MTR,0 W1,MTR,1 W1,MTR,0 it's\\é,=1+1,-2.5".Split(' ').Select(line => $"1772452860000,{line},")));
+        var log = Scratch.Write(
+            "a.csv", Simulated.File("W1,MTR,0 W1,MTR,1 W1,MTR,0 it's\\é,=1+1,-2.5".Split(' ').Select(line => $"1772452860000,{line},")));
 
         Analyze(log, Repo.Territories);
         Analyze(log, Repo.Territories);
 
         Assert.Equal(
-            ["\"W1\",\"MTR\",\"0\",,\"prairie\"", "\"W1\",\"MTR\",\"1\",,\"prairie\"", "\"W1\",\"MTR\",\"0\",,\"prairie\"", "\"it's\\é\",\"'=1+1\",\"-2.5\",,\"\""],
+            ["\"W1\",\"MTR\",\"0\",,\"prairie\"", "\"W1\",\"MTR\",\"1\",,\"prairie\"", "\"W1\",\"MTR\",\"0\",,\"prairie\"",
+                "\"it's\\é\",\"'=1+1\",\"-2.5\",,\"\""],
             Sigtel.Query(Store, "SELECT unit, point, value, seq, territory FROM events ORDER BY unit, ordinal"));
     }
 
@@ -60,12 +63,18 @@ public abstract class StoreTests : LiveTest
     {
         Analyze(Repo.Log("time-locking-short"), Repo.Territories);
 
-        foreach (var sql in new[] { "DROP TABLE event_log", "SELECT 1; SELECT 2", $"SELECT 1 INTO OUTFILE '{Scratch["out"]}'", "SET readonly = 0" })
+        foreach (var sql in new[] { "DROP TABLE event_log", "SELECT 1; SELECT 2", $"SELECT 1 INTO OUTFILE '{Scratch["out"]}'",
+            "SET readonly = 0" })
+        {
             Assert.Matches("only reads|readonly|not allowed", Sigtel.Run("query", sql, "--store", Store).Expect(2).Errors);
+        }
+
         Assert.Contains("Syntax error", Sigtel.Run("query", "SELEC 1", "--store", Store).Expect(2).Errors, StringComparison.Ordinal);
-        Assert.Contains("nothing", Sigtel.Run("query", "SELECT nothing FROM events", "--store", Store).Expect(2).Errors, StringComparison.Ordinal);
+        Assert.Contains(
+            "nothing", Sigtel.Run("query", "SELECT nothing FROM events", "--store", Store).Expect(2).Errors, StringComparison.Ordinal);
         Assert.False(File.Exists(Scratch["out"]));
-        Assert.Equal(["\"2E\",\"time-locking\",180,100"], Sigtel.Query(Store, "SELECT signal, kind, required_s, measured_s FROM route_releases"));
+        Assert.Equal(
+            ["\"2E\",\"time-locking\",180,100"], Sigtel.Query(Store, "SELECT signal, kind, required_s, measured_s FROM route_releases"));
     }
 
     [Fact]
@@ -87,7 +96,8 @@ public abstract class StoreTests : LiveTest
     {
         const string Counts = "SELECT (SELECT count() > 0 FROM events), (SELECT count() FROM findings), "
             + "(SELECT countIf(engine_full LIKE '% TTL %') FROM system.tables WHERE database = currentDatabase() AND name LIKE '%log')";
-        Analyze(Scratch.Write("old.csv", File.ReadAllText(Repo.Log("train-lost")).Replace("2026-", "2020-", StringComparison.Ordinal)), Repo.Territories);
+        Analyze(Scratch.Write("old.csv", File.ReadAllText(Repo.Log("train-lost")).Replace("2026-", "2020-", StringComparison.Ordinal)),
+            Repo.Territories);
         string[] After(params string[] options)
         {
             Assert.Equal(0, Start(Repo.Territories, Store, null, options).Ready().Stop());

@@ -22,7 +22,8 @@ public sealed class AllocationTests
         var (warmUp, steady) = (Bytes(lines[..^100_000]), Bytes(lines[^100_000..]));
 
         var (names, verdicts) = (new NameTable(), new Counted());
-        var intake = new EventIntake(names, traffic.Railroad, null, new Lanes(names, traffic.Railroad, verdicts, stored: null), QuietLog.Instance);
+        var intake =
+            new EventIntake(names, traffic.Railroad, null, new Lanes(names, traffic.Railroad, verdicts, stored: null), QuietLog.Instance);
         LineParser parser = format == "jsonl" ? new JsonLinesParser(intake) : new CsvParser(intake, CsvLayout.Headerless);
         parser.Parse(warmUp);
         var (measured, before) = (verdicts.Measurements, GC.GetAllocatedBytesForCurrentThread());

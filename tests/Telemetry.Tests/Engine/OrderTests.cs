@@ -5,7 +5,8 @@ namespace Telemetry.Tests;
 
 public sealed class OrderTests
 {
-    private static readonly Simulated Day = Simulated.Run(new SimulationOptions { Territories = 2, Faults = 23, Duration = TimeSpan.FromHours(20) });
+    private static readonly Simulated Day =
+        Simulated.Run(new SimulationOptions { Territories = 2, Faults = 23, Duration = TimeSpan.FromHours(20) });
 
     [Theory]
     [InlineData(true)]
@@ -16,7 +17,8 @@ public sealed class OrderTests
         var expected = await Analyzed.OfAsync(Day.Railroad, [Simulated.File(lines)]);
         Assert.True(expected.Findings.Count > 30);
 
-        await Gen.Select(Gen.Int, Gen.Int[1, 5], Pick.From(0, 5, 500, lines.Length), Gen.Int[0, 3000], Pick.From(640, 1 << 20), Gen.Int[1, 3])
+        await Gen.Select(
+            Gen.Int, Gen.Int[1, 5], Pick.From(0, 5, 500, lines.Length), Gen.Int[0, 3000], Pick.From(640, 1 << 20), Gen.Int[1, 3])
             .SampleAsync(
                 async (seed, files, reach, repeats, inMemory, workers) =>
                 {
@@ -65,7 +67,10 @@ public sealed class OrderTests
         foreach (var (delivery, values) in deliveries.Split('|').Index())
         {
             foreach (var value in values)
-                sequencer.TryAdd(new Event { Time = 1, Seq = Event.NoSeq, Value = Value.FromNumber(value - '0'), Delivery = (ushort)delivery });
+            {
+                sequencer.TryAdd(
+                    new Event { Time = 1, Seq = Event.NoSeq, Value = Value.FromNumber(value - '0'), Delivery = (ushort)delivery });
+            }
         }
 
         sequencer.Release(long.MaxValue, heard);

@@ -10,7 +10,8 @@ public sealed class SimulationTests
     [InlineData(3, 7, 10)]
     public async Task A_healthy_week_gives_no_finding(int seed, int sidings, int trains)
     {
-        var week = Simulated.Run(new SimulationOptions { Seed = seed, Territories = 2, Sidings = sidings, Trains = trains, Duration = TimeSpan.FromDays(7) });
+        var week = Simulated.Run(
+            new SimulationOptions { Seed = seed, Territories = 2, Sidings = sidings, Trains = trains, Duration = TimeSpan.FromDays(7) });
 
         var analyzed = await Analyzed.OfAsync(week.Railroad, [week.Csv]);
 
@@ -24,17 +25,20 @@ public sealed class SimulationTests
     [InlineData(2, 4)]
     public async Task Each_injected_fault_is_found_and_nothing_is_found_far_from_one(int seed, int sidings)
     {
-        var week = Simulated.Run(new SimulationOptions { Seed = seed, Territories = 4, Sidings = sidings, Duration = TimeSpan.FromDays(7), Faults = 69 });
+        var week = Simulated.Run(
+            new SimulationOptions { Seed = seed, Territories = 4, Sidings = sidings, Duration = TimeSpan.FromDays(7), Faults = 69 });
 
         var findings = (await Analyzed.OfAsync(week.Railroad, [week.Csv])).Findings;
 
         Assert.Equal(4 * 69, week.Railway.Faults.Count);
         Assert.All(week.Railway.Faults, fault => Assert.Contains(findings, finding =>
-            (finding.Territory, finding.Rule.Name, finding.Site, finding.Subject) == (fault.Territory, fault.Rule, fault.Site, fault.Subject)
+            (finding.Territory, finding.Rule.Name, finding.Site, finding.Subject) == (fault.Territory, fault.Rule, fault.Site,
+                fault.Subject)
             && finding.Start >= fault.From.ToUnixTimeMilliseconds() && finding.Start <= fault.To.ToUnixTimeMilliseconds()));
         Assert.All(findings, finding => Assert.Contains(week.Railway.Faults, fault =>
             fault.Territory == finding.Territory && Math.Abs(finding.Start - fault.From.ToUnixTimeMilliseconds()) < 10 * Times.Minute));
-        Assert.Equal(Rule.All.Except([Rule.RecorderClock]).Select(rule => rule.Name).Order(), findings.Select(finding => finding.Rule.Name).Distinct().Order());
+        Assert.Equal(Rule.All.Except([Rule.RecorderClock]).Select(rule => rule.Name).Order(), findings.Select(finding => finding.Rule.Name)
+            .Distinct().Order());
     }
 
     [Fact]

@@ -38,14 +38,16 @@ public sealed class TimelineTests
             {
                 var dice = new Random(seed);
                 var timeline = new Timeline(territory, read.Names, start: null, new Reach(perSnapshot));
-                var arrivals = read.Events.Select((e, index) => (e, At: index + (dice.Next(30) == 0 ? dice.Next(reach) : 0))).OrderBy(entry => entry.At);
+                var arrivals = read.Events.Select((e, index) => (e, At: index + (dice.Next(30) == 0 ? dice.Next(reach) : 0)))
+                    .OrderBy(entry => entry.At);
                 foreach (var batch in arrivals.Select(entry => entry.e).Chunk(60))
                 {
                     timeline.Add([.. batch, .. batch[..^1]], []);
                     timeline.AdvanceTo(timeline.NewestThrough(long.MaxValue));
                 }
 
-                Assert.Equal(Json(expected.Findings), Json(timeline.Verdicts.Findings.Select(f => f.Verdict).Where(f => f.WithdrawnReason is null)));
+                Assert.Equal(
+                    Json(expected.Findings), Json(timeline.Verdicts.Findings.Select(f => f.Verdict).Where(f => f.WithdrawnReason is null)));
                 Assert.Equal(expected.Measurements, timeline.Verdicts.Measurements.Select(measurement => measurement.Verdict));
             },
             iter: 8,
@@ -70,7 +72,8 @@ public sealed class TimelineTests
             var (mine, own) = (turn % 2, names[turn % 2]);
             if (freshJudges) judges[mine] = new Judge(territory, own, actual);
             judges[mine].Restore(judges[1 - mine].Save());
-            judges[mine].Accept([.. events.Select(e => e with { Unit = own.Intern(read.Names[e.Unit]), Point = own.Intern(read.Names[e.Point]) })]);
+            judges[mine].Accept(
+                [.. events.Select(e => e with { Unit = own.Intern(read.Names[e.Unit]), Point = own.Intern(read.Names[e.Point]) })]);
         }
 
         Assert.Equal(Json(expected.Changes), Json(actual.Changes));

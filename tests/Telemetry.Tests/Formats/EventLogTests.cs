@@ -84,9 +84,11 @@ public sealed class EventLogTests
     [Fact]
     public void A_local_time_is_in_the_zone_of_its_units_territory_or_else_the_one_given()
     {
-        var log = $"{Header}2026-07-01 12:00,W1,X,1,\n2026-07-01 12:00,DRAW,X,1,\n2026-01-01 12:00,DRAW,X,1,\n2026-07-01 12:00,OTHER,X,1,\n";
+        var log =
+            $"{Header}2026-07-01 12:00,W1,X,1,\n2026-07-01 12:00,DRAW,X,1,\n2026-01-01 12:00,DRAW,X,1,\n2026-07-01 12:00,OTHER,X,1,\n";
 
-        var (zoned, unzoned) = (Heard.Read(log, Scenario.Territories(), timeZone: "Europe/London"), Heard.Read(log, Scenario.Territories()));
+        var (zoned, unzoned) =
+            (Heard.Read(log, Scenario.Territories(), timeZone: "Europe/London"), Heard.Read(log, Scenario.Territories()));
 
         Assert.Equal(["17:00", "16:00", "17:00", "11:00"], zoned.EventLines.Select(line => line[11..16]));
         Assert.Empty(zoned.Warnings);
@@ -98,7 +100,8 @@ public sealed class EventLogTests
     public void The_repeated_hour_is_settled_by_the_order_of_lines_with_a_warning()
     {
         var heard = Heard.Read(
-            Header + string.Concat("00:50 01:10 01:50 01:05 01:55 02:00".Split(' ').Select(time => $"2026-11-01T{time},W1,X,1,\n")), Scenario.Territories());
+            Header + string.Concat("00:50 01:10 01:50 01:05 01:55 02:00".Split(' ').Select(time => $"2026-11-01T{time},W1,X,1,\n")),
+            Scenario.Territories());
 
         Assert.Equal(["05:50", "06:10", "06:50", "07:05", "07:55", "08:00"], heard.EventLines.Select(line => line[11..16]));
         Assert.Contains("repeats", Assert.Single(heard.Warnings), StringComparison.Ordinal);

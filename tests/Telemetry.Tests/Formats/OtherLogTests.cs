@@ -24,7 +24,8 @@ public sealed class OtherLogTests
         var heard = Heard.Read(whole + whole[..(whole.IndexOf(",1TK", StringComparison.Ordinal))]);
 
         Assert.Equal(2, heard.Events.Count);
-        Assert.Equal((whole.Count(letter => letter == '\n') + 1, "the frame is cut short: it has no Replay= line"), Assert.Single(heard.Rejections));
+        Assert.Equal(
+            (whole.Count(letter => letter == '\n') + 1, "the frame is cut short: it has no Replay= line"), Assert.Single(heard.Rejections));
     }
 
     [Theory]
@@ -45,12 +46,14 @@ public sealed class OtherLogTests
     [InlineData("23:59:59.994 00:00:00.570 12:59:48.000", "04-01T22:59:59.994 04-01T23:00:00.570 04-02T11:59:48.000")]
     [InlineData("22:00:00.000 05:00:00.000", "04-02T21:00:00.000 04-03T04:00:00.000")]
     [InlineData("01:00:00.000 14:00:00.000", "04-02T00:00:00.000 04-02T13:00:00.000")]
-    [InlineData("12:00:00.000 23:59:59.000 00:00:00.100 23:59:59.900", "04-02T11:00:00.000 04-02T22:59:59.000 04-02T23:00:00.100 04-02T22:59:59.900")]
+    [InlineData("12:00:00.000 23:59:59.000 00:00:00.100 23:59:59.900",
+        "04-02T11:00:00.000 04-02T22:59:59.000 04-02T23:00:00.100 04-02T22:59:59.900")]
     public void A_patterned_log_takes_its_date_from_its_name_and_counts_midnights(string times, string expected)
     {
         var railroad = Patterned("""file: '(?<unit>\w+)\.(?<date>[\d-]+)\.log', line: '^(?<time>\S+) in (?<point>\S+) is (?<value>\d)'""");
 
-        var heard = Heard.Read(string.Concat(times.Split(' ').Select(time => $"{time} in 0.2 is 1\r\nother\r\n")), railroad, "J.2022-04-02.log");
+        var heard =
+            Heard.Read(string.Concat(times.Split(' ').Select(time => $"{time} in 0.2 is 1\r\nother\r\n")), railroad, "J.2022-04-02.log");
 
         Assert.Equal(expected.Split(' ').Select(time => $"2022-{time}Z,J,0.2,1,"), heard.EventLines);
         Assert.Contains(heard.Warnings, warning => warning.Contains($"skipped {heard.Events.Count} lines", StringComparison.Ordinal));
@@ -61,7 +64,8 @@ public sealed class OtherLogTests
     [InlineData("%m/%d/%y %I:%M:%S %p")]
     public void A_patterned_log_can_spell_its_times_its_own_way(string format)
     {
-        var railroad = Patterned($"""file: txt$, line: '^(?<date>\S+) (?<time>\S+ .M) (?<point>\S+) (?<value>\w+) #(?<seq>\d+)', time_format: '{format}'""");
+        var railroad = Patterned(
+            $"""file: txt$, line: '^(?<date>\S+) (?<time>\S+ .M) (?<point>\S+) (?<value>\w+) #(?<seq>\d+)', time_format: '{format}'""");
 
         var heard = Heard.Read("01/02/26 01:05:00 PM 1TR UP #4\n13/02/26 01:05:00 PM 1TR UP #5\n", railroad, "a.txt");
 
@@ -70,7 +74,8 @@ public sealed class OtherLogTests
     }
 
     private static Railroad Patterned(string log) =>
-        TerritoryFiles.Parse(("t", $"{{territory: t, timezone: Europe/London, sites: [{{id: J, kind: interlocking}}], logs: [{{{log}}}]}}")).OrThrow();
+        TerritoryFiles.Parse(("t", $"{{territory: t, timezone: Europe/London, sites: [{{id: J, kind: interlocking}}], logs: [{{{log}}}]}}"))
+            .OrThrow();
 
     private static string Frame(int second, int seq, string ones, string type = "9.2.11 CODELINE_INDICATION_MSG") =>
         $"Wayside MCP: 71250010010202 (Cañon)\r\n\r\n2026/03/02 12:00:{second:00}\r\nFrame=38 SSeq={seq} Rseq=0\r\nNumber={type}\r\n"

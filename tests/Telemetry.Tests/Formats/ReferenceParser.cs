@@ -11,7 +11,8 @@ internal static partial class ReferenceParser
 
     /// <returns>The event as canonical CSV, or null if the line is to be rejected.</returns>
     public static string? Csv(string line) => CsvLine().Match(line) is { Success: true } match
-        ? Event([.. match.Groups["field"].Captures.Select(field => field.Value.Trim() is ['"', .. var inner, '"'] ? inner.Replace("\"\"", "\"") : field.Value)])
+        ? Event([.. match.Groups["field"].Captures.Select(
+            field => field.Value.Trim() is ['"', .. var inner, '"'] ? inner.Replace("\"\"", "\"") : field.Value)])
         : null;
 
     public static string? Json(string line)

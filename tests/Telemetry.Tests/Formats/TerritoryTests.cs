@@ -35,7 +35,8 @@ public sealed class TerritoryTests
     [InlineData("    milepost: 7.4", "\tmilepost: 7.4", 33, "not valid YAML")]
     public void An_error_is_given_with_its_line_and_remedy(string old, string replacement, int line, string message)
     {
-        var problem = Assert.Single(TerritoryFiles.Parse(("harbor.yaml", Harbor.Replace(old, replacement, StringComparison.Ordinal))).Problems);
+        var problem =
+            Assert.Single(TerritoryFiles.Parse(("harbor.yaml", Harbor.Replace(old, replacement, StringComparison.Ordinal))).Problems);
 
         Assert.Contains(message, problem.ToString(), StringComparison.Ordinal);
         Assert.StartsWith($"harbor.yaml:{line}: ", problem.ToString(), StringComparison.Ordinal);
@@ -60,8 +61,10 @@ public sealed class TerritoryTests
         var merged = "territory: t\nsites: [&a {id: A, kind: interlocking, milepost: 1}, {<<: *a, id: B}]";
 
         Assert.Contains("expands to more than", TerritoryFiles.Parse(("t", bomb)).Problems[0].Error, StringComparison.Ordinal);
-        Assert.Contains("nested more than", TerritoryFiles.Parse(("t", new string('[', 500) + new string(']', 500))).Problems[0].Error, StringComparison.Ordinal);
-        Assert.Equal([("A", 1.0), ("B", 1.0)], TerritoryFiles.Parse(("t", merged)).OrThrow().Territories[0].Sites.Select(s => (s.Id, s.Milepost!.Value)));
+        Assert.Contains("nested more than", TerritoryFiles.Parse(("t", new string('[', 500) + new string(']', 500))).Problems[0].Error,
+            StringComparison.Ordinal);
+        Assert.Equal([("A", 1.0), ("B", 1.0)], TerritoryFiles.Parse(("t", merged))
+            .OrThrow().Territories[0].Sites.Select(s => (s.Id, s.Milepost!.Value)));
     }
 
     [Theory]
@@ -108,7 +111,8 @@ public sealed class TerritoryTests
                 "FleetPoints" => schema["$defs"]!["fleet"]!["properties"]!["points"],
                 var name => schema["$defs"]![name.ToLowerInvariant()],
             };
-            Assert.Equal(((string[])keys.GetValue(null)!).Order(), definition!["properties"]!.AsObject().Select(property => property.Key).Order());
+            Assert.Equal(
+                ((string[])keys.GetValue(null)!).Order(), definition!["properties"]!.AsObject().Select(property => property.Key).Order());
         }
     }
 

@@ -24,7 +24,8 @@ public sealed class ApiTests : LiveTest
         Assert.Matches("""^{"accepted":1,"rejected":\[{"line":2,""", json.Body);
         service.Kill();
         Assert.Equal(["2"], Sigtel.Query(Scratch["store"], "SELECT count() FROM events"));
-        Assert.Equal(["2,\"7B\"", "3,\"57FF2C\""], Sigtel.Query(Scratch["store"], "SELECT line, hex(left(bytes, 3)) FROM rejected ORDER BY line"));
+        Assert.Equal(
+            ["2,\"7B\"", "3,\"57FF2C\""], Sigtel.Query(Scratch["store"], "SELECT line, hex(left(bytes, 3)) FROM rejected ORDER BY line"));
     }
 
     [Fact]
@@ -60,7 +61,8 @@ public sealed class ApiTests : LiveTest
     {
         var service = Serve(Repo.At("samples/territory.yaml"));
         service.Accept(File.ReadAllLines(Repo.At("samples/events.csv")));
-        string Rules(string query) => string.Join(' ', service.Findings(query).Select(finding => finding.GetProperty("rule").GetString()!.Split('.')[^1]));
+        string Rules(string query) =>
+            string.Join(' ', service.Findings(query).Select(finding => finding.GetProperty("rule").GetString()!.Split('.')[^1]));
 
         Eventually(() => Assert.Equal("gap early time-locking occupied loss-of-shunt", Rules("limit=2")));
         Assert.Equal("early time-locking occupied", Rules("severity=critical&territory=line-1&limit=1"));
@@ -95,7 +97,8 @@ public sealed class ApiTests : LiveTest
 
         File.AppendAllText(Path.Join(territories, "prairie.yaml"), "colour: red\n");
         Eventually(() => Assert.Contains("'colour' is not a key", service.Log));
-        Assert.Equal((true, 1, 2), (service.IsReady, service.Metric("sigtel_territories_faulty"), service.Metric("sigtel_territories_held")));
+        Assert.Equal(
+            (true, 1, 2), (service.IsReady, service.Metric("sigtel_territories_faulty"), service.Metric("sigtel_territories_held")));
 
         QuickTerritories();
         Eventually(() => Assert.Equal(0, service.Metric("sigtel_territories_faulty")));
@@ -117,7 +120,8 @@ public sealed class ApiTests : LiveTest
 
         Assert.Contains("Withdrawn: Signal 2E", Sigtel.Run("reprocess", "--territory", territories, "--store", store).Expect(0).Output);
         Assert.Equal(["0,60"], Stored());
-        Assert.Contains("0 findings added or changed, 0 withdrawn", Sigtel.Run("reprocess", "--territory", territories, "--store", store).Errors);
+        Assert.Contains(
+            "0 findings added or changed, 0 withdrawn", Sigtel.Run("reprocess", "--territory", territories, "--store", store).Errors);
 
         Sigtel.Run("reprocess", "--territory", QuickTerritories(), "--store", store, "--from", "2026-03-02T12:02:20Z").Expect(0);
         Assert.Equal(["1,180"], Stored());
@@ -126,7 +130,8 @@ public sealed class ApiTests : LiveTest
     [Fact]
     public void Reprocess_takes_in_events_that_were_stored_before_any_territory_listed_their_unit()
     {
-        Sigtel.Run("analyze", Repo.Log("train-lost"), "--territory", Repo.Case("territories/harbor.yaml"), "--store", Scratch["store"]).Expect(0);
+        Sigtel.Run("analyze", Repo.Log("train-lost"), "--territory", Repo.Case("territories/harbor.yaml"), "--store", Scratch["store"])
+            .Expect(0);
 
         Sigtel.Run("reprocess", "--territory", Repo.Territories, "--store", Scratch["store"]).Expect(0);
 

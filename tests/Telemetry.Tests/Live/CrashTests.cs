@@ -13,14 +13,17 @@ public sealed class CrashTests(ITestOutputHelper output) : LiveTest
     private enum Mishap { KillInstance, AddInstance, StopInstance, FreezeInstance, BrokerAway, ClickHouseAway }
 
     public static TheoryData<int> Seeds => (Environment.GetEnvironmentVariable("SIGTEL_CRASH_SEEDS") ?? "1-3").Split('-')
-        .Select(number => int.Parse(number, CultureInfo.InvariantCulture)).ToList() is var ends ? [.. Enumerable.Range(ends[0], ends[^1] - ends[0] + 1)] : [];
+        .Select(number => int.Parse(number, CultureInfo.InvariantCulture)).ToList() is var ends
+            ? [.. Enumerable.Range(ends[0], ends[^1] - ends[0] + 1)]
+            : [];
 
     [Theory]
     [MemberData(nameof(Seeds))]
     public async Task Through_any_mishaps_each_acknowledged_event_is_stored_once_and_findings_equal_analyze(int seed)
     {
         var dice = new Random(seed);
-        var (railway, territories) = Simulate(new SimulationOptions { Seed = seed, Territories = 4, Faults = 46, Duration = TimeSpan.FromHours(20) });
+        var (railway, territories) =
+            Simulate(new SimulationOptions { Seed = seed, Territories = 4, Faults = 46, Duration = TimeSpan.FromHours(20) });
         var (clickHouse, kafka) = (Own(new ClickHouseProcess()), Own(new KafkaCluster()));
         var store = clickHouse.NewStore();
         Service Add()
@@ -41,8 +44,10 @@ public sealed class CrashTests(ITestOutputHelper output) : LiveTest
         Add().Ready();
 
         // Some batches come late, one of them by hours.
-        var batches = railway.Lines.Chunk(300).Select((lines, index) => (lines, At: index + (index == 9 ? 90 : dice.Next(8) == 0 ? dice.Next(6) : 0)));
-        var posting = Task.Factory.StartNew(PostAll, batches.OrderBy(batch => batch.At).Select(batch => batch.lines).ToList(), TaskCreationOptions.LongRunning);
+        var batches = railway.Lines.Chunk(300)
+            .Select((lines, index) => (lines, At: index + (index == 9 ? 90 : dice.Next(8) == 0 ? dice.Next(6) : 0)));
+        var posting = Task.Factory.StartNew(
+            PostAll, batches.OrderBy(batch => batch.At).Select(batch => batch.lines).ToList(), TaskCreationOptions.LongRunning);
         Mishap[] mishaps = [Mishap.KillInstance, .. Enum.GetValues<Mishap>()];
         dice.Shuffle(mishaps);
         foreach (var mishap in mishaps)
@@ -55,7 +60,9 @@ public sealed class CrashTests(ITestOutputHelper output) : LiveTest
                 case Mishap.AddInstance: Add(); break;
                 case Mishap.KillInstance: Remove().Kill(); break;
                 case Mishap.StopInstance: AssertStops(Remove()); break;
-                case Mishap.FreezeInstance when _instances[0] is var frozen: Away(() => frozen.Signal("STOP"), away, () => frozen.Signal("CONT")); break;
+                case Mishap.FreezeInstance when _instances[0] is var frozen:
+                    Away(
+                    () => frozen.Signal("STOP"), away, () => frozen.Signal("CONT")); break;
                 case Mishap.BrokerAway when kafka.CanBeStopped: Away(() => kafka.SetUp(false), away, () => kafka.SetUp(true)); break;
                 case Mishap.ClickHouseAway: Away(clickHouse.Kill, away, clickHouse.Start); break;
                 default: output.WriteLine("  left out: a real broker is not ours to stop"); break;

@@ -15,13 +15,17 @@ public sealed partial class DeployTests : LiveTest
         var hook = Own(new Catcher { Status = 503 });
         var service = Start(QuickTerritories(), Scratch["store"], Own(new KafkaCluster()), "--webhook", hook.Url).Ready();
         var now = Now;
-        service.Accept("0,0 100,1 200,0".Split(' ').Select(step => step.Split(',')).Select(step => $"{now + int.Parse(step[0], null)},W1,ATR,{step[1]}"));
-        var named = Metric().Matches(File.ReadAllText(Repo.At("deploy/prometheus/alerts.yaml")) + File.ReadAllText(Repo.At("docs/operations.md")));
+        service.Accept("0,0 100,1 200,0".Split(' ').Select(step => step.Split(','))
+            .Select(step => $"{now + int.Parse(step[0], null)},W1,ATR,{step[1]}"));
+        var named = Metric()
+            .Matches(File.ReadAllText(Repo.At("deploy/prometheus/alerts.yaml")) + File.ReadAllText(Repo.At("docs/operations.md")));
 
         Assert.True(named.Count > 20);
-        Eventually(() => Assert.DoesNotContain(named.Select(match => match.Value), name => !service.Get("/metrics").Body.Contains($"\n{name}")));
+        Eventually(
+            () => Assert.DoesNotContain(named.Select(match => match.Value), name => !service.Get("/metrics").Body.Contains($"\n{name}")));
         var port = $"{new Uri(service.Url).Port}";
-        Assert.Equal((0, 1), (Tools.Run("bash", ["deploy/probe", "/readyz", port]).Status, Tools.Run("bash", ["deploy/probe", "/none", port]).Status));
+        Assert.Equal((0, 1),
+            (Tools.Run("bash", ["deploy/probe", "/readyz", port]).Status, Tools.Run("bash", ["deploy/probe", "/none", port]).Status));
     }
 
     [Fact]

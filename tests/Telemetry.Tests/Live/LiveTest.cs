@@ -62,7 +62,8 @@ public abstract class LiveTest : IDisposable
         }
         catch (XunitException e)
         {
-            var logs = _owned.OfType<Service>().Select(service => string.Join('\n', service.Log.Split('\n').Where(line => !line.Contains(" in ")).TakeLast(15)));
+            var logs = _owned.OfType<Service>()
+                .Select(service => string.Join('\n', service.Log.Split('\n').Where(line => !line.Contains(" in ")).TakeLast(15)));
             throw new XunitException($"{e.Message}\n{string.Join("\n---\n", logs.TakeLast(4))}", e);
         }
     }
@@ -70,13 +71,15 @@ public abstract class LiveTest : IDisposable
     /// <summary>The service's findings come to be, field for field, what analyze prints for the same events.</summary>
     private protected void AssertConverges(Service service, IEnumerable<string> lines, string territory, int seconds = 90)
     {
-        var expected = Sigtel.Run("analyze", Scratch.Write("all.csv", Simulated.File(lines)), "--territory", territory, "--format", "jsonl").Expect(0).Rows;
+        var expected = Sigtel.Run("analyze", Scratch.Write("all.csv", Simulated.File(lines)), "--territory", territory, "--format", "jsonl")
+            .Expect(0).Rows;
         Assert.NotEmpty(expected);
         Eventually(
             () =>
             {
                 var (wanted, found) = (Sorted(expected), Sorted(service.Findings()));
-                Assert.True(wanted.SequenceEqual(found), $"Missing: {wanted.Except(found).FirstOrDefault()}\nExtra: {found.Except(wanted).FirstOrDefault()}");
+                Assert.True(wanted.SequenceEqual(found),
+                    $"Missing: {wanted.Except(found).FirstOrDefault()}\nExtra: {found.Except(wanted).FirstOrDefault()}");
             },
             seconds);
     }

@@ -80,7 +80,8 @@ public sealed class NotificationTests : LiveTest
     {
         var (catcher, clock) = (Own(new Catcher()), new Stepped());
         using var http = new HttpClient();
-        var receiver = new Alertmanager(new Uri(catcher.Url), http, new LiveContext(new NameTable(), clock, NullLogger.Instance, Own(new Instruments())));
+        var receiver = new Alertmanager(
+            new Uri(catcher.Url), http, new LiveContext(new NameTable(), clock, NullLogger.Instance, Own(new Instruments())));
         await receiver.SendAsync([new StoredFinding(Open(0), 1, 0)], CancellationToken.None);
         await receiver.SendAsync([], CancellationToken.None);
 
@@ -91,7 +92,8 @@ public sealed class NotificationTests : LiveTest
 
         var (path, body) = catcher.Caught.Last();
         Assert.Equal("/api/v2/alerts", path);
-        Assert.Equal(clock.Time.AddMinutes(4), JsonSerializer.Deserialize<JsonElement[]>(body)![0].GetProperty("endsAt").GetDateTimeOffset());
+        Assert.Equal(
+            clock.Time.AddMinutes(4), JsonSerializer.Deserialize<JsonElement[]>(body)![0].GetProperty("endsAt").GetDateTimeOffset());
     }
 
     [Fact]
@@ -99,8 +101,10 @@ public sealed class NotificationTests : LiveTest
     {
         using var stop = new CancellationTokenSource();
         using var http = new HttpClient();
-        using var store = await Store.OpenAsync(new StoreAddress(Own(new ClickHouseProcess()).NewStore()), create: true, _ => { }, stop.Token);
-        var (hook, context) = (Own(new Catcher()), new LiveContext(new NameTable(), TimeProvider.System, NullLogger.Instance, Own(new Instruments())));
+        using var store =
+            await Store.OpenAsync(new StoreAddress(Own(new ClickHouseProcess()).NewStore()), create: true, _ => { }, stop.Token);
+        var (hook, context) =
+            (Own(new Catcher()), new LiveContext(new NameTable(), TimeProvider.System, NullLogger.Instance, Own(new Instruments())));
         var writer = new StoreWriter(context, store);
         using var outbox = new Outbox(context, new Webhook(new Uri(hook.Url), http, context.Log), store, writer, capacity: 3);
         var notifier = new Notifier(context, writer, new FindingStream(context, store, 0), [outbox]);
@@ -112,33 +116,54 @@ public sealed class NotificationTests : LiveTest
 
         Eventually(() => Assert.Equal(Enumerable.Range(0, 20).Select(number => $"open train-lost {number}"), News(hook)));
         await stop.CancelAsync();
-        await Task.WhenAll(running).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        await Task.WhenAll(running)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
     }
 
     [Fact]
     public void Metrics_traces_and_logs_go_out_over_otlp()
     {
         var collector = Own(new Catcher());
-        var variables = new Dictionary<string, string> { ["OTEL_EXPORTER_OTLP_ENDPOINT"] = collector.Url, ["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf" };
-        var service = Own(new Service(Repo.At("bin/sigtel"), ["--territory", Repo.Territories, "--store", Scratch["store"]], null, variables)).Ready();
+        var variables = new Dictionary<string, string>
+        {
+            ["OTEL_EXPORTER_OTLP_ENDPOINT"] = collector.Url,
+            ["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf"
+        };
+        var service = Own(
+            new Service(Repo.At("bin/sigtel"), ["--territory", Repo.Territories, "--store", Scratch["store"]], null, variables)).Ready();
         service.Accept(Lines("train-lost"));
 
         Assert.Equal(0, service.Stop());
 
-        foreach (var (path, text) in new[] { ("/v1/metrics", "sigtel.events.received"), ("/v1/traces", "store batch"), ("/v1/logs", "A train vanished") })
+        foreach (var (path, text) in new[] { ("/v1/metrics", "sigtel.events.received"), ("/v1/traces", "store batch"),
+            ("/v1/logs", "A train vanished") })
+        {
             Assert.Contains(collector.Caught, caught => caught.Path == path && caught.Body.Contains(text, StringComparison.Ordinal));
+        }
     }
 
-    private static string[] News(Catcher hook) => [.. hook.Caught.Select(caught => Listener.Describe(JsonSerializer.Deserialize<JsonElement>(caught.Body)))];
+    private static string[] News(Catcher hook) =>
+        [.. hook.Caught.Select(caught => Listener.Describe(JsonSerializer.Deserialize<JsonElement>(caught.Body)))];
 
     private static Finding Open(int number) =>
-        new() { Rule = Rule.TrainLost, Territory = "t", Site = "s", Subject = $"{number}", Start = 0, Citation = new Citation(null), Summary = "" };
+        new()
+        {
+            Rule = Rule.TrainLost,
+            Territory = "t",
+            Site = "s",
+            Subject = $"{number}",
+            Start = 0,
+            Citation = new Citation(null),
+            Summary = ""
+        };
 
     private Child StartAlertmanager(string url)
     {
         var settings = Scratch.Write("alertmanager.yml", "route: {receiver: nobody}\nreceivers: [{name: nobody}]");
-        string[] options = [$"--config.file={settings}", $"--storage.path={Scratch["alerts"]}", $"--web.listen-address={url[7..]}", "--cluster.listen-address="];
-        var child = Own(new Child(Process.Start(new ProcessStartInfo(Tools.Find("prometheus-alertmanager", "alertmanager"), [.. options, "--log.level=error"]))!));
+        string[] options = [$"--config.file={settings}", $"--storage.path={Scratch["alerts"]}", $"--web.listen-address={url[7..]}",
+            "--cluster.listen-address="];
+        var child = Own(new Child(Process.Start(
+            new ProcessStartInfo(Tools.Find("prometheus-alertmanager", "alertmanager"), [.. options, "--log.level=error"]))!));
         Until.True(() => Ports.IsOpen(new Uri(url).Port), "Alertmanager to listen");
         return child;
     }

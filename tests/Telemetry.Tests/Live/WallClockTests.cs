@@ -37,7 +37,8 @@ public sealed class WallClockTests : LiveTest
         var heard = Now;
         service.Accept(Frame(heard, "DRAW", "HEARTBEAT,1"));
 
-        Eventually(() => Assert.Equal(["open recorder.silent DRAW", "ended recorder.silent DRAW", "open recorder.silent DRAW"], listener.News));
+        Eventually(
+            () => Assert.Equal(["open recorder.silent DRAW", "ended recorder.silent DRAW", "open recorder.silent DRAW"], listener.News));
         Assert.Equal(Times.Iso(heard), listener.Heard.Last().Finding.GetProperty("start").GetString());
     }
 
@@ -54,7 +55,8 @@ public sealed class WallClockTests : LiveTest
         var entered = Now - Behind;
         service.Accept(Frame(entered, "MP12", "BTR,0"));
         Thread.Sleep(300);
-        service.Accept([.. Frame(entered + 300, "MP12", "HR,0 YECR,0"), .. Frame(Now - Behind, "MP12", "NWPR,0"), .. Frame(Now, "DRAW", "X,0")]);
+        service.Accept(
+            [.. Frame(entered + 300, "MP12", "HR,0 YECR,0"), .. Frame(Now - Behind, "MP12", "NWPR,0"), .. Frame(Now, "DRAW", "X,0")]);
         service.Accept(Frame(Now - Behind + 2500, "MP12", "HR,1 YECR,1"));
 
         Eventually(() => Assert.Equal(["open false-proceed.switch 121"], listener.News));
@@ -91,7 +93,8 @@ public sealed class WallClockTests : LiveTest
         Assert.Equal(TimeParser.ParseUtc(now), Assert.Single(heard.Events).Time);
     }
 
-    private static string[] Frame(long time, string unit, string changes) => [.. changes.Split(' ').Select(change => $"{Times.Iso(time)},{unit},{change}")];
+    private static string[] Frame(long time, string unit, string changes) =>
+        [.. changes.Split(' ').Select(change => $"{Times.Iso(time)},{unit},{change}")];
 
     private sealed class Stopped(long now) : TimeProvider
     {

@@ -7,7 +7,8 @@ public sealed class CaseTests
     private static readonly Dictionary<string, string[]> Expected =
         JsonSerializer.Deserialize<Dictionary<string, string[]>>(File.ReadAllText(Repo.Case("expected.json")))!;
 
-    public static TheoryData<string> Names => [.. Directory.GetFiles(Repo.Case("logs")).Select(path => Path.GetFileNameWithoutExtension(path))];
+    public static TheoryData<string> Names =>
+        [.. Directory.GetFiles(Repo.Case("logs")).Select(path => Path.GetFileNameWithoutExtension(path))];
 
     [Theory]
     [MemberData(nameof(Names))]
@@ -22,7 +23,8 @@ public sealed class CaseTests
             Assert.Contains(finding.Subject, finding.Summary, StringComparison.Ordinal);
             Assert.Contains(finding.Evidence, item => item.Time == finding.Start);
             Assert.All(finding.Evidence, item =>
-                Assert.Contains($"{Times.Iso(item.Time)},{item.Unit},{item.Point},{item.Value},{item.Seq}\n", log, StringComparison.Ordinal));
+                Assert.Contains(
+                    $"{Times.Iso(item.Time)},{item.Unit},{item.Point},{item.Value},{item.Seq}\n", log, StringComparison.Ordinal));
         });
     }
 
@@ -46,11 +48,13 @@ public sealed class CaseTests
     [InlineData("electric-lock-short-time", "236.410", "236-0410-08", 119.8, 270.0)]
     [InlineData("diamond-changes-on-loss-of-shunt", "236.309", "236-0309-01", 2.0, 5.0)]
     [InlineData("recorder-goes-silent", null, null, 690.0, 600.0)]
-    public async Task A_finding_cites_its_section_and_gives_its_measure(string name, string? section, string? code, double? measured, double? limit)
+    public async Task A_finding_cites_its_section_and_gives_its_measure(
+        string name, string? section, string? code, double? measured, double? limit)
     {
         var finding = (await Analyzed.OfAsync(Scenario.Territories(), [await File.ReadAllTextAsync(Repo.Log(name))])).Findings[^1];
 
-        Assert.Equal((section, code, measured, limit), (finding.Citation.Section, finding.Citation.DefectCode, finding.Measured, finding.Limit));
+        Assert.Equal(
+            (section, code, measured, limit), (finding.Citation.Section, finding.Citation.DefectCode, finding.Measured, finding.Limit));
     }
 
     [Fact]
@@ -58,6 +62,7 @@ public sealed class CaseTests
     {
         var analyzed = await Analyzed.OfAsync(Scenario.Territories(), [await File.ReadAllTextAsync(Repo.Log("loss-releases-switch"))]);
 
-        Assert.Equal(["c5aa26d1a76fd74053ecdd9749599b38", "c0e8b4aac7928685658b03b9647f4157"], analyzed.Findings.Select(finding => finding.Id));
+        Assert.Equal(
+            ["c5aa26d1a76fd74053ecdd9749599b38", "c0e8b4aac7928685658b03b9647f4157"], analyzed.Findings.Select(finding => finding.Id));
     }
 }

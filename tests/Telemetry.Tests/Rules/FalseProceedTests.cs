@@ -18,7 +18,8 @@ public sealed class FalseProceedTests
     [InlineData(TrainOnMain + "130 W1/1LR=0; 132 W1/2EBR=1; 140 W1/2EHR=1; 150 W1/2EHR=0", "false-proceed.occupied W1 2E 140..150", null)]
     [InlineData(TrainOnMain + "120 W1/1NWPR=0; 124 W1/1RWPR=1; 130 W1/1LR=0; 132 W1/2EHR=1", "", null)]
     // An office indication is proceed, but not known to be favorable.
-    [InlineData(TrainOnMain + "130 W1/1LR=0; 140 W1/2EHR=1", "", "{clear: 2EHR and 2EDR, approach: 2EHR, restricting: 2EBR} => {proceed: 2EHR}")]
+    [InlineData(
+        TrainOnMain + "130 W1/1LR=0; 140 W1/2EHR=1", "", "{clear: 2EHR and 2EDR, approach: 2EHR, restricting: 2EBR} => {proceed: 2EHR}")]
     public void Occupied(string steps, string expected, string? edit) => Expect(steps, expected, edit);
 
     [Theory]
@@ -58,7 +59,8 @@ public sealed class FalseProceedTests
     [InlineData(TrainInSection + "198 W2/1LR=0; 200 W2/2WAHR=1", "false-proceed.traffic W2 2WA 200..", ReturnToTrain)]
     [InlineData(TrainInSection + "180 W2/ATR=0; 190 E1/ATR=1; 198 E1/1LR=0; 200 E1/2EAHR=1", "", null)]
     [InlineData(
-        TrainInSection + "180 E1/ATR=1; 184 E1/ATR=0; 198 W2/1LR=0; 200 W2/2WAHR=1", "loss-of-shunt E1 AT 180; false-proceed.traffic W2 2WA 200", null)]
+        TrainInSection + "180 E1/ATR=1; 184 E1/ATR=0; 198 W2/1LR=0; 200 W2/2WAHR=1",
+        "loss-of-shunt E1 AT 180; false-proceed.traffic W2 2WA 200", null)]
     [InlineData("50 E1/ATR=0; 58 W2/1LR=0; 60 W2/2WAHR=1", "unexplained-occupancy E1 AT 50", null)]
     public void Traffic(string steps, string expected, string? edit) => Expect(steps, expected, edit);
 
@@ -87,12 +89,14 @@ public sealed class FalseProceedTests
               - {id: A, kind: automatic-block, signals: [{id: S, routes: [],
                   aspects: {clear: LAMP is green, medium-clear: LAMP is medium}, intended: {clear: WANT is 3, medium-clear: WANT is 2}}]}
             """)).OrThrow();
-        var heard = Heard.Read("time,unit,point,value\n1000,A,WANT,3\n1000,A,LAMP,medium\n9000,A,LAMP,GREEN\n20000,A,WANT,2\n30000,A,X,1\n", railroad);
+        var heard = Heard.Read(
+            "time,unit,point,value\n1000,A,WANT,3\n1000,A,LAMP,medium\n9000,A,LAMP,GREEN\n20000,A,WANT,2\n30000,A,X,1\n", railroad);
         var lanes = new Lanes(heard.Names, railroad, heard, stored: null);
 
         lanes.Accept([.. heard.Events]);
         lanes.Finish();
 
-        Assert.Equal((20_000, "Signal S at A showed clear when medium-clear was intended."), heard.Findings.Select(f => (f.Start, f.Summary)).Single());
+        Assert.Equal((20_000, "Signal S at A showed clear when medium-clear was intended."),
+            heard.Findings.Select(f => (f.Start, f.Summary)).Single());
     }
 }

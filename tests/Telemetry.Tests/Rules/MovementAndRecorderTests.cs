@@ -25,11 +25,13 @@ public sealed class MovementAndRecorderTests
     [InlineData(TrainOnMain + "150 W1/MTR=1; 152 W1/MTR=0; W1 loses; 160 W1/X=1", "loss-of-shunt W1 MT 150..152; recorder.gap W1 W1 152")]
     [InlineData(TrainOnMain + "150 W1/MTR=1; W1 loses; 152 W1/MTR=0", "recorder.gap W1 W1 150..152")]
     [InlineData(Cleared + "60 W1/1TR=0; E2 loses; 70 E2/X=1", "recorder.gap E2 E2 0..70; false-proceed.occupied W1 2E 60..")]
-    [InlineData("50 W1/MTR=0; 55 W1/X=1; E1 loses; 70 E1/X=1; 80 W1/MTR=1; 81 W1/MTR=0", "recorder.gap E1 E1 0..70; loss-of-shunt W1 MT 80")]
+    [InlineData(
+        "50 W1/MTR=0; 55 W1/X=1; E1 loses; 70 E1/X=1; 80 W1/MTR=1; 81 W1/MTR=0", "recorder.gap E1 E1 0..70; loss-of-shunt W1 MT 80")]
     [InlineData(Waiting + "22 W1/2EHR=1; 40 W1/2EHR=0; W1 loses; 50 W1/1LR=0; 60 W1/1LR=1", "recorder.gap W1 W1 40..50")]
     // Each point is unknown until it is reported again, and unknown to true is no change.
     [InlineData(TrainAtW1 + "W1 loses; 80 W1/1TR=0; 90 W1/1LR=1; 91 W1/1LR=0", "recorder.gap W1 W1 70..80")]
-    [InlineData(TrainAtW1 + "W1 loses; 80 W1/1TR=0 1LR=0; 90 W1/1LR=1; 91 W1/1LR=0", "recorder.gap W1 W1 70..80; route-release.occupied W1 1 90..91")]
+    [InlineData(TrainAtW1
+        + "W1 loses; 80 W1/1TR=0 1LR=0; 90 W1/1LR=1; 91 W1/1LR=0", "recorder.gap W1 W1 70..80; route-release.occupied W1 1 90..91")]
     [InlineData(TrainAtW1 + "80 W1/1NWPR=0; W1 loses; 84 W1/1RWPR=1 1NWPR=0", "recorder.gap W1 W1 80..84")]
     // The signal's recorder is shown to have lost events only after the other recorder's track had cleared again.
     [InlineData(
@@ -40,21 +42,24 @@ public sealed class MovementAndRecorderTests
     [Fact]
     public void A_withdrawal_gives_its_reason()
     {
-        var changes = Run(Cleared + "60 W1/1TR=0; 65 E1/X=1; W1 loses; 70 W1/X=1").Changes.FindAll(f => f.Rule == Rule.FalseProceedOccupied);
+        var changes =
+            Run(Cleared + "60 W1/1TR=0; 65 E1/X=1; W1 loses; 70 W1/X=1").Changes.FindAll(f => f.Rule == Rule.FalseProceedOccupied);
 
         Assert.Equal([null, "Recorder W1 lost events after 2026-03-02T12:01:00.000Z."], changes.Select(finding => finding.WithdrawnReason));
     }
 
     [Fact]
     public void A_train_that_may_have_left_by_an_unknown_track_no_longer_sets_the_traffic() => Expect(
-        TrainInSection + "180 W2/ATR=0; 190 E1/ATR=1; 300 E1/ATR=0; W2 loses; 400 W2/1LR=0 1NWPR=1 1RWPR=0 2WAHR=0 2WADR=0 2WABR=0; 410 W2/2WAHR=1",
+        TrainInSection
+            + "180 W2/ATR=0; 190 E1/ATR=1; 300 E1/ATR=0; W2 loses; 400 W2/1LR=0 1NWPR=1 1RWPR=0 2WAHR=0 2WADR=0 2WABR=0; 410 W2/2WAHR=1",
         "recorder.gap W2 W2 180..400");
 
     [Theory]
     [InlineData("10 DRAW/X=1; 610 DRAW/X=0", "")]
     [InlineData("10 DRAW/X=1; 610.001 DRAW/X=0", "recorder.silent DRAW DRAW 10..610.001")]
     [InlineData("10 DRAW/4EBR=1; 20 DRAW/RLR=0; 700 DRAW/X=1", "recorder.silent DRAW DRAW 20..700; false-proceed.bridge DRAW 4E 700..")]
-    [InlineData("10 DRAW/4EBR=1; 20 DRAW/RLR=0; 30 DRAW/X=1; 700 DRAW/RLR=1", "false-proceed.bridge DRAW 4E 20..30; recorder.silent DRAW DRAW 30..700")]
+    [InlineData("10 DRAW/4EBR=1; 20 DRAW/RLR=0; 30 DRAW/X=1; 700 DRAW/RLR=1",
+        "false-proceed.bridge DRAW 4E 20..30; recorder.silent DRAW DRAW 30..700")]
     [InlineData("10 DRAW/X=1; DRAW loses; 700 DRAW/X=0", "recorder.gap DRAW DRAW 10..700; recorder.silent DRAW DRAW 10..700")]
     public void Silence(string steps, string expected) => Expect(steps, expected);
 

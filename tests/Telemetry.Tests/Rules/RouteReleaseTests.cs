@@ -18,7 +18,8 @@ public sealed class RouteReleaseTests
     [InlineData(TrainAtW1 + "80 W1/1NWPR=0; 81 W1/1LR=1; 84 W1/1RWPR=1", "route-release.occupied W1 1 81..")]
     [InlineData(TrainAtW1 + "80 W1/1NWPR=0; 84 W1/1NWPR=1", "")]
     [InlineData("20 W1/ATR=0; 60 W1/1TR=0; 70 W1/1LR=0", "route-release.occupied W1 1 60..70; signal.passed-at-stop W1 2E 60")]
-    [InlineData(OnBridge + "44 DRAW/1TK=0; 48 DRAW/1TK=1; 50 DRAW/3NWK=0; 54 DRAW/3RWK=1", "loss-of-shunt DRAW 1T 44; route-release.occupied DRAW 3 50")]
+    [InlineData(OnBridge
+        + "44 DRAW/1TK=0; 48 DRAW/1TK=1; 50 DRAW/3NWK=0; 54 DRAW/3RWK=1", "loss-of-shunt DRAW 1T 44; route-release.occupied DRAW 3 50")]
     [InlineData(OnBridge + "44 DRAW/1TK=0; 50 DRAW/1TK=1; 52 DRAW/3NWK=0; 56 DRAW/3RWK=1", "signal.passed-at-stop DRAW 4E 50")]
     // Points that began to move before the train came were not held, however long they took.
     [InlineData("20 DRAW/EAK=1; 30 DRAW/3NWK=0; 32 DRAW/3TK=1; 34 DRAW/3RWK=1", "")]
@@ -27,7 +28,8 @@ public sealed class RouteReleaseTests
 
     [Fact]
     public void A_second_train_behind_the_first_does_not_hold_the_first_ones_route() => Expect(
-        OnBridge + "50 DRAW/3TK=1; 55 DRAW/EAK=1; 56 DRAW/WAK=0; 60 DRAW/1TK=0; 61 DRAW/1NWK=0; 64 DRAW/1RWK=1; 70 DRAW/WAK=1; 80 DRAW/1TK=1; "
+        OnBridge
+            + "50 DRAW/3TK=1; 55 DRAW/EAK=1; 56 DRAW/WAK=0; 60 DRAW/1TK=0; 61 DRAW/1NWK=0; 64 DRAW/1RWK=1; 70 DRAW/WAK=1; 80 DRAW/1TK=1; "
         + "90 DRAW/3TK=0; 100 DRAW/3NWK=0; 104 DRAW/3RWK=1",
         "");
 
@@ -36,7 +38,8 @@ public sealed class RouteReleaseTests
     [InlineData(Leaves + "114.999 W1/1LR=1", "route-release.early W1 1 114.999")]
     [InlineData(TrainAtW1 + "100 W1/ATR=1; 110 W1/1TR=1 1LR=1", "route-release.early W1 1 110")]
     [InlineData(Leaves + "113 W1/1NWPR=0; 120 W1/1RWPR=1", "route-release.early W1 1 113")]
-    [InlineData(OnBridge + "50 DRAW/3TK=1; 55 DRAW/EAK=1; 60 DRAW/1TK=0; 70 DRAW/3TK=0; 72 DRAW/3NWK=0; 76 DRAW/3RWK=1", "route-release.early DRAW 3 72")]
+    [InlineData(OnBridge
+        + "50 DRAW/3TK=1; 55 DRAW/EAK=1; 60 DRAW/1TK=0; 70 DRAW/3TK=0; 72 DRAW/3NWK=0; 76 DRAW/3RWK=1", "route-release.early DRAW 3 72")]
     public void Released_early(string steps, string expected) => Expect(steps, expected);
 
     [Theory]
@@ -70,27 +73,32 @@ public sealed class RouteReleaseTests
     [InlineData(Approached + "20 XING/1EHR=0; 30 XING/WATR=1; 35 XING/2NHR=1", "route-release.approach-locking XING 1E 35")]
     [InlineData(Approached + "20 XING/1EHR=0; 30 XING/WATR=1; 35.001 XING/2NHR=1", "")]
     [InlineData(
-        Approached + "20 XING/1EHR=0; 30 XING/WATR=1; 35 XING/WATR=0; 50 XING/2NHR=1", "loss-of-shunt XING WA 30; route-release.approach-locking XING 1E 50")]
+        Approached + "20 XING/1EHR=0; 30 XING/WATR=1; 35 XING/WATR=0; 50 XING/2NHR=1",
+        "loss-of-shunt XING WA 30; route-release.approach-locking XING 1E 50")]
     [InlineData(Approached + "20 XING/1EHR=0; 30 XING/WATR=1; 36 XING/WATR=0; 50 XING/2NHR=1", "")]
     [InlineData("10 XING/1EHR=1; 20 XING/1EHR=0; 25 XING/WATR=0; 50 XING/2NHR=1", "")]
     public void Approach_locking(string steps, string expected) => Expect(steps, expected);
 
     [Theory]
-    [InlineData(Approached + "40 XING/1TR=0; 40.2 XING/1EHR=0; 45 XING/EATR=0; 60 XING/1TR=1; 65 XING/2NHR=1", "route-release.route-changed XING 2N 65")]
+    [InlineData(Approached
+        + "40 XING/1TR=0; 40.2 XING/1EHR=0; 45 XING/EATR=0; 60 XING/1TR=1; 65 XING/2NHR=1", "route-release.route-changed XING 2N 65")]
     [InlineData(Approached + "40 XING/1TR=0; 40.2 XING/1EHR=0; 45 XING/EATR=0; 60 XING/1TR=1; 65.001 XING/2NHR=1", "")]
     [InlineData(Approached + "40 XING/1TR=0; 40.2 XING/1EHR=0; 45 XING/EATR=0; 60 XING/1TR=1; 70 XING/EATR=1 WATR=1; 71 XING/2NHR=1", "")]
     [InlineData(
-        Approached + "30 XING/WATR=1; 30.2 XING/1EHR=0; 33 XING/2NHR=1", "route-release.approach-locking XING 1E 33; route-release.route-changed XING 2N 33")]
+        Approached + "30 XING/WATR=1; 30.2 XING/1EHR=0; 33 XING/2NHR=1",
+        "route-release.approach-locking XING 1E 33; route-release.route-changed XING 2N 33")]
     public void Route_changed(string steps, string expected) => Expect(steps, expected);
 
     [Theory]
     [InlineData(Leaves + "116 W1/1LR=1; 130 W1/1LR=0; 140 W1/1LR=1", "116 route-locking 2E main 1 5 6")]
     [InlineData(TrainAtW1 + "80 W1/1LR=1", "80 route-locking 2E main 1 5 0")]
-    [InlineData(Cancelled + "225 W1/1LR=1; 226 W1/1NWPR=0; 229.5 W1/1RWPR=1", "225 time-locking 2E main 1 180 185; 226 throw-to-reverse   1 0 3.5")]
+    [InlineData(
+        Cancelled + "225 W1/1LR=1; 226 W1/1NWPR=0; 229.5 W1/1RWPR=1", "225 time-locking 2E main 1 180 185; 226 throw-to-reverse   1 0 3.5")]
     [InlineData("10 E1/1LR=0; 12 E1/2EAHR=1; 40 E1/2EAHR=0; 40.5 E1/1LR=1", "40.5 approach-locking 2EA out 1 0 0.5")]
     [InlineData(Approached + "20 XING/1EHR=0; 145 XING/2NHR=1", "145 approach-locking 1E through  120 125")]
     [InlineData("10 W1/1LR=0; 12 W1/2EHR=1; 30 W1/1LR=1", "30 indication-locking 2E main 1 180 0")]
-    [InlineData("10 W1/1NWPR=0; 14 W1/1NWPR=1; 20 W1/1RWPR=1; 21 W1/1NWPR=0; 30 W1/1NWPR=1 1RWPR=0", "20 throw-to-reverse   1 0 1; 30 throw-to-normal   1 0 0")]
+    [InlineData("10 W1/1NWPR=0; 14 W1/1NWPR=1; 20 W1/1RWPR=1; 21 W1/1NWPR=0; 30 W1/1NWPR=1 1RWPR=0",
+        "20 throw-to-reverse   1 0 1; 30 throw-to-normal   1 0 0")]
     public void Releases_and_throws_are_measured(string steps, string expected)
     {
         var heard = Run(steps);

@@ -7,7 +7,8 @@ public sealed class TrackCircuitTests
     [Theory]
     [InlineData(TrainOnMain + "150 W1/MTR=1; 155 W1/MTR=0", "loss-of-shunt W1 MT 150..155")]
     [InlineData(TrainOnMain + "150 W1/MTR=1; 155.001 W1/MTR=0", "train-lost W1 MT 150..155.001")]
-    [InlineData(TrainOnMain + "150 W1/MTR=1; 151 W1/MTR=0; 152 W1/MTR=1; 153 W1/MTR=0", "loss-of-shunt W1 MT 150..151; loss-of-shunt W1 MT 152..153")]
+    [InlineData(TrainOnMain
+        + "150 W1/MTR=1; 151 W1/MTR=0; 152 W1/MTR=1; 153 W1/MTR=0", "loss-of-shunt W1 MT 150..151; loss-of-shunt W1 MT 152..153")]
     [InlineData(TrainOnMain + "150 W1/MTR=1 MTR=0 MTR=1 MTR=0", "loss-of-shunt W1 MT 150..150")]
     [InlineData("10 W1/ATR=0; 20 W1/ATR=1; 22 W1/ATR=0", "loss-of-shunt W1 AT 20..22")]
     [InlineData("10 W1/ATR=0; 20 W1/ATR=1; 30 W1/ATR=0", "")]

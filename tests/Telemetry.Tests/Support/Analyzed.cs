@@ -12,7 +12,8 @@ internal sealed record Analyzed(List<Finding> Findings, long Events, long Repeat
     {
         using var scratch = new Scratch();
         var log = new Heard();
-        using var logs = LogSet.Open([.. files.Select((text, index) => scratch.Write($"{index}.csv", text))], () => Stream.Null, railroad, log);
+        using var logs =
+            LogSet.Open([.. files.Select((text, index) => scratch.Write($"{index}.csv", text))], () => Stream.Null, railroad, log);
         using var result = await new Analysis(logs, railroad, options ?? new AnalysisOptions(), log).RunAsync(CancellationToken.None);
         return new Analyzed([.. result.Findings.InOrder()], result.Events, result.Repeats, result.Sorted, log);
     }

@@ -50,7 +50,8 @@ internal static class Scenario
         var files = Directory.GetFiles(Repo.Territories).Select(path => (Name: path, Yaml: File.ReadAllText(path))).ToList();
         if (edit?.Split(" => ") is not [var old, var replacement]) return TerritoryFiles.Parse(files).OrThrow();
         Assert.Contains(files, file => file.Yaml.Contains(old, StringComparison.Ordinal));
-        return TerritoryFiles.Parse(files.Select(file => (file.Name, file.Yaml.Replace(old, replacement, StringComparison.Ordinal)))).OrThrow();
+        return TerritoryFiles.Parse(files.Select(file => (file.Name, file.Yaml.Replace(old, replacement, StringComparison.Ordinal))))
+            .OrThrow();
     }
 
     public static string Seconds(long? time) => time is { } known ? Times.Seconds(known - Zero).ToString(CultureInfo.InvariantCulture) : "";
@@ -63,7 +64,8 @@ internal static class Scenario
         {
             if (seq.TryAdd(unit, 0))
             {
-                Frame(Zero, unit, railroad.OfRecorder(unit)!.Relays.Where(point => point.Unit == unit).Select(point => $"{point.Name}={AtRest(point)}"));
+                Frame(Zero, unit, railroad.OfRecorder(unit)!.Relays.Where(point => point.Unit == unit)
+                    .Select(point => $"{point.Name}={AtRest(point)}"));
             }
 
             seq[unit]++;
@@ -71,7 +73,8 @@ internal static class Scenario
         }
 
         var (now, end) = (Zero, (long?)null);
-        long TimeOf(string[] words) => now = words[1] == "loses" ? now : Zero + (long)Math.Round(double.Parse(words[0], CultureInfo.InvariantCulture) * 1000);
+        long TimeOf(string[] words) =>
+            now = words[1] == "loses" ? now : Zero + (long)Math.Round(double.Parse(words[0], CultureInfo.InvariantCulture) * 1000);
         var timed = steps.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(step => step.Split(' '))
             .Select(words => (Time: TimeOf(words), Words: words)).OrderBy(step => step.Time).ToList();
         foreach (var (time, words) in timed)
@@ -83,7 +86,8 @@ internal static class Scenario
 
         // The prairie's recorders depend on one another; each of the harbor's stands alone.
         var prairie = railroad.Named("prairie")!.Recorders.Select(recorder => recorder.Unit).ToList();
-        foreach (var unit in prairie.Exists(seq.ContainsKey) ? prairie : [.. seq.Keys]) Frame(end ?? timed[^1].Time + 120_000, unit, ["HEARTBEAT=1"]);
+        foreach (var unit in prairie.Exists(seq.ContainsKey) ? prairie : [.. seq.Keys])
+            Frame(end ?? timed[^1].Time + 120_000, unit, ["HEARTBEAT=1"]);
         return Simulated.File(lines);
     }
 

@@ -12,7 +12,8 @@ internal static class FalseProceedOccupied
                 .SelectMany(route => route.Tracks, (route, track) => (route, track))
                 .Where(pair => plant.Occupied(pair.track).IsTrue)
                 .MinBy(pair => plant.Occupied(pair.track).Since);
-            var summary = $"Signal {signal.Located()} showed {shown.Name} while track {track.NameFrom(signal.Site)} ahead of it was occupied.";
+            var summary =
+                $"Signal {signal.Located()} showed {shown.Name} while track {track.NameFrom(signal.Site)} ahead of it was occupied.";
             return new Claim(Rule.FalseProceedOccupied, signal, start, summary) { Basis = Basis(signal.Site) }.Citing(route).Citing(track);
         });
     }

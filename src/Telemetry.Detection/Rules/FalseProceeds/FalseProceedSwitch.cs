@@ -10,7 +10,8 @@ internal static class FalseProceedSwitch
         var noRoute = !plant.Circuit.Any(signal.Routes.Select(plant.Lined));
         ShowsDespite.Watch(plant, signal, plant.Favorable(signal), noRoute, (start, shown) =>
         {
-            var summary = $"Signal {signal.Located()} showed {shown.Name} with no route lined over {Phrases.List("switch", switches, signal.Site)}.";
+            var summary =
+                $"Signal {signal.Located()} showed {shown.Name} with no route lined over {Phrases.List("switch", switches, signal.Site)}.";
             var basis = signal.Site.Kind == SiteKind.AutomaticBlock ? "236.202" : "0303-02";
             return new Claim(Rule.FalseProceedSwitch, signal, start, summary) { Basis = basis }.Citing(switches);
         });

@@ -26,7 +26,8 @@ internal static class FalseProceedTraffic
         {
             var (signal, direction) = entering.Key;
             var opposing = traffic.Where(entry => entry.Key != direction).SelectMany(entry => entry.Value).ToList();
-            var invites = plant.Circuit.Any(entering.Select(plant.Proceed)) & (section.ReturnToTrain ? plant.Favorable(signal) : plant.Circuit.Always);
+            var invites = plant.Circuit.Any(
+                entering.Select(plant.Proceed)) & (section.ReturnToTrain ? plant.Favorable(signal) : plant.Circuit.Always);
             var against = occupied & plant.Circuit.Any(opposing.Select(passage => passage.TrainPresent));
             Holds.LongerThan(signal.Site.Timing.Settle, plant, invites & against, start =>
             {

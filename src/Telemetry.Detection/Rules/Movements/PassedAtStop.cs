@@ -18,7 +18,8 @@ internal sealed class PassedAtStop : Watch
     {
         var (signal, first) = (route.Signal, route.Tracks[0]);
         (_route, _first, _stop) = (route, plant.Occupied(first), !plant.Proceed(signal));
-        _mustBeTrue = [plant.Occupied(signal.Approach[0]), plant.Lined(route), .. route.Tracks.Skip(1).Take(1).Select(track => !plant.Occupied(track))];
+        _mustBeTrue = [plant.Occupied(signal.Approach[0]), plant.Lined(route), .. route.Tracks.Skip(1).Take(1)
+            .Select(track => !plant.Occupied(track))];
 
         var others = plant.Layout.RoutesOver(first).ToLookup(other => other.Tracks[0] == first);
         _startingThere = [.. others[true]];
@@ -70,6 +71,7 @@ internal sealed class PassedAtStop : Watch
         var signal = _route.Signal;
         var summary = $"A train passed signal {signal.Located()} at stop, onto track {_route.Tracks[0].NameFrom(signal.Site)}; "
             + "check whether the dispatcher authorized it.";
-        return new Claim(Rule.PassedAtStop, signal, Now, summary) { End = Now }.Citing(_route).Citing([signal.Approach[0], .. _route.Tracks.Take(2)]);
+        return new Claim(Rule.PassedAtStop, signal, Now, summary) { End = Now }.Citing(_route)
+            .Citing([signal.Approach[0], .. _route.Tracks.Take(2)]);
     }
 }

@@ -22,7 +22,9 @@ internal static class RecorderGap
             + "and its points are unknown until it reports them again.";
         var evidence = new[] { plant.Points.Evidence(before), plant.Points.Evidence(heard) };
         plant.Ledger.Raise(
-            new Claim(Rule.RecorderGap, unit.Recorder.Site, name, before.Time, summary) { End = heard.Time, Timed = true, Evidence = evidence },
+            new Claim(
+                Rule.RecorderGap, unit.Recorder.Site, name, before.Time, summary)
+            { End = heard.Time, Timed = true, Evidence = evidence },
             owner: null);
         plant.Doubt(unit, before.Time, untilReported: true, $"Recorder {name} lost events after {Times.Iso(before.Time)}.");
     }

@@ -25,7 +25,8 @@ internal sealed class ReleaseEarly : ReleaseWatch<RouteLocking.Hold>
         var waited = release.At - ended;
         if (waited >= Plant.LossOfShuntTime || !Switch.LossOfShuntProtection) return;
 
-        var summary = $"Switch {Switch.Located()} was {Phrases.Released(release.Thrown)} {Times.Spoken(waited)} after its track showed clear; "
+        var summary =
+            $"Switch {Switch.Located()} was {Phrases.Released(release.Thrown)} {Times.Spoken(waited)} after its track showed clear; "
             + "it must stay locked for 5 s in case the train is still there.";
         var claim = new Claim(Rule.ReleaseEarly, Switch, release.At, summary)
         {

@@ -1,6 +1,8 @@
 namespace Telemetry.Detection;
 
-/// <summary>route-release.occupied (236.302, .408): a power switch is released while held; or it is unlocked and held, and that holds.</summary>
+/// <summary>
+/// route-release.occupied (236.302, .408): a power switch is released while held; or it is unlocked and held, and that holds.
+/// </summary>
 internal sealed class ReleaseOccupied : ReleaseWatch<RouteLocking.Hold>
 {
     private readonly RouteLocking _locking;

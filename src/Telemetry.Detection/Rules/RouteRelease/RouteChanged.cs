@@ -25,7 +25,10 @@ internal sealed class RouteChanged : Watch
             route => route,
             route => new Established(plant, route, [.. route.Tracks.Where(track => !track.Entry && !approaches.Contains(track))]));
         foreach (var route in routes)
-            _ = new RouteChanged(plant, route, [.. plant.Layout.ConflictsOf(route).Select(established.GetValueOrDefault).OfType<Established>()]);
+        {
+            _ = new RouteChanged(
+                plant, route, [.. plant.Layout.ConflictsOf(route).Select(established.GetValueOrDefault).OfType<Established>()]);
+        }
     }
 
     public override void Update()
@@ -46,7 +49,8 @@ internal sealed class RouteChanged : Watch
     private Claim Describe(Established other)
     {
         var (signal, waited) = (_route.Signal, Now - other.ClearedAt);
-        var summary = $"Signal {signal.Located()} cleared only {Times.Spoken(waited)} after {Phrases.List("track", other.Cleared, signal.Site)} "
+        var summary =
+            $"Signal {signal.Located()} cleared only {Times.Spoken(waited)} after {Phrases.List("track", other.Cleared, signal.Site)} "
             + $"showed clear on the conflicting route of signal {other.Route.Signal.Id}, where a train may only have lost shunt.";
         var claim = new Claim(Rule.RouteChanged, signal, Now, summary)
         {

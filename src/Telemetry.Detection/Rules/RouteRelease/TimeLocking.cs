@@ -126,7 +126,8 @@ internal sealed class TimeLocking : Watch
             Limit = locking.Time * 9 / 10,
             EvidenceFrom = run.DroppedAt,
         };
-        return claim.Citing([_signal, (Element?)opening.Switch ?? opening.Conflict!.Signal, .. locking.Approach ? _signal.Approach : []], release.At)
+        return claim.Citing(
+            [_signal, (Element?)opening.Switch ?? opening.Conflict!.Signal, .. locking.Approach ? _signal.Approach : []], release.At)
             .Citing(_signal.Routes[run.Route].Tracks[0], through: Math.Max(release.At, run.DroppedAt + Settle));
     }
 

@@ -63,7 +63,8 @@ internal sealed class TimeRun : Watch
         if (wasEmpty) _run = _run with { Approaching = false };
     }
 
-    private bool ApproachIsEmpty() => _approached.Value == Truth.Unknown || (_approached.IsFalse && Now - _approached.Since > Plant.LossOfShuntTime);
+    private bool ApproachIsEmpty() =>
+        _approached.Value == Truth.Unknown || (_approached.IsFalse && Now - _approached.Since > Plant.LossOfShuntTime);
 
     /// <param name="Route">The index of the route that the signal last showed proceed on.</param>
     /// <param name="Approaching">Since the drop, the approach tracks have never been all clear for more than 5 s.</param>

@@ -26,6 +26,7 @@ internal sealed class Arrivals(NameTable names, long lateness)
     }
 
     public bool ShouldWait(Judged<Finding> judged, long now) => judged.Verdict.Evidence.Select(item => item.Unit).Distinct().Any(unit =>
-        _units.TryGetValue(names.Intern(unit), out var last) && last.Newest < judged.At && last.At - last.Newest is var lag && lag > lateness
+        _units.TryGetValue(names.Intern(unit), out var last) && last.Newest < judged.At && last.At - last.Newest is var lag
+            && lag > lateness
         && now < (lag <= LongestLag ? judged.At + lag : last.At) + lateness);
 }

@@ -13,7 +13,9 @@ internal interface IOutlet
     void Write(Tenure tenure, StoredMeasurement measurement);
 }
 
-/// <summary>What the world has been told of a territory lately. Given what is now true, it writes and announces just the differences.</summary>
+/// <summary>
+/// What the world has been told of a territory lately. Given what is now true, it writes and announces just the differences.
+/// </summary>
 internal sealed class Bulletin(Tenure tenure, IOutlet outlet)
 {
     private readonly Dictionary<FindingKey, StoredFinding> _findings = [];
@@ -25,7 +27,8 @@ internal sealed class Bulletin(Tenure tenure, IOutlet outlet)
     public Tenure Tenure { get; } = tenure;
 
     /// <summary>All but those that the events alone do not give.</summary>
-    public IEnumerable<FindingKey> JudgedKeys => _findings.Where(entry => entry.Value.JudgedAt != StoredFinding.ByWallClock).Select(entry => entry.Key);
+    public IEnumerable<FindingKey> JudgedKeys =>
+        _findings.Where(entry => entry.Value.JudgedAt != StoredFinding.ByWallClock).Select(entry => entry.Key);
 
     public StoredFinding? this[FindingKey key] => _findings.GetValueOrDefault(key);
 

@@ -1,7 +1,10 @@
 namespace Telemetry.Streaming;
 
-/// <summary>A territory that this instance holds: it loads it, keeps a <see cref="Vigil"/> over it, and has that rebuilt when need be.</summary>
-internal sealed class LiveTerritory(LiveContext context, Territory territory, StoreWriter writer, Notifier notifier, Loader loader) : IDisposable
+/// <summary>
+/// A territory that this instance holds: it loads it, keeps a <see cref="Vigil"/> over it, and has that rebuilt when need be.
+/// </summary>
+internal sealed class LiveTerritory(
+    LiveContext context, Territory territory, StoreWriter writer, Notifier notifier, Loader loader) : IDisposable
 {
     /// <summary>A backlog comes in many pieces. A rebuild waits for a pause in them, but not for long.</summary>
     private const long Pause = 500;

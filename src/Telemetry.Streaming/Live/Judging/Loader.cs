@@ -43,7 +43,8 @@ internal sealed class Loader(LiveContext context, Store store, StoreWriter write
             await writer.DurableAsync(hurry: true).WaitAsync(cancel);
             return await InTurnAsync(territory, async () =>
             {
-                var start = await new StoredEvents(store, context.Names, railroad, territory).SnapshotAsync(Tenure.FingerprintOf(territory), after, cancel);
+                var start = await new StoredEvents(store, context.Names, railroad, territory)
+                    .SnapshotAsync(Tenure.FingerprintOf(territory), after, cancel);
                 return await Replay.RunAsync(store, context.Names, railroad, territory, start, after, context.Now, cancel);
             }, cancel);
         },
@@ -57,7 +58,8 @@ internal sealed class Loader(LiveContext context, Store store, StoreWriter write
             await Task.Delay(TimeSpan.FromMilliseconds(20), context.Clock, stop);
             List<Request> requests = [];
             while (_claims.Reader.TryRead(out var request)) requests.Add(request);
-            await context.PersistAsync(() => GrantAsync(requests, stop), (error, failures) => Failed("claims", error, failures), LongestWait, stop);
+            await context.PersistAsync(
+                () => GrantAsync(requests, stop), (error, failures) => Failed("claims", error, failures), LongestWait, stop);
         }
     }
 
@@ -79,10 +81,12 @@ internal sealed class Loader(LiveContext context, Store store, StoreWriter write
         foreach (var request in requests.Where(request => !request.Cancel.IsCancellationRequested))
         {
             var name = request.Territory.Name;
-            var claim = await Tenure.ClaimAsync(request.Territory, earlier.GetValueOrDefault(name), request.Events, request.AssignedAt, stop);
+            var claim =
+                await Tenure.ClaimAsync(request.Territory, earlier.GetValueOrDefault(name), request.Events, request.AssignedAt, stop);
 
             // A receiver that is new to the territory is not sent its history.
-            foreach (var receiver in receivers.Where(receiver => !deliveries.ContainsKey((name, receiver)))) newReceivers.Add((name, receiver, claim.Revision));
+            foreach (var receiver in receivers.Where(receiver => !deliveries.ContainsKey((name, receiver))))
+                newReceivers.Add((name, receiver, claim.Revision));
             grants.Add((request, claim, receivers.Where(receiver => deliveries.ContainsKey((name, receiver)))
                 .ToDictionary(receiver => receiver, receiver => deliveries[(name, receiver)])));
         }
@@ -99,7 +103,8 @@ internal sealed class Loader(LiveContext context, Store store, StoreWriter write
         {
             using var activity = context.Instruments.Traces.StartActivity("rebuild territory")?.SetTag("sigtel.territory", territory.Name);
             var (started, result) = (context.Clock.GetTimestamp(), default(T));
-            await context.PersistAsync(async () => result = await load(), (error, failures) => Failed(territory.Name, error, failures), LongestWait, cancel);
+            await context.PersistAsync(
+                async () => result = await load(), (error, failures) => Failed(territory.Name, error, failures), LongestWait, cancel);
             context.Instruments.RebuildTime.Record(context.Clock.GetElapsedTime(started).TotalSeconds);
             return result!;
         }
@@ -116,6 +121,7 @@ internal sealed class Loader(LiveContext context, Store store, StoreWriter write
 
     private sealed record Request(Territory Territory, StoredEvents Events, long AssignedAt, CancellationToken Cancel)
     {
-        public TaskCompletionSource<(Tenancy, Dictionary<string, long>)> Granted { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        public TaskCompletionSource<(Tenancy, Dictionary<string, long>)> Granted { get; } =
+            new(TaskCreationOptions.RunContinuationsAsynchronously);
     }
 }

@@ -24,7 +24,8 @@ internal sealed record Replay(
     /// <param name="start">A snapshot from no later than <paramref name="after"/>, if there is one.</param>
     /// <param name="now">Events after this are loaded for an hour ahead, but not judged.</param>
     public static async Task<Replay> RunAsync(
-        Store store, NameTable names, Railroad railroad, Territory territory, Snapshot? start, long after, long now, CancellationToken cancel)
+        Store store, NameTable names, Railroad railroad, Territory territory, Snapshot? start, long after, long now,
+        CancellationToken cancel)
     {
         var (events, verdicts) = (new StoredEvents(store, names, railroad, territory), new StoredVerdicts(store));
         var (timeline, snapshots) = (new Timeline(territory, names, start), new List<Snapshot>());

@@ -32,7 +32,8 @@ internal sealed class Tenure(Tenancy claim)
     /// The claim that outranks an earlier one. Under a new territory file or release, all but the last minute of history is left
     /// as it was judged: the track may really have changed, and only a person can say that the old file was wrong.
     /// </summary>
-    public static async Task<Tenancy> ClaimAsync(Territory territory, Tenancy? earlier, StoredEvents events, long at, CancellationToken cancel)
+    public static async Task<Tenancy> ClaimAsync(
+        Territory territory, Tenancy? earlier, StoredEvents events, long at, CancellationToken cancel)
     {
         var fingerprint = FingerprintOf(territory);
         var settled = earlier?.Fingerprint == fingerprint

@@ -149,7 +149,8 @@ internal sealed class Tower(LiveContext context, StoreWriter writer, Notifier no
         List<(Event[] Events, Ticket Ticket)> waiting = [];
         foreach (var (id, held) in _territories)
         {
-            if (feeds.ContainsKey(held.Territory.Name) && railroad.Named(held.Territory.Name)?.Fingerprint == held.Territory.Fingerprint) continue;
+            if (feeds.ContainsKey(held.Territory.Name) && railroad.Named(held.Territory.Name)?.Fingerprint == held.Territory.Fingerprint)
+                continue;
 
             var unjudged = held.Release(lost);
             if (held.Feed.IsHandedOver) unjudged.ForEach(batch => batch.Ticket.Abandon());

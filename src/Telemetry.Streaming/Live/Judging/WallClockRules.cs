@@ -28,7 +28,8 @@ internal sealed class WallClockRules
 
         foreach (var finding in open)
         {
-            var goesOn = finding.Rule == Rule.RecorderClock && IsEnabled(finding.Rule) && _wrongClocks.TryAdd(names.Intern(finding.Subject), (finding, now));
+            var goesOn = finding.Rule == Rule.RecorderClock && IsEnabled(finding.Rule)
+                && _wrongClocks.TryAdd(names.Intern(finding.Subject), (finding, now));
             if (!goesOn) Publish(finding with { End = Math.Max(now, finding.Start) });
         }
     }

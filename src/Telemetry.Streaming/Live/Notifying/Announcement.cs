@@ -5,7 +5,8 @@ namespace Telemetry.Streaming;
 /// <summary>A finding's new state, in the one form that the stream, the topic and webhooks all carry.</summary>
 internal static class Announcement
 {
-    public static string Status(Finding finding) => finding.WithdrawnReason is not null ? "withdrawn" : finding.End is null ? "open" : "ended";
+    public static string Status(Finding finding) =>
+        finding.WithdrawnReason is not null ? "withdrawn" : finding.End is null ? "open" : "ended";
 
     public static byte[] Json(StoredFinding announced) => FindingJson.Render(announced, static (json, row) =>
     {

@@ -4,7 +4,9 @@ using Telemetry.Storage;
 
 namespace Telemetry.Streaming;
 
-/// <summary>An announcement on the stream. Its id is when it got there, in Unix microseconds, so it means something to any instance.</summary>
+/// <summary>
+/// An announcement on the stream. Its id is when it got there, in Unix microseconds, so it means something to any instance.
+/// </summary>
 internal sealed record StreamItem(long Id, byte[] Json);
 
 /// <summary>Announcements as they happen, for any number of listeners, each of which can take up where it left off.</summary>
@@ -62,17 +64,20 @@ internal sealed class FindingStream(LiveContext context, Store store, long overl
         }
     }
 
-    private long NextId() => _lastId = Math.Max(_lastId + 1, (context.Clock.GetUtcNow() - DateTimeOffset.UnixEpoch).Ticks / TimeSpan.TicksPerMicrosecond);
+    private long NextId() =>
+        _lastId = Math.Max(_lastId + 1, (context.Clock.GetUtcNow() - DateTimeOffset.UnixEpoch).Ticks / TimeSpan.TicksPerMicrosecond);
 
     /// <summary>From memory if it reaches that far back. Else the store gives the latest state of each finding that changed.</summary>
-    private async IAsyncEnumerable<StreamItem> MissedAsync(long last, long now, StreamItem[] recent, [EnumeratorCancellation] CancellationToken cancel)
+    private async IAsyncEnumerable<StreamItem> MissedAsync(
+        long last, long now, StreamItem[] recent, [EnumeratorCancellation] CancellationToken cancel)
     {
         var since = Array.Exists(recent, item => item.Id == last) ? last : last - (overlap * 1000);
         var remembered = recent is [var oldest, ..] ? oldest.Id : now;
         for (var (from, more) = (since, since < remembered); more;)
         {
             var page = await new StoredVerdicts(store).AnnouncedSinceAsync(from, Page, cancel);
-            foreach (var row in page.Where(row => row.AnnouncedAt < remembered)) yield return new StreamItem(row.AnnouncedAt, Announcement.Json(row));
+            foreach (var row in page.Where(row => row.AnnouncedAt < remembered))
+                yield return new StreamItem(row.AnnouncedAt, Announcement.Json(row));
             more = page.Count == Page && (from = page[^1].AnnouncedAt) < remembered;
         }
 

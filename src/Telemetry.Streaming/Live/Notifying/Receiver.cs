@@ -28,14 +28,19 @@ internal abstract class Receiver(string kind, string name, string address)
     }
 }
 
-internal abstract class HttpReceiver(string kind, Uri address, HttpClient http, ILogger log) : Receiver(kind, address.Authority, address.ToString())
+internal abstract class HttpReceiver(
+    string kind, Uri address, HttpClient http, ILogger log) : Receiver(kind, address.Authority, address.ToString())
 {
     protected async Task PostAsync(byte[] json, CancellationToken cancel)
     {
         using var request = new HttpRequestMessage(HttpMethod.Post, address) { Content = new ByteArrayContent(json) };
         request.Content.Headers.ContentType = new MediaTypeHeaderValue("application/json");
         if (address.UserInfo.Length > 0)
-            request.Headers.Authorization = new("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes(Uri.UnescapeDataString(address.UserInfo))));
+        {
+            request.Headers.Authorization =
+                new("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes(Uri.UnescapeDataString(address.UserInfo))));
+        }
+
         try
         {
             using var response = await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancel);
