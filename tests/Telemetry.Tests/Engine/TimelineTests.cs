@@ -1,4 +1,3 @@
-using System.Text;
 using CsCheck;
 using Telemetry.Simulation;
 
@@ -47,7 +46,8 @@ public sealed class TimelineTests
                 }
 
                 Assert.Equal(
-                    Json(expected.Findings), Json(timeline.Verdicts.Findings.Select(f => f.Verdict).Where(f => f.WithdrawnReason is null)));
+                    Heard.Json(expected.Findings),
+                    Heard.Json(timeline.Verdicts.Findings.Select(f => f.Verdict).Where(f => f.WithdrawnReason is null)));
                 Assert.Equal(expected.Measurements, timeline.Verdicts.Measurements.Select(measurement => measurement.Verdict));
             },
             iter: 8,
@@ -76,12 +76,9 @@ public sealed class TimelineTests
                 [.. events.Select(e => e with { Unit = own.Intern(read.Names[e.Unit]), Point = own.Intern(read.Names[e.Point]) })]);
         }
 
-        Assert.Equal(Json(expected.Changes), Json(actual.Changes));
+        Assert.Equal(Heard.Json(expected.Changes), Heard.Json(actual.Changes));
         Assert.Equal(
             expected.Measurements.Select(m => (m.Time, m.Kind, m.Required, m.Measured, m.Route == 0)),
             actual.Measurements.Select(m => (m.Time, m.Kind, m.Required, m.Measured, m.Route == 0)));
     }
-
-    private static IEnumerable<string> Json(IEnumerable<Finding> findings) =>
-        findings.Select(finding => Encoding.UTF8.GetString(FindingJson.Serialize(finding))).Order();
 }

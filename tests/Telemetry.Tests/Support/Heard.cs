@@ -35,6 +35,10 @@ internal sealed class Heard(NameTable? names = null) : IReadingLog, IEventSink, 
         return heard;
     }
 
+    /// <summary>For comparing findings in full, whatever their order.</summary>
+    public static IEnumerable<string> Json(IEnumerable<Finding> findings) =>
+        findings.Select(finding => Encoding.UTF8.GetString(FindingJson.Serialize(finding))).Order();
+
     public void Rejected(string source, long line, string reason, ReadOnlySpan<byte> text) => Rejections.Add((line, reason));
 
     public void Warn(string message) => Warnings.Add(message);

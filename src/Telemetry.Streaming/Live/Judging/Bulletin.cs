@@ -48,11 +48,14 @@ internal sealed class Bulletin(Tenure tenure, IOutlet outlet)
     public void Publish(FindingKey key, Judged<Finding>? truth, string reason)
     {
         var told = this[key];
-        if (truth?.Verdict is not { WithdrawnReason: null } && told?.Finding is not { WithdrawnReason: null }) return;
+        var stood = told?.Finding is { WithdrawnReason: null };
+        if (truth is null && !stood) return;
 
+        // One that was withdrawn before anyone heard of it is no news, but is written: a late event may undo the withdrawal, and
+        // only the row shows that there was anything to undo.
         var (finding, at) = truth ?? new Judged<Finding>(told!.Finding with { WithdrawnReason = reason }, told.JudgedAt);
-        var isNews = told?.Finding.SaysTheSameAs(finding) != true;
-        if (!isNews && told!.JudgedAt == at) return;
+        var isNews = finding.WithdrawnReason is null ? told?.Finding.SaysTheSameAs(finding) != true : stood;
+        if (!isNews && told?.JudgedAt == at) return;
         var row = new StoredFinding(finding, Tenure.NextRevision(), at, told?.Announced ?? 0, told?.AnnouncedAt ?? 0);
         _findings[key] = outlet.Write(Tenure, row, isNews);
     }

@@ -1,0 +1,65 @@
+using CsCheck;
+using Microsoft.Extensions.Logging.Abstractions;
+using Telemetry.Simulation;
+using Telemetry.Storage;
+
+namespace Telemetry.Tests;
+
+/// <summary>
+/// What is published, as opposed to what is concluded, under far more orders of delivery than real processes have time for.
+/// </summary>
+public sealed class PublishingTests
+{
+    private static readonly Simulated Day = Simulated.Run(new SimulationOptions { Faults = 150, Duration = TimeSpan.FromHours(16) });
+
+    [Fact]
+    public void Whatever_stretches_of_a_log_come_late_what_is_published_ends_as_in_batch()
+    {
+        var (territory, read) = (Day.Railroad.Territories[0], Heard.Read(Day.Csv, Day.Railroad));
+        var expected = new Heard(read.Names);
+        var lanes = new Lanes(read.Names, Day.Railroad, expected, stored: null);
+        lanes.Accept([.. read.Events]);
+        lanes.Finish();
+
+        using var instruments = new Instruments();
+        var context = new LiveContext(read.Names, TimeProvider.System, NullLogger.Instance, instruments);
+        Gen.Select(Gen.Int, Gen.Int[5, 120], Gen.Int[1, 12]).Sample(
+            (seed, batchSize, batchesATick) =>
+            {
+                var (dice, outlet, now) = (new Random(seed), new Latest(), context.Now);
+                var timeline = new Timeline(territory, read.Names, start: null, new Reach(SnapshotsKept: 1000));
+                var bulletin = new Bulletin(new Tenure(new Tenancy(territory.Name, 0, "", Times.Never)), outlet);
+                var nothingStored = new Replay(timeline, Times.Never, [], [], Times.Never, [], null);
+                var vigil = new Vigil(context, territory, new StoreWriter(context, null!), bulletin, nothingStored);
+
+                var batches = read.Events.Chunk(batchSize)
+                    .Select((events, index) => (events, At: index + (dice.Next(6) == 0 ? dice.Next(30) : 0)));
+                foreach (var together in batches.OrderBy(batch => batch.At).Chunk(batchesATick))
+                {
+                    foreach (var (events, _) in together) vigil.Receive(events, now);
+                    vigil.Tick(now += dice.Next(900), now);
+                }
+
+                vigil.Finish(now);
+                var standing = outlet.Findings.Values.Where(row => row.JudgedAt != StoredFinding.ByWallClock).Select(row => row.Finding);
+                Assert.Equal(Heard.Json(expected.Findings), Heard.Json(standing.Where(finding => finding.WithdrawnReason is null)));
+                Assert.Equal(expected.Measurements.ToHashSet(), outlet.Measurements.Values.Where(row => !row.Withdrawn)
+                    .Select(row => row.Taken).ToHashSet());
+            },
+            iter: 150,
+            threads: 1);
+    }
+
+    /// <summary>Keeps the last row under each key, as the tables do.</summary>
+    private sealed class Latest : IOutlet
+    {
+        public Dictionary<FindingKey, StoredFinding> Findings { get; } = [];
+
+        public Dictionary<Measurement, StoredMeasurement> Measurements { get; } = [];
+
+        public StoredFinding Write(Tenure tenure, StoredFinding finding, bool isNews) => Findings[finding.Finding.Key] = finding;
+
+        public void Write(Tenure tenure, StoredMeasurement measurement) =>
+            Measurements[measurement.Taken with { Required = 0, Measured = 0 }] = measurement;
+    }
+}
