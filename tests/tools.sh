@@ -1,25 +1,29 @@
 #!/usr/bin/env bash
-# Gets the programs that the tests check against: kcat, promtool and Alertmanager.
+# Gets the programs that the tests check against, where they are missing: kcat, Alertmanager and promtool.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 tools=$PWD/artifacts/tools
 PATH=$tools/usr/bin:$PATH
 
 have() { command -v "$1" >/dev/null; }
-unpack=()
-have promtool || unpack+=(promtool)
-have prometheus-alertmanager || have alertmanager || unpack+=(prometheus-alertmanager)
-have kcat && [ "${#unpack[@]}" = 0 ] && exit 0
-have apt-get || { echo "The tests need kcat, promtool and alertmanager on PATH." >&2; exit 1; }
+have_alertmanager() { have prometheus-alertmanager || have alertmanager; }
+have kcat && have_alertmanager && have promtool && exit 0
+have apt-get || { echo "The tests need kcat, alertmanager and promtool on PATH." >&2; exit 1; }
 
 sudo=$([ "$(id -u)" = 0 ] || echo sudo)
+install() { $sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$1"; }
 $sudo apt-get update -qq
-have kcat || $sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends kcat
+have kcat || install kcat
+if ! have_alertmanager; then
+  install prometheus-alertmanager
+  # The tests start their own, on loopback.
+  if [ -d /run/systemd/system ]; then $sudo systemctl disable --now prometheus-alertmanager; fi
+fi
 
-# Installing these would start servers, so they are only unpacked. Older releases keep promtool in the prometheus package.
-mkdir -p "$tools"
-cd "$tools"
-for package in "${unpack[@]}"; do
-  apt-get download -qq "$package" 2>/dev/null || { [ "$package" = promtool ] && apt-get download -qq prometheus; }
-done
-find . -maxdepth 1 -name '*.deb' -exec dpkg-deb --extract {} . \; -delete
+# Older releases keep promtool in the Prometheus server's package, so it is only unpacked.
+if ! have promtool; then
+  mkdir -p "$tools"
+  cd "$tools"
+  apt-get download -qq promtool 2>/dev/null || apt-get download -qq prometheus
+  find . -maxdepth 1 -name '*.deb' -exec dpkg-deb --extract {} . \; -delete
+fi
