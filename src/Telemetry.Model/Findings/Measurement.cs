@@ -5,7 +5,4 @@ internal enum MeasurementKind { ThrowToNormal, ThrowToReverse, RouteLocking, Ind
 
 /// <summary>A switch throw or route release, in breach or not. Names are ids in a <see cref="NameTable"/>.</summary>
 internal readonly record struct Measurement(
-    long Time, MeasurementKind Kind, int Territory, int Site, int Signal, int Route, int Switch, long Required, long Measured)
-{
-    public bool IsThrow => Kind is MeasurementKind.ThrowToNormal or MeasurementKind.ThrowToReverse;
-}
+    long Time, MeasurementKind Kind, int Territory, int Site, int Signal, int Route, int Switch, long Required, long Measured);
