@@ -10,6 +10,7 @@ internal sealed class Settings
     // These may be secret, so they have no option: a command line is visible to every user of the machine.
     public const string StoreUser = "store-user";
     public const string StorePassword = "store-password";
+    public const string OidcClientSecret = "oidc-client-secret";
     private const string KafkaClient = "kafka-client";
 
     private readonly ParseResult _parsed;
@@ -21,7 +22,7 @@ internal sealed class Settings
         var options = parsed.RootCommandResult.Command.Subcommands.SelectMany(command => command.Options)
             .Select(option => option.Name[2..]);
         if (Text(FileOption) is { } path)
-            _file = SettingsFile.Read(path, [.. options.Concat([StoreUser, StorePassword, KafkaClient]).Distinct()]);
+            _file = SettingsFile.Read(path, [.. options.Concat([StoreUser, StorePassword, OidcClientSecret, KafkaClient]).Distinct()]);
     }
 
     public static Option<string> FileOption { get; } =

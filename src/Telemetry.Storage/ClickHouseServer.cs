@@ -63,16 +63,11 @@ internal sealed partial class ClickHouseServer : IClickHouse
             ? ""
             : $" ON CLUSTER `{cluster}` ENGINE = Replicated('/clickhouse/databases/{database}', '{{shard}}', '{{replica}}')");
 
-    public Task RunAsync(Sql sql, string format, Stream output, CancellationToken cancel) => SendAsync(
-        (connection, token) =>
-        {
-            foreach (var (name, value) in sql.Parameters) connection.CustomSettings[$"param_{name}"] = Sql.Spell(value);
-            // An error part-way would otherwise look like the end of the rows.
-            connection.CustomSettings["wait_end_of_query"] = 1;
-            return CopyAsync(connection, sql.Text, format, output, token);
-        },
-        Patience,
-        cancel);
+    public Task RunAsync(Sql sql, string format, Stream output, CancellationToken cancel) =>
+        RunAsync(sql, format, output, Patience, cancel);
+
+    public Task StreamAsync(Sql sql, string format, Stream output, CancellationToken cancel) =>
+        RunAsync(sql, format, output, Timeout.InfiniteTimeSpan, cancel);
 
     public Task RunReadOnlyAsync(string sql, string format, Stream output, CancellationToken cancel) => SendAsync(
         (connection, token) =>
@@ -104,6 +99,18 @@ internal sealed partial class ClickHouseServer : IClickHouse
         using var result = await command.ExecuteRawResultAsync(cancel);
         await (await result.ReadAsStreamAsync()).CopyToAsync(output, cancel);
     }
+
+    private Task RunAsync(Sql sql, string format, Stream output, TimeSpan patience, CancellationToken cancel) => SendAsync(
+        (connection, token) =>
+        {
+            foreach (var (name, value) in sql.Parameters) connection.CustomSettings[$"param_{name}"] = Sql.Spell(value);
+
+            // An error part-way would otherwise look like the end of the rows.
+            connection.CustomSettings["wait_end_of_query"] = 1;
+            return CopyAsync(connection, sql.Text, format, output, token);
+        },
+        patience,
+        cancel);
 
     private async Task UseAsync(string database, bool create, CancellationToken cancel)
     {

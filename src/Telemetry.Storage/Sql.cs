@@ -51,6 +51,12 @@ internal static class Results
         return rows;
     }
 
+    /// <summary>The columns are the record's properties, in snake case.</summary>
+    public static Task<List<T>> RowsAsync<T>(this IClickHouse clickHouse, Sql sql, CancellationToken cancel) =>
+        clickHouse.RowsAsync(sql, As<T>, cancel);
+
+    public static T As<T>(this JsonElement row) => row.Deserialize<T>(Json.Options)!;
+
     public static string Text(this JsonElement row, string column) => row.GetProperty(column).GetString()!;
 
     public static long Whole(this JsonElement row, string column) => row.GetProperty(column).GetInt64();

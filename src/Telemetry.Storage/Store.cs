@@ -46,18 +46,20 @@ internal sealed class Store : IDisposable
         rows.Clear();
     }
 
-    public Task QueryAsync(string sql, QueryFormat format, Stream output, CancellationToken cancel) => ClickHouse.RunReadOnlyAsync(
-        sql,
-        format switch
+    /// <summary>Runs a user's statement, which can neither write nor reach outside the store.</summary>
+    public async Task QueryAsync(string sql, QueryFormat format, Stream output, CancellationToken cancel)
+    {
+        await QueryGuard.RequireInwardAsync(ClickHouse, sql, cancel);
+        var name = format switch
         {
             QueryFormat.Jsonl => "JSONEachRow",
             QueryFormat.Csv => "CSVWithNames",
             QueryFormat.Arrow => "Arrow",
             QueryFormat.Parquet => "Parquet",
             _ => "PrettyCompactNoEscapesMonoBlock",
-        },
-        output,
-        cancel);
+        };
+        await ClickHouse.RunReadOnlyAsync(sql, name, output, cancel);
+    }
 
     public void Dispose() => ClickHouse.Dispose();
 }

@@ -6,7 +6,9 @@ using Telemetry.Storage;
 
 namespace Telemetry.Web;
 
-internal sealed record ServerOptions(LiveOptions Live, StoreAddress Store, string Urls, long? Retention);
+/// <param name="FeedTimeout">How long with no event makes the board call the feed dead.</param>
+internal sealed record ServerOptions(
+    LiveOptions Live, StoreAddress Store, string Urls, AccessOptions Access, long? Retention, long FeedTimeout);
 
 /// <summary>The live service behind its HTTP routes, from start to drained.</summary>
 internal static partial class Server
@@ -14,37 +16,46 @@ internal static partial class Server
     public static async Task RunAsync(ServerOptions options, TimeProvider clock, CancellationToken stop)
     {
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
-        builder.WebHost.UseKestrelCore().UseUrls(Loopback.RequireUrls(options.Urls)).ConfigureKestrel(kestrel =>
+        var inTheClear = Listening.Configure(builder.WebHost.UseKestrelCore(), options.Urls, options.Access);
+        builder.WebHost.ConfigureKestrel(kestrel =>
         {
             kestrel.AddServerHeader = false;
             (kestrel.Limits.MaxRequestBodySize, kestrel.Limits.MaxConcurrentConnections) = (Limits.RequestBytes, Limits.Connections);
         });
         builder.Services.AddRoutingCore().Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(5));
         Observability.Add(builder);
+        if (options.Access.Oidc is { } oidc) SignIn.Add(builder.Services, oidc, clock);
         await using var app = builder.Build();
 
         using var instruments = new Instruments();
         var context = new LiveContext(
             new NameTable(), clock, app.Services.GetRequiredService<ILoggerFactory>().CreateLogger(Instruments.Name), instruments);
         var territories = new TerritoryWatcher(context, options.Live.TerritoryPath);
+        var gate = new Gate(options.Access, options.Access.TokensPath is { } tokens ? new TokenWatcher(context, tokens) : null);
         using var store = await OpenAsync(options, context, stop);
         if (store is null) return;
-        using var service = new LiveService(context, options.Live, territories, store);
+        using var orders = new OrderBook(context, store);
+        using var service = new LiveService(context, options.Live, territories, store, orders);
+        var board = new Board(context, service, store, orders);
+        await board.RefreshAsync(CancellationToken.None);
 
-        app.Use(Loopback.RefuseForeignHostAsync);
         app.Use(Problem.CatchAsync);
+        app.Use(gate.GuardAsync);
+        if (options.Access.Oidc is not null) app.UseAuthentication();
         app.UseRouting();
-        Routes.Map(app, service, app.Lifetime.ApplicationStopping);
+        Routes.Map(app, new Backing(context, service, store, orders, board), gate, options.FeedTimeout);
         await app.StartAsync(CancellationToken.None);
-        foreach (var url in app.Urls) Listening(context.Log, url);
+        foreach (var url in app.Urls) Started(context.Log, url);
+        if (inTheClear) context.Log.Warning("Tokens and cookies will cross the network unencrypted. Listen on https://, or put a proxy in front.");
 
         // Requests that are waiting for their events to be durable finish before the pipeline drains.
         using var drain = new CancellationTokenSource();
-        var running = service.RunAsync(drain.Token);
-        await Task.WhenAny(running, Task.Delay(Timeout.Infinite, stop));
+        var (watching, running) = (board.RunAsync(drain.Token), service.RunAsync(drain.Token));
+        await Task.WhenAny(running, watching, Task.Delay(Timeout.Infinite, stop));
         await app.StopAsync(CancellationToken.None);
         await drain.CancelAsync();
         await running;
+        if (watching.IsFaulted) await watching;
     }
 
     /// <summary>A server that is away is waited for, as it would be once running. Null if told to stop meanwhile.</summary>
@@ -74,5 +85,5 @@ internal static partial class Server
     }
 
     [LoggerMessage(LogLevel.Information, "Listening on {Url}")]
-    private static partial void Listening(ILogger log, string url);
+    private static partial void Started(ILogger log, string url);
 }

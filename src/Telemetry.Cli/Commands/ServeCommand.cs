@@ -12,12 +12,14 @@ internal static class ServeCommand
     private const string UsualStore = "sigtel-store";
 
     private static readonly Option<string> Urls =
-        Settings.Option("--urls", "URLS", $"Where to listen; loopback only. The default is {UsualUrl}.");
+        Settings.Option("--urls", "URLS", $"Where to listen; loopback only, with no sign-in. The default is {UsualUrl}.");
     private static readonly Option<string> Group = Settings.Option("--group", "NAME", "The Kafka consumer group. The default is sigtel.");
     private static readonly Option<string> FindingsTopic = Settings.Option("--findings-topic", "TOPIC", "The default is signal.findings.");
     private static readonly Option<string> RejectedTopic = Settings.Option("--rejected-topic", "TOPIC", "The default is signal.rejected.");
     private static readonly Option<string> Retention =
         Settings.Option("--retention", "DURATION", "Delete events older than this, like 400d.");
+    private static readonly Option<string> FeedTimeout =
+        Settings.Option("--feed-timeout", "DURATION", "The board calls the feed dead after this long with no event. The default is 2m.");
     private static readonly Option<string> Buffer =
         Settings.Option("--buffer", "N", "Events that may wait for the store. The default is a million.");
     private static readonly Option<string[]> Webhook =
@@ -30,13 +32,16 @@ internal static class ServeCommand
             Description = "Send alerts to this Prometheus Alertmanager. Repeat it for each replica."
         };
 
-    public static Command Create() => Settings.Run(
-        new Command(Name, $"Judge events as they happen. The store is ./{UsualStore} unless one is named.")
+    public static Command Create()
+    {
+        var command = new Command(Name, $"Judge events as they happen, and serve the console. The store is ./{UsualStore} unless one is named.")
         {
             CommonOptions.Territory, CommonOptions.Store, CommonOptions.Kafka, Urls, Webhook, Alertmanager, CommonOptions.TimeZone,
-            CommonOptions.Cluster, Retention, Buffer, Group, CommonOptions.EventsTopic, FindingsTopic, RejectedTopic,
-        },
-        RunAsync);
+            CommonOptions.Cluster, Retention, FeedTimeout, Buffer, Group, CommonOptions.EventsTopic, FindingsTopic, RejectedTopic,
+        };
+        foreach (var option in AccessSettings.All) command.Add(option);
+        return Settings.Run(command, RunAsync);
+    }
 
     private static async Task<ExitStatus> RunAsync(Settings settings, CancellationToken stop)
     {
@@ -53,7 +58,9 @@ internal static class ServeCommand
         var retention = settings.Duration(Retention);
         if (retention < Times.Day)
             throw new SigtelException("--retention must be a day or more. Days are written like 400d; 12m is twelve minutes.");
-        var options = new ServerOptions(live, CommonOptions.ReadStore(settings, UsualStore), settings.Text(Urls) ?? UsualUrl, retention);
+        var options = new ServerOptions(
+            live, CommonOptions.ReadStore(settings, UsualStore), settings.Text(Urls) ?? UsualUrl, AccessSettings.Read(settings), retention,
+            settings.Duration(FeedTimeout) ?? 2 * Times.Minute);
         await Server.RunAsync(options, TimeProvider.System, stop);
         return ExitStatus.Done;
     }

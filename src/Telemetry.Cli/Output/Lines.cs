@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Text;
 using System.Text.Json;
+using Telemetry.Storage;
 
 namespace Telemetry.Cli;
 

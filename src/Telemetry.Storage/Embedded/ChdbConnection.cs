@@ -56,15 +56,11 @@ internal sealed unsafe class ChdbConnection : IDisposable
     {
         var text = Encoding.UTF8.GetBytes(sql);
         var analysis = new Chdb.Analysis { Size = (uint)sizeof(Chdb.Analysis) };
-        if (Chdb.Classify(*_connection, text, (nuint)text.Length, 0, 0, ref analysis) == 0
-            && analysis is { Statements: 1, Class: Chdb.Analysis.ReadOnly })
+        if (Chdb.Classify(*_connection, text, (nuint)text.Length, 0, 0, ref analysis) != 0
+            || analysis is not { Statements: 1, Class: Chdb.Analysis.ReadOnly })
         {
-            return;
+            throw QueryGuard.NotOneReadingStatement();
         }
-
-        // What does not parse cannot run, and parsing it again gets the message that says where it is wrong.
-        if (analysis.Statements == 0) Run(new Sql("SELECT formatQuery({sql:String})", ("sql", sql)));
-        throw new SigtelException("A query must be one statement that only reads, such as SELECT, SHOW or DESCRIBE.");
     }
 
     public void Dispose()

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.IO.Pipes;
 
 namespace Telemetry.Storage;
 
@@ -32,6 +33,38 @@ internal sealed class EmbeddedClickHouse : IClickHouse
 
     public Task RunAsync(Sql sql, string format, Stream output, CancellationToken cancel) =>
         WithConnection(connection => connection.Run(sql, format, output, cancel), cancel);
+
+    /// <summary>chDB cannot hand over Arrow or Parquet in pieces, but it can write them to a file, and a pipe will do for one.</summary>
+    public async Task StreamAsync(Sql sql, string format, Stream output, CancellationToken cancel)
+    {
+        using var pipe = new AnonymousPipeServerStream(PipeDirection.In);
+        var into = sql with { Text = $"{sql.Text} INTO OUTFILE '/dev/fd/{pipe.GetClientHandleAsString()}' APPEND FORMAT {format}" };
+        async Task WriteAsync()
+        {
+            using var writingEnd = pipe.ClientSafePipeHandle;
+            await OffThePool(
+                () =>
+                {
+                    using var connection = Connect();
+                    connection.Run(into, "Null", Stream.Null, cancel);
+                },
+                cancel);
+        }
+
+        var writing = WriteAsync();
+        try
+        {
+            await pipe.CopyToAsync(output, cancel);
+        }
+        finally
+        {
+            // With no reader left, the statement fails and lets go of its thread.
+            pipe.SafePipeHandle.Dispose();
+            await writing.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
+        await writing;
+    }
 
     public Task InsertAsync(string table, ReadOnlyMemory<byte> arrowStream, CancellationToken cancel) =>
         WithConnection(connection => connection.Insert(table, arrowStream.Span), cancel);

@@ -2,36 +2,34 @@ using System.Text.Json;
 
 namespace Telemetry.Storage;
 
-/// <summary>Which findings to list. Times bound the start: from it, and before to.</summary>
-/// <param name="Before">The start and id of the last finding of the page before.</param>
-internal sealed record FindingFilter(
-    string? Territory, string? Site, string? Rule, string? Severity, long? From, long? To, bool Withdrawn, int Limit,
-    (long Start, string Id)? Before);
-
 /// <summary>Reads findings and measurements, each in its latest state.</summary>
 internal sealed class StoredVerdicts(Store store)
 {
     /// <summary>Newest first.</summary>
-    public Task<List<StoredFinding>> ListAsync(FindingFilter filter, CancellationToken cancel)
-    {
-        List<string> conditions = [filter.Withdrawn ? "1" : "NOT withdrawn"];
-        List<(string, object)> parameters = [("count", filter.Limit), ("id", filter.Before?.Id ?? "")];
-        void Require(string name, object? value, string condition)
-        {
-            if (value is null) return;
-            conditions.Add(condition);
-            parameters.Add((name, value));
-        }
+    /// <param name="before">The start and id of the last finding of the page before.</param>
+    public Task<List<Finding>> ListAsync(FindingFilter filter, int limit, (long Start, string Id)? before, CancellationToken cancel) =>
+        NewestAsync(
+            filter.Where.And("before", before?.Start, "(start, id) < (fromUnixTimestamp64Milli({before:Int64}), {id:String})"),
+            limit, cancel, ("id", before?.Id ?? ""));
 
-        Require("territory", filter.Territory, "territory = {territory:String}");
-        Require("site", filter.Site, "site = {site:String}");
-        Require("rule", filter.Rule, "rule = {rule:String}");
-        Require("severity", filter.Severity, "severity = {severity:String}");
-        Require("from", filter.From, "start >= fromUnixTimestamp64Milli({from:Int64})");
-        Require("to", filter.To, "start < fromUnixTimestamp64Milli({to:Int64})");
-        Require("before", filter.Before?.Start, "(start, id) < (fromUnixTimestamp64Milli({before:Int64}), {id:String})");
-        return FindingsAsync(
-            $"{string.Join(" AND ", conditions)} ORDER BY start DESC, id DESC LIMIT {{count:UInt32}}", cancel, [.. parameters]);
+    /// <summary>Withdrawn or not, newest first.</summary>
+    public Task<List<Finding>> NamedAsync(IReadOnlyCollection<string> ids, CancellationToken cancel) =>
+        NewestAsync(new Where().And("ids", ids, "id IN {ids:Array(String)}"), ids.Count, cancel);
+
+    /// <summary>Evidence is most of a row, so it is read only for those that are picked.</summary>
+    public async Task<List<Finding>> NewestAsync(Where where, int limit, CancellationToken cancel, params (string, object)[] more)
+    {
+        const string Order = "ORDER BY start DESC, id DESC";
+        return await store.ClickHouse.RowsAsync(
+            where.In(
+                $$"""
+                SELECT * FROM finding_states WHERE (territory, start, id) IN (
+                    SELECT territory, start, id FROM finding_log FINAL WHERE {{where}} {{Order}} LIMIT {count:UInt32})
+                {{Order}}
+                """,
+                [("count", limit), .. more]),
+            FindingJson.Parse,
+            cancel);
     }
 
     /// <summary>Those judged after a time, and all that are open.</summary>

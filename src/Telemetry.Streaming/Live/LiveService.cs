@@ -23,13 +23,12 @@ internal sealed class LiveService : IDisposable
             Timeout = TimeSpan.FromSeconds(10),
         };
 
-    public LiveService(LiveContext context, LiveOptions options, TerritoryWatcher territories, Store store)
+    public LiveService(LiveContext context, LiveOptions options, TerritoryWatcher territories, Store store, OrderBook orders)
     {
         (_context, _options, _territories, _warnings) = (context, options, territories, new Warnings(context));
         _writer = new StoreWriter(context, store);
         _producer = options.Kafka is null ? null : new KafkaProducer(options.Kafka);
         Stream = new FindingStream(context, store, overlap: _producer is null ? 0 : 10 * Times.Second);
-        Findings = new StoredVerdicts(store);
 
         IEnumerable<Receiver> receivers =
         [
@@ -37,7 +36,11 @@ internal sealed class LiveService : IDisposable
             .. options.Webhooks.Select(address => new Webhook(address, _http, context.Log)),
             .. options.Alertmanagers.Select(address => new Alertmanager(address, _http, context)),
         ];
-        _outboxes = [.. receivers.DistinctBy(receiver => receiver.Key).Select(receiver => new Outbox(context, receiver, store, _writer))];
+        _outboxes =
+        [
+            .. receivers.DistinctBy(receiver => receiver.Key)
+                .Select(receiver => new Outbox(context, receiver, store, _writer, () => orders.Current)),
+        ];
         _loader = new Loader(context, store, _writer, [.. _outboxes.Select(outbox => outbox.Receiver.Key)]);
         _tower = new Tower(context, _writer, new Notifier(context, _writer, Stream, _outboxes), _loader, options.Buffer);
         if (_producer is null) HoldAll(territories.Current);
@@ -47,7 +50,7 @@ internal sealed class LiveService : IDisposable
 
     public FindingStream Stream { get; }
 
-    public StoredVerdicts Findings { get; }
+    public Railroad Railroad => _territories.Current;
 
     /// <summary>Posted events are being turned away until the store catches up.</summary>
     public bool IsPushingBack => _producer is null && _tower.IsFull;
@@ -62,6 +65,8 @@ internal sealed class LiveService : IDisposable
             ? "Waiting to be given partitions."
             : _tower.Loading > 0 ? $"Loading {_tower.Loading} of {_tower.Held} territories." : null,
     }.OfType<string>();
+
+    public string? StoreFailure => _writer.Failure;
 
     public string? TerritoryFault => _territories.Fault;
 

@@ -1,11 +1,19 @@
 namespace Telemetry.Web;
 
+internal sealed record RejectedLine(long Line, string Reason);
+
+internal sealed record Receipt(int Accepted, List<RejectedLine> Rejected);
+
 /// <summary>POST /api/v1/events</summary>
 internal static class PostEvents
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
 
-    public static async Task HandleAsync(HttpContext http, LiveService service)
+    public static Operation To(LiveService service) => Operation.Answering(
+        HttpMethods.Post, "/api/v1/events", Role.Ingest, "Takes events, and answers once they are durable.", [],
+        call => HandleAsync(call.Http, service)) with { Takes = ["text/csv", "application/x-ndjson"] };
+
+    private static async Task<Receipt> HandleAsync(HttpContext http, LiveService service)
     {
         var json = IsJsonLines(http.Request);
         RequireRoom(service);
@@ -24,20 +32,7 @@ internal static class PostEvents
                 StatusCodes.Status503ServiceUnavailable, "The events are not yet durable. Send them again; none will count twice.");
         }
 
-        await Reply.JsonAsync(http, reply =>
-        {
-            reply.WriteNumber("accepted", accepted);
-            reply.WriteStartArray("rejected");
-            foreach (var rejection in posted.Rejections)
-            {
-                reply.WriteStartObject();
-                reply.WriteNumber("line", rejection.Line);
-                reply.WriteString("reason", rejection.Reason);
-                reply.WriteEndObject();
-            }
-
-            reply.WriteEndArray();
-        });
+        return new Receipt(accepted, [.. posted.Rejections.Select(rejection => new RejectedLine(rejection.Line, rejection.Reason))]);
     }
 
     private static void RequireRoom(LiveService service)

@@ -1,25 +1,28 @@
+using System.Text.Json.Nodes;
+
 namespace Telemetry.Web;
 
 internal static class Routes
 {
-    public static void Map(WebApplication app, LiveService service, CancellationToken stopping)
+    public static void Map(WebApplication app, Backing backing, Gate gate, long feedTimeout)
     {
-        app.MapPost("/api/v1/events", http => PostEvents.HandleAsync(http, service));
-        app.MapGet("/api/v1/findings", http => ListFindings.HandleAsync(http, service.Findings));
-        app.MapGet("/api/v1/findings/stream", http => StreamFindings.HandleAsync(http, service.Stream, stopping));
-        app.MapGet("/healthz", http => Reply.JsonAsync(http, json => json.WriteString("status", "alive")));
-        app.MapGet("/readyz", http => ReadyAsync(http, service));
-        app.MapPrometheusScrapingEndpoint("/metrics");
-    }
-
-    private static Task ReadyAsync(HttpContext http, LiveService service)
-    {
-        List<string> troubles = [.. service.Troubles];
-        if (troubles.Count > 0) return Problem.WriteAsync(http, StatusCodes.Status503ServiceUnavailable, string.Join(' ', troubles));
-        return Reply.JsonAsync(http, json =>
-        {
-            json.WriteString("status", "ready");
-            if (service.TerritoryFault is { } fault) json.WriteString("warning", $"The old territories are still in force. {fault}");
-        });
+        var stopping = app.Lifetime.ApplicationStopping;
+        var metrics = ((IApplicationBuilder)app).New().UseOpenTelemetryPrometheusScrapingEndpoint(_ => true).Build();
+        List<Operation> operations =
+        [
+            PostEvents.To(backing.Service),
+            .. new FindingsApi(backing, stopping).Operations,
+            .. new BoardApi(backing, feedTimeout, stopping).Operations,
+            .. new ActionsApi(backing).Operations,
+            .. new ReplayApi(backing).Operations,
+            .. new HistoryApi(backing).Operations,
+            .. new RecordersApi(backing).Operations,
+            .. new ExportApi(backing, stopping).Operations,
+            .. new SessionApi(gate).Operations,
+            .. new ServiceApi(backing, metrics).Operations,
+        ];
+        operations.Add(Operation.Get<JsonNode>("/openapi/v1.json", null, "This description.", _ => OpenApi.Describe(operations)));
+        operations.ForEach(operation => operation.Map(app, gate));
+        ConsolePages.Map(app);
     }
 }

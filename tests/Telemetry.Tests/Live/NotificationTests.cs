@@ -106,7 +106,8 @@ public sealed class NotificationTests : LiveTest
         var (hook, context) =
             (Own(new Catcher()), new LiveContext(new NameTable(), TimeProvider.System, NullLogger.Instance, Own(new Instruments())));
         var writer = new StoreWriter(context, store);
-        using var outbox = new Outbox(context, new Webhook(new Uri(hook.Url), http, context.Log), store, writer, capacity: 3);
+        using var outbox = new Outbox(
+            context, new Webhook(new Uri(hook.Url), http, context.Log), store, writer, () => new Orders([], []), capacity: 3);
         var notifier = new Notifier(context, writer, new FindingStream(context, store, 0), [outbox]);
         var bulletin = new Bulletin(new Tenure(new Tenancy("t", 1, "", 0)), notifier);
 

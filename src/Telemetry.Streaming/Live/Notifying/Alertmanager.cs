@@ -31,6 +31,11 @@ internal sealed class Alertmanager(Uri address, HttpClient http, LiveContext con
         }
     }
 
+    public override bool IsFiring(Finding finding)
+    {
+        lock (_changing) return _alerts.ContainsKey(finding.Id);
+    }
+
     public override void Hold(string territory, IReadOnlyList<Finding> open)
     {
         lock (_changing)

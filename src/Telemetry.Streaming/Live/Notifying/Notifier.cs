@@ -29,7 +29,7 @@ internal sealed class Notifier(LiveContext context, StoreWriter writer, FindingS
     {
         foreach (var outbox in outboxes)
         {
-            outbox.Receiver.Hold(territory, [.. unsettled.Select(stored => stored.Finding).Where(finding => finding.IsOpen)]);
+            outbox.Hold(territory, unsettled.Where(stored => stored.Finding.IsOpen));
             undelivered.GetValueOrDefault(outbox.Receiver.Key)?.ForEach(outbox.Add);
         }
     }

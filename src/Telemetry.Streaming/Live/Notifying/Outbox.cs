@@ -6,10 +6,12 @@ namespace Telemetry.Streaming;
 /// Delivers announcements to one receiver, in order, until each is taken. The findings table is the durable queue: only how far
 /// each territory has been delivered is recorded. So what overflows memory, or outlives the process, is read back from there.
 /// </summary>
-internal sealed class Outbox(LiveContext context, Receiver receiver, Store store, StoreWriter writer, int capacity = 20_000) : IDisposable
+internal sealed class Outbox(
+    LiveContext context, Receiver receiver, Store store, StoreWriter writer, Func<Orders> orders, int capacity = 20_000) : IDisposable
 {
     private readonly Lock _changing = new();
     private readonly SemaphoreSlim _added = new(0);
+    private readonly Muting _muting = new(context, receiver, orders);
     private readonly LinkedList<StoredFinding> _queue = [];
 
     // For each territory that overflowed: everything after one revision, and up to another, is left in the store.
@@ -38,6 +40,12 @@ internal sealed class Outbox(LiveContext context, Receiver receiver, Store store
         if (_added.CurrentCount == 0) _added.Release();
     }
 
+    /// <summary>These are a territory's open findings as it is taken up.</summary>
+    public void Hold(string territory, IEnumerable<StoredFinding> open)
+    {
+        lock (_changing) Receiver.Hold(territory, _muting.TakeOver(open));
+    }
+
     /// <summary>The territory's next holder delivers the rest.</summary>
     public void Forget(string territory)
     {
@@ -45,6 +53,7 @@ internal sealed class Outbox(LiveContext context, Receiver receiver, Store store
         lock (_changing)
         {
             _overflow.Remove(territory);
+            _muting.Forget(territory);
             foreach (var node in First(int.MaxValue).Where(node => node.Value.Finding.Territory == territory)) _queue.Remove(node);
         }
     }
@@ -53,6 +62,8 @@ internal sealed class Outbox(LiveContext context, Receiver receiver, Store store
     {
         while (true)
         {
+            // At the front, because any later state of the same finding is still in the queue.
+            lock (_changing) _muting.Outlasting().ForEach(row => _queue.AddFirst(row));
             if (Waiting == 0 && !Receiver.IsDue) await _added.WaitAsync(TimeSpan.FromSeconds(1), stop);
             else await context.PersistAsync(() => DeliverAsync(stop), Failed, TimeSpan.FromSeconds(10), stop);
         }
@@ -77,7 +88,9 @@ internal sealed class Outbox(LiveContext context, Receiver receiver, Store store
         }
 
         using var activity = context.Instruments.Traces.StartActivity("notify")?.SetTag("sigtel.receiver", Receiver.Kind);
-        await Receiver.SendAsync([.. next.Select(node => node.Value)], stop);
+        List<StoredFinding> sending;
+        lock (_changing) sending = [.. next.Select(node => node.Value).Where(_muting.LetsThrough)];
+        if (sending.Count > 0 || Receiver.IsDue) await Receiver.SendAsync(sending, stop);
         lock (_changing)
         {
             foreach (var node in next.Where(node => node.List is not null))

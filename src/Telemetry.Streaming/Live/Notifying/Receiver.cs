@@ -20,6 +20,12 @@ internal abstract class Receiver(string kind, string name, string address)
     /// <summary>It wants <see cref="SendAsync"/> called although nothing is new.</summary>
     public virtual bool IsDue => false;
 
+    /// <summary>A maintenance window mutes it. One that keeps the record is never muted.</summary>
+    public virtual bool PagesPeople => false;
+
+    /// <summary>It holds the finding as an alert, and so must hear of its end.</summary>
+    public virtual bool IsFiring(Finding finding) => false;
+
     public abstract Task SendAsync(IReadOnlyList<StoredFinding> announced, CancellationToken cancel);
 
     /// <summary>These are a territory's open findings as it is taken up; none when it is let go.</summary>
@@ -31,6 +37,8 @@ internal abstract class Receiver(string kind, string name, string address)
 internal abstract class HttpReceiver(
     string kind, Uri address, HttpClient http, ILogger log) : Receiver(kind, address.Authority, address.ToString())
 {
+    public override bool PagesPeople => true;
+
     protected async Task PostAsync(byte[] json, CancellationToken cancel)
     {
         using var request = new HttpRequestMessage(HttpMethod.Post, address) { Content = new ByteArrayContent(json) };

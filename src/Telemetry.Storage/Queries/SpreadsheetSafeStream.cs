@@ -1,16 +1,17 @@
+using System.Buffers;
 using System.Globalization;
-using System.Runtime.InteropServices;
 
-namespace Telemetry.Cli;
+namespace Telemetry.Storage;
 
 /// <summary>Passes ClickHouse's CSV on, with an apostrophe before any text that a spreadsheet would run as a formula.</summary>
 internal sealed class SpreadsheetSafeStream(Stream output) : Stream
 {
     // ClickHouse quotes all text, so only what stands between a cell's first two quotes needs holding back.
-    private readonly List<byte> _held = [];
+    private readonly ArrayBufferWriter<byte> _held = new();
+    private readonly ArrayBufferWriter<byte> _mended = new();
     private bool _quoted;
     private bool _holding;
-    private byte _previous;
+    private bool _afterQuote;
 
     public override bool CanRead => false;
 
@@ -26,23 +27,10 @@ internal sealed class SpreadsheetSafeStream(Stream output) : Stream
         cell is [(byte)'=' or (byte)'+' or (byte)'-' or (byte)'@' or (byte)'\t' or (byte)'\r', ..]
         && !(double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number));
 
-    public override void Write(byte[] buffer, int offset, int count)
-    {
-        foreach (var next in buffer.AsSpan(offset, count))
-        {
-            if (_holding && next == '"') Release();
-            if (_holding) _held.Add(next);
-            else output.WriteByte(next);
+    public override void Write(byte[] buffer, int offset, int count) => output.Write(Mend(buffer.AsSpan(offset, count)).Span);
 
-            if (next == '"')
-            {
-                _holding = !_quoted && _previous != '"';
-                _quoted = !_quoted;
-            }
-
-            _previous = next;
-        }
-    }
+    public override ValueTask WriteAsync(ReadOnlyMemory<byte> buffer, CancellationToken cancellationToken = default) =>
+        output.WriteAsync(Mend(buffer.Span), cancellationToken);
 
     public override void Flush() => output.Flush();
 
@@ -52,11 +40,26 @@ internal sealed class SpreadsheetSafeStream(Stream output) : Stream
 
     public override void SetLength(long value) => throw new NotSupportedException();
 
-    private void Release()
+    /// <summary>Valid until the next call.</summary>
+    private ReadOnlyMemory<byte> Mend(ReadOnlySpan<byte> csv)
     {
-        if (IsFormula(CollectionsMarshal.AsSpan(_held))) output.WriteByte((byte)'\'');
-        output.Write(CollectionsMarshal.AsSpan(_held));
-        _held.Clear();
-        _holding = false;
+        _mended.ResetWrittenCount();
+        while (!csv.IsEmpty)
+        {
+            var quote = csv.IndexOf((byte)'"');
+            var plain = quote < 0 ? csv : csv[..quote];
+            (_holding ? _held : _mended).Write(plain);
+            _afterQuote &= plain.IsEmpty;
+            if (quote < 0) break;
+
+            if (IsFormula(_held.WrittenSpan)) _mended.Write("'"u8);
+            _mended.Write(_held.WrittenSpan);
+            _mended.Write("\""u8);
+            _held.ResetWrittenCount();
+            (_holding, _quoted, _afterQuote) = (!_quoted && !_afterQuote, !_quoted, true);
+            csv = csv[(quote + 1)..];
+        }
+
+        return _mended.WrittenMemory;
     }
 }

@@ -1,30 +1,25 @@
-using System.Text.Json;
+using System.Text.Json.Serialization;
 using Microsoft.AspNetCore.WebUtilities;
 
 namespace Telemetry.Web;
 
-internal static class Reply
-{
-    /// <param name="fields">Writes the fields of the one object.</param>
-    public static async Task JsonAsync(HttpContext http, Action<Utf8JsonWriter> fields, string contentType = "application/json")
-    {
-        (http.Response.ContentType, http.Response.Headers.XContentTypeOptions) = (contentType, "nosniff");
-        await using var json = new Utf8JsonWriter(http.Response.Body, FindingJson.Options);
-        json.WriteStartObject();
-        fields(json);
-        json.WriteEndObject();
-    }
-}
+/// <param name="Parameter">The parameter or field at fault, where there is one.</param>
+internal sealed record ProblemDetail(
+    string Title, int Status, string Detail, [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Parameter = null);
 
 /// <summary>A request that cannot be served, answered as RFC 9457 describes.</summary>
 internal sealed class Problem(int status, string detail, string? parameter = null) : Exception(detail)
 {
+    public const string ContentType = "application/problem+json";
+
     private int Status { get; } = status;
 
     private string? Parameter { get; } = parameter;
 
     public static Problem In(string parameter, string expected) =>
         new(StatusCodes.Status400BadRequest, $"'{parameter}' must be {expected}.", parameter);
+
+    public static Problem Missing(string parameter, string detail) => new(StatusCodes.Status404NotFound, detail, parameter);
 
     public static async Task CatchAsync(HttpContext http, RequestDelegate next)
     {
@@ -47,17 +42,9 @@ internal sealed class Problem(int status, string detail, string? parameter = nul
 
     public static Task WriteAsync(HttpContext http, int status, string detail, string? parameter = null)
     {
-        http.Response.StatusCode = status;
-        if (status == StatusCodes.Status503ServiceUnavailable) http.Response.Headers.RetryAfter = "5";
-        return Reply.JsonAsync(
-            http,
-            json =>
-            {
-                json.WriteString("title", ReasonPhrases.GetReasonPhrase(status));
-                json.WriteNumber("status", status);
-                json.WriteString("detail", detail);
-                if (parameter is not null) json.WriteString("parameter", parameter);
-            },
-            "application/problem+json");
+        (http.Response.StatusCode, http.Response.Headers.ContentDisposition) = (status, default);
+        if (status is StatusCodes.Status503ServiceUnavailable or StatusCodes.Status429TooManyRequests) http.Response.Headers.RetryAfter = "5";
+        if (status == StatusCodes.Status401Unauthorized) http.Response.Headers.WWWAuthenticate = "Bearer";
+        return Reply.JsonAsync(http, new ProblemDetail(ReasonPhrases.GetReasonPhrase(status), status, detail, parameter), ContentType);
     }
 }

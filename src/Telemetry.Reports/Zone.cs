@@ -1,0 +1,21 @@
+using System.Globalization;
+using NodaTime;
+
+namespace Telemetry.Reports;
+
+/// <summary>A territory's local time.</summary>
+internal sealed class Zone(string? name)
+{
+    private readonly DateTimeZone _zone = (name is null ? null : DateTimeZoneProviders.Tzdb.GetZoneOrNull(name)) ?? DateTimeZone.Utc;
+
+    public string Name => _zone.Id;
+
+    /// <param name="pattern">NodaTime's, in which x is the zone's abbreviation.</param>
+    public string Format(long time, string pattern) => At(time).ToString(pattern, CultureInfo.InvariantCulture);
+
+    public long OffsetAt(long time) => At(time).Offset.Milliseconds;
+
+    public DateOnly DateAt(long time) => At(time).Date.ToDateOnly();
+
+    private ZonedDateTime At(long time) => Instant.FromUnixTimeMilliseconds(time).InZone(_zone);
+}

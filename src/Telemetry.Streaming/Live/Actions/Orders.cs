@@ -1,0 +1,26 @@
+using Telemetry.Storage;
+
+namespace Telemetry.Streaming;
+
+/// <summary>The acknowledgments, shelvings and maintenance windows as they stood when last read. It never changes.</summary>
+internal sealed class Orders(IReadOnlyList<Suppression> suppressions, IEnumerable<OperatorAction> acknowledgments)
+{
+    private readonly ILookup<(string, string), Suppression> _bySite = suppressions.ToLookup(order => (order.Territory, order.Site));
+    private readonly Dictionary<string, OperatorAction> _acknowledgments =
+        acknowledgments.DistinctBy(action => action.Finding).ToDictionary(action => action.Finding);
+
+    /// <summary>Those in force, and those still to begin.</summary>
+    public IEnumerable<Suppression> Pending(long now) => suppressions.Where(order => order.Ends > Math.Max(now, order.Starts));
+
+    public OperatorAction? AcknowledgmentOf(string finding) => _acknowledgments.GetValueOrDefault(finding);
+
+    public Suppression? ShelfOf(Finding finding, long now) => _bySite[(finding.Territory, finding.Site)].FirstOrDefault(order =>
+        order.Subject == finding.Subject && order.Rule == finding.Rule.Name && now < order.Ends);
+
+    /// <summary>A window covers only what both begins and ends within it: a fault that the maintainer leaves behind is news.</summary>
+    public Suppression? WindowOver(Finding finding, long now) =>
+        WindowsAtStart(finding).FirstOrDefault(window => (finding.End ?? now) < window.Ends);
+
+    public IEnumerable<Suppression> WindowsAtStart(Finding finding) => _bySite[(finding.Territory, finding.Site)].Where(order =>
+        order.Kind == SuppressionKind.Maintenance && order.Starts <= finding.Start && finding.Start < order.Ends);
+}

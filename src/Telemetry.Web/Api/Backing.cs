@@ -1,0 +1,15 @@
+using Telemetry.Storage;
+
+namespace Telemetry.Web;
+
+/// <summary>What the routes answer from.</summary>
+internal sealed record Backing(LiveContext Context, LiveService Service, Store Store, OrderBook Orders, Board Board)
+{
+    public long Now => Context.Now;
+
+    public Railroad Railroad => Service.Railroad;
+
+    public async Task<Finding> FindingAsync(string id, CancellationToken cancel) => Board.Announced(id)
+        ?? (await new StoredVerdicts(Store).NamedAsync([id], cancel)).FirstOrDefault()
+        ?? throw Problem.Missing("id", "There is no such finding.");
+}
