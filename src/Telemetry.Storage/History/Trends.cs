@@ -18,43 +18,53 @@ internal sealed class Trends(Store store)
     private const long TrackWindow = 35 * Times.Day;
     private const long Episode = 10 * Times.Minute;
     private const double RecentShare = 0.2;
+    private const int FewestPoints = 5;
     private const int Most = 100;
 
-    private const string Quickest = """
-        toFloat64(min(toUnixTimestamp64Milli(time)) - {from:Int64}) AS at, toFloat64(min(measured_ms)) AS quickest FROM measurement_log
-        """;
-
-    private const string ByPeriod =
-        "GROUP BY territory, site, switch, signal, kind, required_ms, intDiv(toUnixTimestamp64Milli(time), {period:Int64})";
-
-    /// <summary>A release can come later than its timer but never sooner, so only the quickest of each period tell of the timer.</summary>
+    /// <summary>
+    /// A release can come later than its timer but never sooner, so only the quickest of each day tell of the timer. A line is fitted
+    /// over the whole window and over its last fortnight, as a long steady past would flatten a new drift.
+    /// </summary>
     public Task<List<TimerDrift>> DriftingTimersAsync(Scope scope, long first, long last, CancellationToken cancel)
     {
-        var from = Math.Max(first, last - TimerWindow);
-        var where = (scope with { From = from, To = last + 1 }).On("time");
+        const string Kinds = "kind IN ('route-locking', 'time-locking', 'approach-locking') AND required_ms > 0";
+        const string Owner = "territory, site, if(kind = 'route-locking', switch, signal) AS subject, kind, required_ms";
+        var (from, where) = (Math.Max(first, last - TimerWindow), MeasurementHistory.Place(scope));
+
+        // With too few days for a line, the time that there is makes thirty periods.
+        var periods = last - from >= FewestPoints * Times.Day
+            ? $$"""
+                SELECT {{Owner}}, toFloat64(toUnixTimestamp(day) * 1000 - {from:Int64}) AS at, toFloat64(min(quickest_sound_ms)) AS quickest
+                FROM measurement_days WHERE {{where}} AND {{Kinds}} AND at BETWEEN -{{Times.Day}} AND {span:Int64} GROUP BY ALL
+                """
+            : $$"""
+                SELECT {{Owner}}, toFloat64(min(toUnixTimestamp64Milli(time)) - {from:Int64}) AS at, toFloat64(min(measured_ms)) AS quickest
+                FROM measurement_log WHERE {{where}} AND {{Kinds}} AND NOT withdrawn AND measured_ms >= {{MeasurementHistory.LimitMs}}
+                    AND time BETWEEN fromUnixTimestamp64Milli({from:Int64}) AND fromUnixTimestamp64Milli({from:Int64} + {span:Int64})
+                GROUP BY territory, site, subject, kind, required_ms, intDiv(toUnixTimestamp64Milli(time), 1 + intDiv({span:Int64}, 30))
+                """;
+
+        // One far over its time was waiting for a person. The slope must be five standard errors below zero.
         return store.ClickHouse.RowsAsync<TimerDrift>(
             where.In(
                 $$"""
-                WITH simpleLinearRegression(at, quickest) AS line, corr(at, quickest) AS fit, {{MeasurementHistory.LimitMs}} AS limit_ms,
-                    line.1 * min(at) + line.2 AS earlier, line.1 * max(at) + line.2 AS latest, (limit_ms - line.2) / line.1 AS crossing
-                SELECT territory, site, {{MeasurementHistory.Subject}} AS subject, kind, required_ms / 1000 AS required_s,
-                    round(limit_ms) / 1000 AS limit_s, fromUnixTimestamp64Milli({from:Int64} + toInt64(min(at))) AS since,
+                WITH simpleLinearRegression(at, assumeNotNull(quickest)) AS line, corr(at, assumeNotNull(quickest)) AS fit,
+                    {{MeasurementHistory.LimitMs}} AS limit_ms, (limit_ms - line.2) / line.1 AS crossing,
+                    line.1 * min(at) + line.2 AS earlier, line.1 * max(at) + line.2 AS latest
+                SELECT territory, site, subject, kind, required_ms / 1000 AS required_s, round(limit_ms) / 1000 AS limit_s,
+                    fromUnixTimestamp64Milli({from:Int64} + toInt64(min(at))) AS since,
                     round(earlier / 1000, 1) AS earlier_s, round(latest / 1000, 1) AS latest_s,
                     fromUnixTimestamp64Milli({from:Int64} + toInt64(ifNotFinite(crossing, 0))) AS reaches_limit
-                FROM (
-                    SELECT territory, site, switch, '' AS signal, kind, required_ms, {{Quickest}}
-                    WHERE {{where}} AND {{MeasurementHistory.Kinds(LockingKind.RouteLocking)}} AND {{Near(3)}} {{ByPeriod}}
-                    UNION ALL
-                    SELECT territory, site, '' AS switch, signal, kind, required_ms, {{Quickest}}
-                    WHERE {{where}} AND {{MeasurementHistory.Kinds(LockingKind.TimeLocking)}} AND {{Near(1.25)}} {{ByPeriod}})
-                GROUP BY territory, site, switch, signal, kind, required_ms
-                HAVING count() >= 5 AND fit < 0 AND fit * fit * (count() - 2) >= 25 * (1 - fit * fit)
+                FROM ({{periods}}) ARRAY JOIN [{{2 * TimerWindow}}, {{14 * Times.Day}}] AS reach
+                WHERE quickest <= if(kind = 'route-locking', 3, 1.25) * required_ms AND at >= {span:Int64} - reach
+                GROUP BY territory, site, subject, kind, required_ms, reach
+                HAVING count() >= {{FewestPoints}} AND fit < 0 AND fit * fit * (count() - 2) >= 25 * (1 - fit * fit)
                     AND if(kind = 'route-locking', earlier - latest >= 0.1 * required_ms,
                         earlier - latest >= 0.02 * required_ms AND latest < required_ms)
                     AND crossing - max(at) <= {{TimerWindow}}
-                ORDER BY reaches_limit LIMIT {{Most}}
+                ORDER BY reaches_limit LIMIT 1 BY territory, site, subject, kind, required_ms LIMIT {{Most}}
                 """,
-                ("period", Math.Max(Times.Minute, (last - from) / 30))),
+                ("from", from), ("span", last - from)),
             cancel);
     }
 
@@ -80,10 +90,6 @@ internal sealed class Trends(Store store)
             cancel);
         return [.. tracks.Where(track => ChanceOfAtLeast(track.Recent, track.Recent + track.Earlier) < 0.01).Take(Most)];
     }
-
-    /// <summary>One that is past its limit is a finding already, and one far over its time was waiting for a person.</summary>
-    private static string Near(double most) =>
-        FormattableString.Invariant($"NOT withdrawn AND required_ms > 0 AND measured_ms BETWEEN {MeasurementHistory.LimitMs} AND {most} * required_ms");
 
     /// <summary>The binomial tail, summed by logarithms so that thousands of episodes do not underflow.</summary>
     private static double ChanceOfAtLeast(int recent, int all)
