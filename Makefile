@@ -1,4 +1,4 @@
-# Needs the .NET 10 SDK. The embedded store also needs npm, once, to fetch ClickHouse.
+# Needs the .NET 10 SDK, and Node.js 20 with npm, which builds the console and fetches ClickHouse.
 export DOTNET_NOLOGO := 1
 export DOTNET_CLI_TELEMETRY_OPTOUT := 1
 # No build server may outlive make.
@@ -7,7 +7,7 @@ export UseSharedCompilation ?= false
 
 DEMO := .demo
 
-.PHONY: build demo test soak lint format bench clean
+.PHONY: build demo test soak lint format schemas bench clean
 
 build:
 	dotnet publish src/Telemetry.Cli --use-current-runtime --no-self-contained -p:PublishReadyToRun=true --output bin --verbosity quiet
@@ -26,12 +26,18 @@ soak: build
 lint:
 	dotnet build Telemetry.sln --configuration Release --verbosity quiet
 	dotnet format Telemetry.sln --verify-no-changes --no-restore
+	npm run --silent lint
 
 format:
 	dotnet format Telemetry.sln
+	npm run --silent format
+
+# After a change to a route or a report, writes schemas/*.json anew.
+schemas: build
+	SIGTEL_WRITE_SCHEMAS=1 dotnet test tests/Telemetry.Tests --configuration Release --filter committed_schema
 
 bench: build
 	dotnet run --project bench/Telemetry.Benchmarks --configuration Release -- $(BENCH)
 
 clean:
-	rm -rf artifacts bin $(DEMO)
+	rm -rf artifacts bin node_modules $(DEMO)

@@ -18,7 +18,7 @@ bin/sigtel "${railway[@]}"
 children=()
 trap 'kill "${children[@]}" 2>/dev/null || true; wait' EXIT
 trap 'exit 0' INT TERM
-bin/sigtel serve --territory "$folder/railway/territories" --store "$folder/store" --urls "$url" &
+bin/sigtel serve --territory "$folder/railway/territories" --store "$folder/store" --urls "$url" --feed-timeout 45s &
 service=$!
 bin/sigtel "${railway[@]}" --post "$url" 2>/dev/null &
 feed=$!
@@ -27,10 +27,7 @@ children=("$feed" "$service" "$!")
 
 cat <<END
 
-The live service. Findings appear below as they happen; Ctrl+C stops it.
-  $url/api/v1/findings
-  $url/api/v1/findings/stream
-  $url/metrics
-
+The console is at $url
+Findings appear there, and below, as they happen. Ctrl+C stops it.
 END
 wait -n

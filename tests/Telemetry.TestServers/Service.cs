@@ -3,6 +3,7 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Net;
 using System.Net.Http.Headers;
+using System.Net.Http.Json;
 using System.Text.Json;
 
 namespace Telemetry.TestServers;
@@ -13,9 +14,11 @@ internal sealed class Service : IDisposable
     private readonly Process _process;
     private readonly ConcurrentQueue<string> _log = [];
 
-    public Service(string program, IEnumerable<string> options, KafkaCluster? kafka = null, Dictionary<string, string>? variables = null)
+    public Service(
+        string program, IEnumerable<string> options, KafkaCluster? kafka = null, Dictionary<string, string>? variables = null,
+        string? url = null)
     {
-        Url = $"http://127.0.0.1:{Ports.Free()}";
+        Url = url ?? $"http://127.0.0.1:{Ports.Free()}";
         Http = new HttpClient { BaseAddress = new Uri(Url) };
         var start = new ProcessStartInfo(
             program, ["serve", "--urls", Url, .. options, .. kafka?.ServeOptions ?? []])
@@ -56,6 +59,16 @@ internal sealed class Service : IDisposable
         Send(new HttpRequestMessage(
             HttpMethod.Post, "/api/v1/events")
         { Content = new StringContent(body, new MediaTypeHeaderValue(type)) });
+
+    public (HttpStatusCode Status, string Body) Act(string path, object body) =>
+        Send(new HttpRequestMessage(HttpMethod.Post, path) { Content = JsonContent.Create(body) });
+
+    /// <summary>The answer to a request that must succeed. It is a POST if there is a body.</summary>
+    public JsonElement Json(string path, object? body = null) => (body is null ? Get(path) : Act(path, body)) switch
+    {
+        (HttpStatusCode.OK, var answer) => JsonElement.Parse(answer),
+        var refusal => throw new InvalidOperationException($"{path}: {refusal}\n{Log}"),
+    };
 
     public void Accept(IEnumerable<string> lines)
     {

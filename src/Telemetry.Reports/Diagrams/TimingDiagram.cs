@@ -79,11 +79,10 @@ internal sealed class TimingDiagram
     {
         var (from, through) = Replayer.Measured(finding);
         var (left, right, y) = (X(from), X(through ?? _played.Through), _y + 24);
-        Write(Form.TextLeft, Ink.Verdict, 0, y - 10, Fit(finding.Rule.Name.Split('.')[^1], Left - 8));
+        Write(Form.TextLeft, Ink.Verdict, 0, y - 10, Fit(finding.Rule.Name, Left));
         Write(Form.TextLeft, Ink.Tick, 0, y + 4, Fit($"{finding.Rule.Subject} {finding.Subject}", Left - 8));
-        if (finding is { Measure: "s", Limit: { } limit })
+        if (Replayer.LimitAt(finding) is { } end)
         {
-            var end = from + (long)(limit * Times.Second);
             Line(Ink.Limit, left, y + 7, X(end), y + 7);
             if (end <= _played.Through) Line(Ink.Limit, X(end), y + 2, X(end), y + 12);
         }
@@ -177,8 +176,8 @@ internal sealed class TimingDiagram
         foreach (var (left, right, value) in Stretches(changes))
         {
             Box(value is null ? Ink.Unknown : inkOf(value), left, Math.Max(right, left + 1), _y + 3, Row - 6);
-            if (value is not null && (value.Length * Drawing.LetterWidth) + 4 <= right - left)
-                Write(Form.TextCenter, Ink.Word, (left + right) / 2, _y + 16, value);
+            if (new[] { value, value?.Split(", ")[^1] }.FirstOrDefault(text => (text?.Length * Drawing.LetterWidth) + 2 <= right - left) is { } fits)
+                Write(Form.TextCenter, Ink.Word, (left + right) / 2, _y + 16, fits);
         }
     }
 

@@ -111,13 +111,13 @@ internal sealed record TrackDiagram(int Columns, int Rows, List<Rail> Rails, Lis
             {
                 _rails.Add(new Rail(key, [toe.Rightward ? left : right, y, toe.X, y]));
                 _rails.Add(new Rail(key, [toe.X, y, toe.Rightward ? right : left, y], toe.Element, Position.Normal));
+                _placings[track] = new Placing(key, toe.X + (toe.Rightward ? 0.45 : -0.45), y);
             }
             else
             {
                 _rails.Add(new Rail(key, [left, y, right, y]));
+                _placings[track] = new Placing(key, Middle(track), y);
             }
-
-            _placings[track] = new Placing(key, Middle(track), y);
         }
 
         private void Place(Element element)

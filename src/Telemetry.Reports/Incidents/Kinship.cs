@@ -56,13 +56,15 @@ internal static class Kinship
         return [.. Enumerable.Range(0, inOrder.Count).GroupBy(Root, at => inOrder[at], (_, family) => family.ToList())];
     }
 
-    /// <summary>The tracks that an element is, lies in or governs.</summary>
+    /// <summary>The tracks that an element is or lies in. A signal's are those that it governs, and those that cross them.</summary>
     public static IEnumerable<Track> TracksOf(Element? element, Territory? territory) => element switch
     {
         Track track => [track],
         Switch { Track: { } track } => [track],
         Switch points => territory!.Routes.Where(route => route.RunsOver(points)).SelectMany(route => route.Tracks),
-        Signal signal => signal.Routes.Concat(signal.Routes.SelectMany(route => route.NamedConflicts).SelectMany(other => other.Routes))
+        Signal signal => territory!.Routes
+            .Where(route => route.Signal == signal || route.NamedConflicts.Contains(signal)
+                || signal.Routes.Exists(own => own.NamedConflicts.Contains(route.Signal)))
             .SelectMany(route => route.Tracks),
         _ => [],
     };

@@ -18,7 +18,8 @@ internal sealed class Replayer(Store store)
     /// <summary>Enough either side of some findings to see what led to them and what followed.</summary>
     public static (long From, long Through) SpanOf(IReadOnlyList<Finding> findings)
     {
-        var (from, through) = (findings.Min(finding => Measured(finding).From), findings.Max(finding => finding.End ?? finding.Start + Times.Minute));
+        var from = findings.Min(finding => Measured(finding).From);
+        var through = findings.Max(finding => Math.Max(finding.End ?? finding.Start + Times.Minute, LimitAt(finding) ?? 0));
         var margin = Math.Clamp((through - from) / 2, 10 * Times.Second, 10 * Times.Minute);
         from = Math.Max(0, from - margin);
         return (from, Math.Min(through + margin, from + LongestSpan));
@@ -30,6 +31,10 @@ internal sealed class Replayer(Store store)
             || finding.Rule == Rule.RouteChanged)
             ? (finding.Start - (long)Math.Round(seconds * Times.Second), finding.Start)
             : (finding.Start, finding.End);
+
+    /// <summary>When the time allowed, or required, ran out. Null if its limit is not a time.</summary>
+    public static long? LimitAt(Finding finding) =>
+        finding is { Measure: "s", Limit: { } limit } ? Measured(finding).From + (long)(limit * Times.Second) : null;
 
     public async Task<Replayed> PlayAsync(
         Territory? territory, string site, IReadOnlyList<Finding> findings, long from, long through, CancellationToken cancel)

@@ -78,6 +78,52 @@ public abstract class StoreTests : LiveTest
     }
 
     [Fact]
+    public void A_query_reaches_neither_files_nor_the_network()
+    {
+        Analyze(Repo.Log("healthy-train"), Repo.Territories);
+        var (file, server) = (Scratch.Write("private.csv", "private,1\n"), Own(new Catcher()));
+        string[] attempts =
+        [
+            $"SELECT file('{file}')", $"SELECT `fi\\x6ce` /* */ ('{file}')", $"SELECT arrayMap(file, ['{file}'])",
+            $"SELECT * APPLY(file) FROM (SELECT '{file}')", $"DESCRIBE file('{file}')", $"DESCRIBE url('{server.Url}', CSV)",
+            $"SELECT * FROM eval('SELECT fi' || 'le(''{file}'')')",
+            $"SELECT hasColumnInTable('{new Uri(server.Url).Authority}', 'a', 'b', 'c')",
+        ];
+
+        Assert.All(attempts, sql => Assert.Contains("only reads the store", Sigtel.Run("query", sql, "--store", Store).Expect(2).Errors));
+        Assert.Empty(server.Caught);
+        Assert.Equal(
+            ["\"file(x) url(y)\",\"a\""], Sigtel.Query(Store, "SELECT 'file(x) url(y)' AS file, 'a' AS url FROM numbers(1) ORDER BY file"));
+    }
+
+    [Fact]
+    public async Task Exports_are_whole_files_in_each_format_and_one_that_is_dropped_frees_its_place()
+    {
+        const int Events = 300_000;
+        Analyze(
+            Scratch.Write("many.csv", Simulated.File(Enumerable.Range(0, Events).Select(at => $"{1_772_452_800_000 + at},W1,=SUM(1),{at},"))),
+            Repo.Territories);
+        var service = Start(Repo.Territories, Store).Ready();
+        Task<byte[]> Export(string query) => service.Http.GetByteArrayAsync($"/api/v1/export/events?{query}");
+
+        for (var dropped = 0; dropped < 3; dropped++)
+        {
+            (await service.Http.GetAsync("/api/v1/export/events", HttpCompletionOption.ResponseHeadersRead)).Dispose();
+            Eventually(() => Assert.Equal(System.Net.HttpStatusCode.OK, service.Get("/api/v1/export/actions").Status));
+        }
+
+        var lines = System.Text.Encoding.UTF8.GetString(await Export("territory=prairie&site=W1")).Split('\n');
+        Assert.Equal((Events + 2, Events), (lines.Length, lines.Count(line => line.Contains(",\"'=SUM(1)\",", StringComparison.Ordinal))));
+        using var arrow = new ArrowFileReader(new MemoryStream(await Export("format=arrow&to=2026-03-02T12:03:20Z")));
+        var rows = 0;
+        while (await arrow.ReadNextRecordBatchAsync() is { } batch) rows += batch.Length;
+        Assert.Equal(200_000, rows);
+        var parquet = await Export("format=parquet");
+        Assert.Equal([.. "PAR1"u8, .. "PAR1"u8], (byte[])[.. parquet[..4], .. parquet[^4..]]);
+        Assert.Single((await Export("territory=prairie&site=E1")).Where(letter => letter == '\n').ToList());
+    }
+
+    [Fact]
     public void A_long_result_is_one_table_in_every_format()
     {
         Analyze(Repo.Log("healthy-train"), Repo.Territories);

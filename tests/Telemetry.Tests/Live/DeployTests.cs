@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.RegularExpressions;
 
 namespace Telemetry.Tests;
@@ -31,7 +32,7 @@ public sealed partial class DeployTests : LiveTest
     [Fact]
     public void Every_manifest_is_yaml_and_sets_only_variables_that_serve_reads()
     {
-        var help = Sigtel.Run("serve", "--help").Output + "--store-user --store-password --chdb ";
+        var help = Sigtel.Run("serve", "--help").Output + "--store-user --store-password --oidc-client-secret --chdb ";
         foreach (var path in Directory.GetFiles(Repo.At("deploy"), "*", SearchOption.AllDirectories))
         {
             if (path.EndsWith(".yaml", StringComparison.Ordinal)) Assert.NotEmpty(YamlTree.ReadFile(new Problems(path)) ?? []);
@@ -39,6 +40,26 @@ public sealed partial class DeployTests : LiveTest
                 Assert.Contains($"--{match.Groups[1].Value.ToLowerInvariant().Replace('_', '-')} ", help));
         }
     }
+
+    [Fact]
+    public void Every_query_of_the_grafana_dashboard_answers_from_the_views()
+    {
+        Sigtel.Run("analyze", "samples/events.csv", "--territory", "samples/territory.yaml", "--store", Scratch["store"]).Expect(0);
+        var panels = JsonElement.Parse(File.ReadAllText(Repo.At("deploy/grafana/sigtel.json"))).GetProperty("panels").EnumerateArray();
+
+        // The macros are filled in as Grafana's ClickHouse plugin does it.
+        var queries = panels.Select(panel => panel.GetProperty("targets")[0].GetProperty("rawSql").GetString()!)
+            .Select(sql => Macro().Replace(sql.Replace("${territory:singlequote}", "'line-1'", StringComparison.Ordinal), macro =>
+                macro.Groups[1].Value == "Filter"
+                    ? $"{macro.Groups[2]} >= toDateTime(1772400000) AND {macro.Groups[2]} <= toDateTime(1772500000)"
+                    : $"toStartOfInterval(toDateTime({macro.Groups[2]}), INTERVAL 600 second)"));
+
+        var counts = Sigtel.Query(Scratch["store"], string.Join(" UNION ALL ", queries.Select(sql => $"SELECT count() FROM ({sql})")));
+        Assert.Equal(10, counts.Count(count => count != "0"));
+    }
+
+    [GeneratedRegex(@"\$__time(Filter|Interval)\((\w+)\)")]
+    private static partial Regex Macro();
 
     [GeneratedRegex(@"\bsigtel_[a-z_]+")]
     private static partial Regex Metric();

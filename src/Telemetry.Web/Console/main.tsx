@@ -1,0 +1,5 @@
+import { render } from "preact";
+import { App } from "./shell/App";
+import "./styles/main.css";
+
+render(<App />, document.body);

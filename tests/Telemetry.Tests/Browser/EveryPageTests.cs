@@ -1,0 +1,42 @@
+using Deque.AxeCore.Playwright;
+using Microsoft.Playwright;
+
+namespace Telemetry.Tests;
+
+public sealed class EveryPageTests : BrowserTest
+{
+    [Theory]
+    [InlineData(ColorScheme.Dark)]
+    [InlineData(ColorScheme.Light)]
+    public async Task Each_page_shows_its_data_and_passes_the_accessibility_checks(ColorScheme theme)
+    {
+        var service = Serve(Repo.At("samples/territory.yaml"));
+        service.Accept(File.ReadLines(Repo.At("samples/events.csv")));
+        Eventually(() => Assert.NotEmpty(service.Findings("rule=recorder.gap")));
+        (string Path, string Shows)[] pages =
+        [
+            ("/", "Feed behind"),
+            ($"/findings/{service.Findings("rule=route-release.time-locking")[0].Say("id")}", "limit 54 s"),
+            ("/findings/none", "There is no such finding."),
+            ("/replay", "Choose a territory and a site"),
+            ("/replay?territory=line-1&site=XING&from=2026-03-02T12:05:00Z", "Track BT occupied"),
+            ("/history", "showed clear for"),
+            ("/history?q=nothing+like+this", "No findings match"),
+            ("/history?from=soon", "'from' must be a time"),
+            ("/history/tracks", "The worst track circuits"),
+            ("/history/releases", "Signal 2WB at W1"),
+            ("/history/throws", "Switch 1 at W2"),
+            ("/history/warnings", "No timer is drifting"),
+            ("/recorders", "L1-DRAW"),
+        ];
+        var page = await OpenAsync(service.Url, theme);
+
+        foreach (var (path, shows) in pages)
+        {
+            await page.GotoAsync(service.Url + path);
+            await Expect(page.GetByText(shows).First).ToBeVisibleAsync();
+            var faults = (await page.RunAxe()).Violations.Where(violation => violation.Impact is "serious" or "critical");
+            Assert.Empty(faults.Select(fault => $"{path}: {fault.Help}: {fault.Nodes[0].Html}"));
+        }
+    }
+}
