@@ -10,6 +10,7 @@ var root = new RootCommand("Finds loss of shunt, false proceeds and early route 
     ReprocessCommand.Create(),
     CheckCommand.Create(),
     QueryCommand.Create(),
+    ReportCommand.Create(),
     TokenCommand.Create(),
     RulesCommand.Create(),
     SimulateCommand.Create(),

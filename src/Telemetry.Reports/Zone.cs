@@ -13,6 +13,8 @@ internal sealed class Zone(string? name)
     /// <param name="pattern">NodaTime's, in which x is the zone's abbreviation.</param>
     public string Format(long time, string pattern) => At(time).ToString(pattern, CultureInfo.InvariantCulture);
 
+    public string Stamp(long time) => Format(time, "yyyy-MM-dd HH:mm:ss x");
+
     public long OffsetAt(long time) => At(time).Offset.Milliseconds;
 
     public DateOnly DateAt(long time) => At(time).Date.ToDateOnly();

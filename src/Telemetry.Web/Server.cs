@@ -38,19 +38,21 @@ internal static partial class Server
         using var service = new LiveService(context, options.Live, territories, store, orders);
         var board = new Board(context, service, store, orders);
         await board.RefreshAsync(CancellationToken.None);
+        var desk = new ReportDesk(context, service, store, options.Live.TerritoryPath);
 
         app.Use(Problem.CatchAsync);
         app.Use(gate.GuardAsync);
         if (options.Access.Oidc is not null) app.UseAuthentication();
         app.UseRouting();
-        Routes.Map(app, new Backing(context, service, store, orders, board), gate, options.FeedTimeout);
+        Routes.Map(app, new Backing(context, service, store, orders, board, desk), gate, options.FeedTimeout);
         await app.StartAsync(CancellationToken.None);
         foreach (var url in app.Urls) Started(context.Log, url);
         if (inTheClear) context.Log.Warning("Tokens and cookies will cross the network unencrypted. Listen on https://, or put a proxy in front.");
 
         // Requests that are waiting for their events to be durable finish before the pipeline drains.
         using var drain = new CancellationTokenSource();
-        var (watching, running) = (board.RunAsync(drain.Token), service.RunAsync(drain.Token));
+        var watching = Task.WhenAny(board.RunAsync(drain.Token), desk.RunAsync(drain.Token)).Unwrap();
+        var running = service.RunAsync(drain.Token);
         await Task.WhenAny(running, watching, Task.Delay(Timeout.Infinite, stop));
         await app.StopAsync(CancellationToken.None);
         await drain.CancelAsync();

@@ -32,6 +32,8 @@ internal static class ReprocessCommand
             return reprocessing.Changed;
         });
 
+        await new TerritoryArchive(store, TimeProvider.System)
+            .KeepAsync(settings.Required(CommonOptions.Territory), railroad, _ => (from, to), cancel);
         changed.Sort(Finding.Compare);
         FindingOutput.Write(OutputFormat.Table, changed);
         var withdrawn = changed.Count(finding => finding.WithdrawnReason is not null);

@@ -3,7 +3,7 @@ namespace Telemetry.Reports;
 /// <summary>What a shape means. The console, the HTML report and the PDF each choose how that looks.</summary>
 internal enum Ink { Grid, Tick, Heading, Label, Wave, High, Quiet, Busy, Go, Caution, Word, Unknown, Fault, Measure, Limit, Verdict }
 
-internal enum Form { Line, Box, TextLeft, TextCenter, TextRight }
+internal enum Form { Line, Box, TextLeft, TextCenter }
 
 /// <param name="At">A line's points as x, y, x, y; a box's left, top, width and height; a text's anchor on its baseline.</param>
 internal sealed record Shape(Form Form, Ink Ink, double[] At, string? Text = null);

@@ -27,6 +27,7 @@ internal sealed class Playback
 
         List<Evidence> stored = [.. recording.Before, .. recording.During];
         var cited = evidence.ToHashSet();
+        IsAllStored = !evidence.Except(stored).Any(item => item.Time >= from && item.Time <= through);
         var events = stored.Concat(evidence.Except(stored)).Where(item => item.Time <= through && IsShown(item)).ToList();
         foreach (var point in events.Select(PointOf).Union(_readers.Select(readers => readers.Key))) Points[point] = [];
         foreach (var element in scene.Elements) Elements[element] = [];
@@ -45,6 +46,9 @@ internal sealed class Playback
     public long From { get; }
 
     public long Through { get; }
+
+    /// <summary>The store still holds all of the evidence that falls within it.</summary>
+    public bool IsAllStored { get; }
 
     public List<Step> Steps { get; } = [];
 
@@ -90,7 +94,7 @@ internal sealed class Playback
             step.Time, step.Point is null ? Points.Keys.Where(point => point.Unit == step.Unit) : [new Point(step.Unit, step.Point)]);
         if (step.Point is null) return;
         var effects = changed.Select(element => $"{Scene.KindOf(element)} {_scene.NameOf(element)} {Elements[element][^1].Value ?? "unknown"}");
-        Steps[^1] = step with { Effect = string.Join("; ", effects) is [var first, .. var rest] ? char.ToUpperInvariant(first) + rest : "" };
+        Steps[^1] = step with { Effect = Prose.Sentence(string.Join("; ", effects)) };
     }
 
     /// <returns>The elements whose state has changed.</returns>

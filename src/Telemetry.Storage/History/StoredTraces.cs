@@ -39,4 +39,18 @@ internal sealed class StoredTraces(Store store)
             cancel);
         return new Recording(await before, await during, await doubts);
     }
+
+    /// <summary>When any unit in a territory reported one of some values on one of some points, latest first.</summary>
+    public Task<List<Evidence>> ReportsOfAsync(
+        string territory, IEnumerable<string> points, IEnumerable<string> values, long from, long through, CancellationToken cancel) =>
+        store.ClickHouse.RowsAsync<Evidence>(
+            new Sql(
+                $$"""
+                SELECT DISTINCT toUnixTimestamp64Milli(report.time) AS time, unit, point, value FROM event_log AS report
+                WHERE unit IN (SELECT unit FROM unit_log WHERE territory = {territory:String}) AND territory = {territory:String}
+                    AND report.time BETWEEN {{From}} AND {{Through}} AND point IN {points:Array(String)} AND value IN {values:Array(String)}
+                ORDER BY time DESC, unit LIMIT 100
+                """,
+                ("territory", territory), ("points", points), ("values", values), ("from", from), ("through", through)),
+            cancel);
 }

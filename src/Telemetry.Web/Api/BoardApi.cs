@@ -13,7 +13,7 @@ internal sealed record Tally(Severity Severity, int Alerts, int Unacknowledged);
 /// <param name="Windows">Maintenance in force or planned.</param>
 internal sealed record BoardView(
     long Version, Moment Now, Feed Feed, List<string> Troubles, List<Tally> Tallies, int Shelved, int InMaintenance, List<Alert> Alerts, int More,
-    int CriticalElsewhere, List<Suppression> Shelves, List<Suppression> Windows);
+    int CriticalElsewhere, List<Suppression> Shelves, List<Suppression> Windows, Reminders Reports);
 
 internal sealed class BoardApi(Backing backing, long feedTimeout, CancellationToken stopping)
 {
@@ -61,7 +61,7 @@ internal sealed class BoardApi(Backing backing, long feedTimeout, CancellationTo
             here[Shelf.Shelved].Count(), here[Shelf.Maintenance].Count(), [.. wanted.Take(call.Get(Limit))], Math.Max(0, wanted.Count - call.Get(Limit)),
             Count(rows.Where(row => row.Shelf == Shelf.Active).Select(row => row.Alert), Severity.Critical).Unacknowledged
                 - Count(show == Shelf.Active ? wanted : [], Severity.Critical).Unacknowledged,
-            [.. pending[SuppressionKind.Shelved]], [.. pending[SuppressionKind.Maintenance]]);
+            [.. pending[SuppressionKind.Shelved]], [.. pending[SuppressionKind.Maintenance]], backing.Desk.Reminders);
     }
 
     private static Tally Count(IEnumerable<Alert> alerts, Severity severity)

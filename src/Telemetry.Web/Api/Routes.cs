@@ -17,6 +17,7 @@ internal static class Routes
             .. new ReplayApi(backing).Operations,
             .. new HistoryApi(backing).Operations,
             .. new RecordersApi(backing).Operations,
+            .. new ReportsApi(backing).Operations,
             .. new ExportApi(backing, stopping).Operations,
             .. new SessionApi(gate).Operations,
             .. new ServiceApi(backing, metrics).Operations,

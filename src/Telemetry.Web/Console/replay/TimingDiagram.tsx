@@ -3,7 +3,7 @@ import { useMemo } from "preact/hooks";
 import type { Api } from "../api";
 import type { Playhead } from "./usePlayhead";
 
-const ANCHORS = { "text-left": "start", "text-center": "middle", "text-right": "end" } as const;
+const ANCHORS = { "text-left": "start", "text-center": "middle" } as const;
 
 function Shape({ shape: { form, ink, at, text } }: { shape: Api["Shape"] }) {
   const [x, y, width, height] = at;

@@ -1,0 +1,57 @@
+namespace Telemetry.Storage;
+
+/// <summary>A territory, in one version of its file.</summary>
+internal sealed record TerritoryFile(string Territory, string Sha256, string Fingerprint, byte[] Bytes);
+
+/// <summary>A version was used to judge the events of a span of time.</summary>
+internal sealed record TerritoryUse(string Territory, string Sha256, long JudgedFrom, long JudgedTo, long Time);
+
+internal sealed class StoredTerritories(Store store)
+{
+    /// <summary>Without their bytes.</summary>
+    public Task<List<TerritoryFile>> KnownAsync(CancellationToken cancel) =>
+        store.ClickHouse.RowsAsync<TerritoryFile>(new Sql("SELECT DISTINCT territory, sha256, fingerprint FROM territory_files"), cancel);
+
+    /// <summary>The version last used for a time. If none was, the one last used at all.</summary>
+    public async Task<TerritoryFile?> UsedAtAsync(string territory, long time, CancellationToken cancel) =>
+        (await store.ClickHouse.RowsAsync<TerritoryFile>(
+            new Sql(
+                """
+                SELECT territory, sha256, fingerprint, base64Encode(file.bytes) AS bytes FROM territory_files AS file
+                WHERE territory = {territory:String} AND sha256 IN (
+                    SELECT sha256 FROM territory_uses WHERE territory = {territory:String}
+                    ORDER BY {at:Int64} >= judged_from AND {at:Int64} < judged_to DESC, time DESC LIMIT 1)
+                LIMIT 1
+                """,
+                ("territory", territory), ("at", time)),
+            cancel)).FirstOrDefault();
+
+    public async Task AddAsync(IEnumerable<TerritoryFile> files, IEnumerable<TerritoryUse> uses, CancellationToken cancel)
+    {
+        await store.WriteAsync(new FileRows().With(files), cancel);
+        await store.WriteAsync(new UseRows().With(uses), cancel);
+    }
+
+    private sealed class FileRows : ProjectedRows<TerritoryFile>
+    {
+        public FileRows() : base("territory_files")
+        {
+            Text("territory", row => row.Territory);
+            Text("sha256", row => row.Sha256);
+            Text("fingerprint", row => row.Fingerprint);
+            Bytes("bytes", row => row.Bytes);
+        }
+    }
+
+    private sealed class UseRows : ProjectedRows<TerritoryUse>
+    {
+        public UseRows() : base("territory_uses")
+        {
+            Text("territory", row => row.Territory);
+            Text("sha256", row => row.Sha256);
+            Whole("judged_from", row => row.JudgedFrom);
+            Whole("judged_to", row => row.JudgedTo);
+            Time("time", row => row.Time);
+        }
+    }
+}

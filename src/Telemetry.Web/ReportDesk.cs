@@ -1,0 +1,76 @@
+using Telemetry.Reports;
+using Telemetry.Storage;
+
+namespace Telemetry.Web;
+
+/// <summary>Drafts reports unasked, and keeps count of those that are owed.</summary>
+internal sealed class ReportDesk
+{
+    private static readonly TimeSpan Often = TimeSpan.FromSeconds(5);
+
+    private readonly LiveContext _context;
+    private readonly LiveService _service;
+    private readonly Store _store;
+    private readonly string _territoryPath;
+    private readonly TerritoryArchive _archive;
+    private readonly Drafter _drafter;
+    private Railroad? _kept;
+    private (DateOnly, Reminders)? _said;
+
+    public ReportDesk(LiveContext context, LiveService service, Store store, string territoryPath)
+    {
+        (_context, _service, _store, _territoryPath) = (context, service, store, territoryPath);
+        _archive = new TerritoryArchive(store, context.Clock);
+        Docket = new Docket(store, (name, time, cancel) => _archive.FindAsync(name, time, service.Railroad, cancel));
+
+        // What was just found was judged under the territory in force, which need not be read back.
+        _drafter = new Drafter(
+            store,
+            async (name, time, cancel) => service.Railroad.Named(name) is { } present ? (present, null) : await _archive.FindAsync(name, time, null, cancel),
+            context.Clock);
+        context.Instruments.Gauge("sigtel.reports.owed", "False-proceed reports that are open, due soon or overdue, and calls owed.", "state", () =>
+            [("open", Reminders.Open), ("due-soon", Reminders.DueSoon), ("overdue", Reminders.Overdue), ("call-owed", Reminders.CallsOwed)]);
+    }
+
+    public Docket Docket { get; }
+
+    public Reminders Reminders { get; private set; } = new(0, 0, 0, 0);
+
+    public async Task RunAsync(CancellationToken stop)
+    {
+        using var tick = new PeriodicTimer(Often, _context.Clock);
+        for (var warnings = new Warnings(_context); ; await tick.WaitForNextTickAsync(stop))
+        {
+            try
+            {
+                await KeepTerritoriesAsync(stop);
+                await _drafter.DraftAsync(stop);
+                await RemindAsync(stop);
+            }
+            catch (Exception e) when (e is SigtelException or IOException or UnauthorizedAccessException)
+            {
+                warnings.Warn($"Reports cannot be drafted for now. {e.Message}");
+            }
+        }
+    }
+
+    /// <summary>A new version judges from a minute before its territory's last event, as the live service has it.</summary>
+    private async Task KeepTerritoriesAsync(CancellationToken cancel)
+    {
+        var railroad = _service.Railroad;
+        if (railroad == _kept) return;
+        var heard = (await new StoredUnits(_store).TerritoriesAsync(cancel)).ToDictionary(hearing => hearing.Territory, hearing => hearing.LastEvent.Ms);
+        await _archive.KeepAsync(_territoryPath, railroad, territory => (heard.GetValueOrDefault(territory.Name) - Times.Minute, Times.End), cancel);
+        _kept = railroad;
+    }
+
+    public async Task RemindAsync(CancellationToken cancel)
+    {
+        var zones = _service.Railroad.Territories.Select(territory => territory.TimeZone).Distinct();
+        var today = zones.Max(zone => new Zone(zone).DateAt(_context.Now));
+        var owed = Reminders = await new StoredReports(_store).RemindersAsync(today, cancel);
+        if (_said == (_said = (today, owed with { Open = 0 })) || owed.DueSoon + owed.Overdue + owed.CallsOwed == 0) return;
+        _context.Log.Warning(
+            $"False-proceed reports: {owed.Overdue} overdue, {owed.DueSoon} due within five days, and {owed.CallsOwed} with a call to the FRA owed.");
+    }
+}
