@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.IO.Compression;
-using System.Runtime.InteropServices;
 
 namespace Telemetry.Detection;
 
@@ -16,14 +15,16 @@ internal sealed class Judge : IEventSink
     private readonly Circuit _circuit;
     private readonly Points _points;
     private readonly PointMap _map;
-    private readonly Dictionary<int, Unit?> _units = [];
+    private readonly Dictionary<int, Unit> _units;
+    private readonly Fleet _fleet;
 
     public Judge(Territory territory, NameTable names, IVerdicts verdicts)
     {
         _names = names;
         _plant = new Plant(territory, names, verdicts);
         (_circuit, _points) = (_plant.Circuit, _plant.Points);
-        RuleBook.Wire(_plant);
+        _units = _plant.Units.ToDictionary(entry => names.Intern(entry.Key), entry => entry.Value);
+        _fleet = new Fleet(_plant, RuleBook.Wire(_plant), names, verdicts);
         _circuit.Seal();
         _map = new PointMap(_points, names);
     }
@@ -34,9 +35,12 @@ internal sealed class Judge : IEventSink
     public long Now => _circuit.Now;
 
     /// <summary>The findings that are not yet final.</summary>
-    public IEnumerable<Finding> Unsettled => _plant.Ledger.Findings;
+    public IEnumerable<Finding> Unsettled => _plant.Ledger.Findings.Concat(_fleet.Findings);
 
     public bool HasHeard(Recorder recorder) => _plant.Units[recorder.Unit].Last.Time != Times.Never;
+
+    /// <summary>The locomotive is here, or has left something undecided, so its events elsewhere still matter.</summary>
+    public bool Follows(int locomotive) => _fleet.Follows(locomotive);
 
     /// <summary>Lets time pass with no event.</summary>
     public void AdvanceTo(long time) => _circuit.AdvanceTo(time);
@@ -45,7 +49,7 @@ internal sealed class Judge : IEventSink
     {
         var raw = _saving ??= new ArrayBufferWriter<byte>();
         raw.ResetWrittenCount();
-        Keep(new Keeper(_names, raw));
+        _plant.Keep(new Keeper(_names, raw));
         var length = raw.WrittenCount;
         var packed = raw.GetSpan(BrotliEncoder.GetMaxCompressedLength(length));
         BrotliEncoder.TryCompress(raw.WrittenSpan, packed, out var packedLength, quality: 1, window: 16);
@@ -57,7 +61,7 @@ internal sealed class Judge : IEventSink
     {
         using var raw = new MemoryStream(64 * 1024);
         using (var unpacker = new BrotliStream(new MemoryStream(saved), CompressionMode.Decompress)) unpacker.CopyTo(raw);
-        Keep(new Keeper(_names, raw.GetBuffer().AsMemory(0, (int)raw.Length)));
+        _plant.Keep(new Keeper(_names, raw.GetBuffer().AsMemory(0, (int)raw.Length)));
     }
 
     /// <summary>Takes events as a <see cref="Sequencer"/> releases them: in order, and each timestamp whole.</summary>
@@ -67,8 +71,15 @@ internal sealed class Judge : IEventSink
         {
             ref readonly var first = ref events[next];
             var point = _map[first.Unit, first.Point];
+            if ((point >= 0 ? _points.UnitOf(point) : _units.GetValueOrDefault(first.Unit)) is not { } unit)
+            {
+                // A unit that no site lists is a locomotive.
+                next += _fleet.Accept(events[next..]);
+                continue;
+            }
+
             _circuit.AdvanceTo(first.Time);
-            Hear(point >= 0 ? _points.UnitOf(point) : UnitNamed(first.Unit), first);
+            unit.Hear(_plant, first);
 
             // A frame is one step: the rules never see half of it, so the order of its lines cannot matter.
             while (true)
@@ -83,37 +94,12 @@ internal sealed class Judge : IEventSink
     }
 
     /// <summary>Time stops at the last event: what is still open stays open, and what is undecided is not raised.</summary>
-    public void Finish() => _plant.Ledger.Finish();
+    public void Finish()
+    {
+        _plant.Ledger.Finish();
+        _fleet.Finish();
+    }
 
-    private static bool SameFrame(in Event a, in Event b) =>
+    public static bool SameFrame(in Event a, in Event b) =>
         a.Time == b.Time && a.Unit == b.Unit && a.Seq == b.Seq && a.Ordinal == b.Ordinal;
-
-    private void Keep(Keeper keeper)
-    {
-        _circuit.Keep(keeper);
-        _points.Keep(keeper);
-        _plant.Ledger.Keep(keeper);
-        foreach (var unit in _plant.Units.Values) unit.Keep(keeper);
-
-        int[] locomotives = [.. _units.Keys.Where(name => !_plant.Units.ContainsKey(_names[name]))];
-        var count = keeper.Kept(locomotives.Length);
-        if (keeper.Restoring) _units.Clear();
-        for (var index = 0; index < count; index++)
-        {
-            var name = keeper.Restoring ? NameTable.Empty : locomotives[index];
-            keeper.Name(ref name);
-            UnitNamed(name).Keep(keeper);
-        }
-    }
-
-    private void Hear(Unit unit, in Event heard)
-    {
-        RecorderGap.Check(_plant, unit, heard);
-        unit.Silence?.Heard();
-        unit.Heard(heard);
-    }
-
-    /// <summary>A unit that no site lists is a locomotive, and is its own site.</summary>
-    private Unit UnitNamed(int name) => CollectionsMarshal.GetValueRefOrAddDefault(_units, name, out _) ??=
-        _plant.Units.GetValueOrDefault(_names[name]) ?? new Unit(new Recorder(_names[name], _names[name]));
 }

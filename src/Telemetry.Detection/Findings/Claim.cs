@@ -17,6 +17,12 @@ internal sealed record Claim(Rule Rule, string Site, string Subject, long Start,
 
     public long? Limit { get; init; }
 
+    /// <summary>For a measure that is not a time.</summary>
+    public (double Measured, double Limit, string Measure)? Reading { get; init; }
+
+    /// <summary>When its cause arose, if before <see cref="Start"/>. It belongs to where its locomotive was then.</summary>
+    public long? CausedAt { get; init; }
+
     /// <summary>It lasts as long as a condition is known to be true, and its length is its measure.</summary>
     public bool Timed { get; init; }
 

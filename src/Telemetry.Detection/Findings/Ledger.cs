@@ -16,15 +16,17 @@ internal sealed class Ledger(Plant plant, IVerdicts verdicts)
 
     public IEnumerable<Finding> Findings => InOrder().Select(entry => entry.Finding);
 
+    public bool IsEmpty => _entries.Count == 0;
+
     private long Now => plant.Circuit.Now;
 
     public FindingHandle Raise(Claim claim, Watch? owner)
     {
         if (plant.Territory.Disabled.Contains(claim.Rule.Name)) return default;
+        if (plant.Visit?.Covers(claim.CausedAt ?? claim.Start) == false) return default;
 
-        Ground[] grounds = [.. claim.Grounds.SelectMany(
-            ground => plant.Points.Of(ground.Key), (ground, point) => new Ground(point, ground.Value ?? Now)).Distinct()];
-        if (grounds.Any(ground => plant.Points.UnitOf(ground.Point).WasUnknownAt(ground.Through))) return default;
+        Ground[] grounds = [.. claim.Grounds.SelectMany(ground => GroundsOf(ground.Key, ground.Value ?? Now)).Distinct()];
+        if (grounds.Any(ground => UnitOf(ground).WasUnknownAt(ground.Through))) return default;
 
         var finding = Draft(claim, grounds);
         if (!_byIdentity.TryGetValue(finding.Key, out var entry))
@@ -58,23 +60,37 @@ internal sealed class Ledger(Plant plant, IVerdicts verdicts)
         Update(entry, entry.Finding with { Summary = summary, Evidence = Merge(entry.Finding.Evidence, more) });
     }
 
+    /// <summary>An open finding turns out, as it ends, to be another defect. <see cref="End"/> tells of both changes.</summary>
+    public void Reclassify(FindingHandle handle, string basis, string summary)
+    {
+        if (_entries.TryGetValue(handle, out var entry))
+            entry.Finding = entry.Finding with { Citation = entry.Finding.Rule.Cite(basis), Summary = summary };
+    }
+
     /// <summary>The unit's points were unknown from a time past: withdraws what rested on them, and cuts short what ran on.</summary>
     public void Doubt(Unit unit, long from, string reason)
     {
         foreach (var entry in InOrder())
         {
-            var grounds = entry.Grounds.Where(ground => plant.Points.UnitOf(ground.Point) == unit).ToList();
+            var grounds = entry.Grounds.Where(ground => UnitOf(ground) == unit).ToList();
             if (grounds.Exists(ground => ground.Through > from))
             {
                 Remove(entry);
                 verdicts.Changed(entry.Finding with { WithdrawnReason = reason });
                 if (entry.Owner is { } owner) plant.Circuit.WatchAt(owner).Withdrawn(entry.Handle);
             }
-            else if (grounds.Count > 0 && entry.Timed && entry.Finding.End > from)
+            else if (grounds.Exists(ground => !ground.Wayside) && entry.Timed && entry.Finding.End > from)
             {
                 Update(entry, Ended(entry.Finding, from, timed: true));
             }
         }
+    }
+
+    /// <summary>Lets go of the findings that nothing can change any more.</summary>
+    public void Sweep()
+    {
+        InOrder().FindAll(IsFinal).ForEach(Retire);
+        _sweepAt = Math.Max(16, _entries.Count * 2);
     }
 
     /// <summary>No more events will come, so everything stands as it is.</summary>
@@ -99,7 +115,7 @@ internal sealed class Ledger(Plant plant, IVerdicts verdicts)
     private static Finding Ended(Finding finding, long at, bool timed)
     {
         var end = Math.Max(at, finding.Start);
-        return timed
+        return timed && finding.Measure is null or "s"
             ? finding with { End = end, Measured = Times.Seconds(end - finding.Start), Measure = "s" }
             : finding with { End = end };
     }
@@ -109,6 +125,20 @@ internal sealed class Ledger(Plant plant, IVerdicts verdicts)
         .. first.Union(second).OrderBy(item => item.Time).ThenBy(item => item.Unit, StringComparer.Ordinal)
             .ThenBy(item => item.Seq).ThenBy(item => item.Point, StringComparer.Ordinal),
     ];
+
+    /// <summary>A locomotive's findings can rest on the wayside too.</summary>
+    private IEnumerable<Ground> GroundsOf(Element element, long through)
+    {
+        var wayside = plant.Visit is not null && element is not CabChannel;
+        return PointsOf(wayside).Of(element).Select(point => new Ground(point, through, wayside));
+    }
+
+    private Points PointsOf(bool wayside) => wayside ? plant.Visit!.Wayside.Points : plant.Points;
+
+    private Unit UnitOf(Ground ground) => PointsOf(ground.Wayside).UnitOf(ground.Point);
+
+    private IEnumerable<Evidence> EvidenceOf(Ground[] grounds, long from) =>
+        grounds.GroupBy(ground => ground.Wayside, ground => ground.Point).SelectMany(points => PointsOf(points.Key).Evidence(points, from));
 
     private Finding Draft(Claim claim, Ground[] grounds)
     {
@@ -124,28 +154,22 @@ internal sealed class Ledger(Plant plant, IVerdicts verdicts)
             Measure = (claim.Measured ?? claim.Limit) is null ? null : "s",
             Citation = claim.Basis is { } basis ? claim.Rule.Cite(basis) : claim.Rule.Basis is [var first, ..] ? first : new Citation(null),
             Summary = claim.Summary,
-            Evidence =
-                Merge(claim.Evidence, plant.Points.Evidence(grounds.Select(ground => ground.Point), claim.EvidenceFrom ?? claim.Start)),
+            Evidence = Merge(claim.Evidence, EvidenceOf(grounds, claim.EvidenceFrom ?? claim.Start)),
         };
+        if (claim.Reading is var (reading, most, measure)) finding = finding with { Measured = reading, Limit = most, Measure = measure };
         return claim.End is { } end ? Ended(finding, end, claim.Timed) : finding;
     }
 
     private void Close(Entry entry, long at)
     {
-        var ending = plant.Points.Evidence(entry.Grounds.Select(ground => ground.Point), at).Where(item => item.Time == at);
+        var ending = EvidenceOf(entry.Grounds, at).Where(item => item.Time == at);
         Update(entry, Ended(entry.Finding, at, entry.Timed) with { Evidence = Merge(entry.Finding.Evidence, ending) });
     }
 
     private void Update(Entry entry, Finding finding) => verdicts.Changed(entry.Finding = finding);
 
-    private void Sweep()
-    {
-        InOrder().FindAll(IsFinal).ForEach(Retire);
-        _sweepAt = Math.Max(16, _entries.Count * 2);
-    }
-
     private bool IsFinal(Entry entry) => entry.Finding.End is { } end && end < Now - Linger
-        && entry.Grounds.All(ground => plant.Points.UnitOf(ground.Point).BeyondDoubtThrough >= Math.Max(end, ground.Through));
+        && entry.Grounds.All(ground => UnitOf(ground).BeyondDoubtThrough >= Math.Max(ground.Wayside ? 0 : end, ground.Through));
 
     private void Retire(Entry entry)
     {
@@ -164,7 +188,7 @@ internal sealed class Ledger(Plant plant, IVerdicts verdicts)
     private List<Entry> InOrder() => [.. _entries.Values.OrderBy(entry => entry.Handle.Number)];
 
     /// <summary>A point whose state the proof trusts up to a time.</summary>
-    private readonly record struct Ground(int Point, long Through);
+    private readonly record struct Ground(int Point, long Through, bool Wayside);
 
     private sealed class Entry(FindingHandle handle, int? owner, bool timed, Ground[] grounds, Finding finding)
     {

@@ -39,8 +39,27 @@ internal sealed class Timeline
 
     public bool HasHeard(Recorder recorder) => _judge.HasHeard(recorder);
 
-    /// <summary>The time of the newest event that is no later than a limit.</summary>
-    public long NewestThrough(long limit) => _window.After(limit) is > 0 and var count ? _window.Events[count - 1].Time : Floor;
+    public bool Follows(int locomotive) => _judge.Follows(locomotive);
+
+    /// <summary>The time of the territory's newest event of its own that is no later than a limit.</summary>
+    public long NewestThrough(long limit)
+    {
+        var count = _window.After(limit);
+        while (count > 0 && _window.Events[count - 1].IsHearsay()) count--;
+        return count > 0 ? _window.Events[count - 1].Time : Floor;
+    }
+
+    /// <summary>Runs on past the territory's own events, as far as locomotives that have left it still matter.</summary>
+    public void FollowThrough(long limit)
+    {
+        var newest = NewestThrough(limit);
+        var after = _window.Events[_window.After(newest).._window.After(limit)];
+        if (!after.IsEmpty) AdvanceTo(newest);
+        foreach (ref readonly var told in after)
+        {
+            if (Follows(told.Unit)) AdvanceTo(told.Time);
+        }
+    }
 
     /// <summary>As <see cref="EventWindow.Add"/>. All must be later than <see cref="Floor"/>.</summary>
     public void Add(Span<Event> arrivals, List<Event> fresh, bool identified = false)

@@ -28,6 +28,9 @@ internal sealed partial class Circuit
 
     public long Step { get; private set; } = 1;
 
+    /// <summary>No alarm rings before this.</summary>
+    public long NextAlarm => _nextAlarm;
+
     public static Truth Not(Truth value) => (Truth)((0b0111 >> ((int)value * 2)) & 3);
 
     public Truth ValueOf(int literal) => _values[literal];

@@ -30,6 +30,10 @@ internal sealed class Layout
 
     public IReadOnlyList<Route> ConflictsOf(Route route) => _conflicts[route];
 
+    /// <summary>The route's tracks within an automatic interlocking's limits: all but its approaches and the open-ended ones.</summary>
+    public static Track[] InsideLimits(Route route) =>
+        [.. route.Tracks.Where(track => !track.Entry && !route.Signal.Site.Signals.Exists(signal => signal.Approach.Contains(track)))];
+
     private static ILookup<T, Route> Index<T>(List<Route> routes, Func<Route, IEnumerable<T>> keys) =>
         routes.SelectMany(keys, (route, key) => (route, key)).ToLookup(pair => pair.key, pair => pair.route);
 }

@@ -38,7 +38,13 @@ internal sealed class Plant
         foreach (var points in territory.Switches) _machines[points] = new SwitchMachine(this, points);
     }
 
+    /// <summary>Told of each unit that proves to have been unknown, from when, and why.</summary>
+    public event Action<Unit, long, string>? Doubted;
+
     public Territory Territory { get; }
+
+    /// <summary>Set if this is the plant aboard a locomotive.</summary>
+    public Visit? Visit { get; init; }
 
     public Layout Layout { get; }
 
@@ -110,6 +116,7 @@ internal sealed class Plant
     {
         unit.Doubted(from, Circuit.Now);
         Ledger.Doubt(unit, from, reason);
+        Doubted?.Invoke(unit, from, reason);
         Circuit.Backdate(from);
         Points.Doubt(unit, untilReported);
         Circuit.CompleteStep();
@@ -126,6 +133,14 @@ internal sealed class Plant
     };
 
     public void Measure(in Measurement measurement) => _verdicts.Measured(measurement);
+
+    public void Keep(Keeper keeper)
+    {
+        Circuit.Keep(keeper);
+        Points.Keep(keeper);
+        Ledger.Keep(keeper);
+        foreach (var unit in Units.Values) unit.Keep(keeper);
+    }
 
     private static string Reference(Element element, Site from) => element.Site == from ? element.Id : $"{element.Site.Id}/{element.Id}";
 

@@ -24,17 +24,19 @@ internal sealed class Points(Circuit circuit, NameTable names, IReadOnlyDictiona
     public IEnumerable<int> Of(Element element) =>
         element.Conditions.SelectMany(condition => condition.Tests).Select(test => _index[test.Point]);
 
+    /// <summary>For a point whose value matters, such as a speed. The fact pulses when that changes or becomes unknown.</summary>
+    public (int Point, Fact Changed) Meter(Point point)
+    {
+        var index = Add(point);
+        return (index, StateOf(index).Metered ??= circuit.Input(Truth.False));
+    }
+
+    /// <summary>Null while it is unknown.</summary>
+    public Value? ValueOf(int point) => StateOf(point).Known ? StateOf(point).Value : null;
+
     public Fact Wire(Condition.Test test)
     {
-        if (_index.TryAdd(test.Point, _points.Count))
-        {
-            units[test.Point.Unit].Points.Add(_points.Count);
-            _points.Add((test.Point, units[test.Point.Unit]));
-            _states.Add(default);
-            _changes.Add(default);
-        }
-
-        ref var state = ref StateOf(_index[test.Point]);
+        ref var state = ref StateOf(Add(test.Point));
         if (test.Word is null) return state.Relay ??= circuit.Input(Truth.Unknown);
         var words = state.Words ??= [];
         if (!words.TryGetValue(test.Word, out var fact)) words[test.Word] = fact = circuit.Input(Truth.Unknown);
@@ -98,10 +100,25 @@ internal sealed class Points(Circuit circuit, NameTable names, IReadOnlyDictiona
 
     public Evidence Evidence(in Event heard) => Model.Evidence.Of(heard, names);
 
+    public bool Reads(Value value, string word) => value.IsWord
+        ? names[value.Word].Equals(word, StringComparison.OrdinalIgnoreCase)
+        : Value.TryParseNumber(word, out var number) && number == value;
+
     private ref State StateOf(int point) => ref CollectionsMarshal.AsSpan(_states)[point];
+
+    private int Add(Point point)
+    {
+        if (!_index.TryAdd(point, _points.Count)) return _index[point];
+        units[point.Unit].Points.Add(_points.Count);
+        _points.Add((point, units[point.Unit]));
+        _states.Add(default);
+        _changes.Add(default);
+        return _points.Count - 1;
+    }
 
     private void Drive(in State state, bool known)
     {
+        if (state.Metered is { } metered) circuit.Pulse(metered);
         if (state.Relay is { } relay)
             circuit.Drive(relay, !known || !state.Value.IsBit ? Truth.Unknown : state.Value == Value.One ? Truth.True : Truth.False);
         if (state.Words is null) return;
@@ -109,16 +126,13 @@ internal sealed class Points(Circuit circuit, NameTable names, IReadOnlyDictiona
             circuit.Drive(fact, !known ? Truth.Unknown : Reads(state.Value, word) ? Truth.True : Truth.False);
     }
 
-    private bool Reads(Value value, string word) => value.IsWord
-        ? names[value.Word].Equals(word, StringComparison.OrdinalIgnoreCase)
-        : Value.TryParseNumber(word, out var number) && number == value;
-
     private struct State
     {
         public Value Value;
         public long Count;
         public bool Known;
         public Fact? Relay;
+        public Fact? Metered;
         public Dictionary<string, Fact>? Words;
     }
 

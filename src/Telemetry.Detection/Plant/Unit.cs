@@ -13,6 +13,8 @@ internal sealed class Unit(Recorder recorder)
 
     public RecorderSilent? Silence { get; set; }
 
+    public ClockStep Clock { get; } = new();
+
     public ref readonly Event Last => ref _last;
 
     public ref readonly Event LastCounted => ref _lastCounted;
@@ -22,13 +24,21 @@ internal sealed class Unit(Recorder recorder)
         LastCounted.Seq == Event.NoSeq ? long.MaxValue : LastCounted.Time,
         Silence is null ? long.MaxValue : Last.Time);
 
+    /// <summary>Runs the recorder's own rules on the first event of a frame.</summary>
+    public void Hear(Plant plant, in Event heard)
+    {
+        RecorderGap.Check(plant, this, heard);
+        Silence?.Heard();
+        Heard(heard);
+    }
+
     public void Heard(in Event heard)
     {
         _last = heard;
         if (heard.Seq != Event.NoSeq) _lastCounted = heard;
     }
 
-    public void Keep(Keeper keeper) => keeper.Field(ref _unknown).Event(ref _last).Event(ref _lastCounted);
+    public void Keep(Keeper keeper) => Clock.Keep(keeper.Field(ref _unknown).Event(ref _last).Event(ref _lastCounted));
 
     public void Doubted(long from, long until) => _unknown = (from, until);
 

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Telemetry.Detection;
 
 /// <summary>Pieces of the sentences that operators read.</summary>
@@ -13,6 +15,8 @@ internal static class Phrases
         var plural = noun.EndsWith("ch", StringComparison.Ordinal) ? $"{noun}es" : $"{noun}s";
         return names.Length == 1 ? $"{noun} {names[0]}" : $"{plural} {string.Join(", ", names[..^1])} and {names[^1]}";
     }
+
+    public static string Spoken(this double number) => number.ToString("0.###", CultureInfo.InvariantCulture);
 
     public static string Released(bool thrown) => thrown ? "thrown" : "unlocked";
 }

@@ -3,11 +3,17 @@ namespace Telemetry.Detection;
 /// <summary>Puts each rule on the elements that it concerns.</summary>
 internal static class RuleBook
 {
-    public static void Wire(Plant plant)
+    /// <returns>What is known of each track's occupancy, which the onboard rules ask about.</returns>
+    public static IReadOnlyDictionary<Track, Occupancy> Wire(Plant plant)
     {
         var territory = plant.Territory;
         foreach (var unit in plant.Units.Values) RecorderSilent.Watch(plant, unit);
-        foreach (var occupancy in Occupancy.WatchAll(plant)) TrainLost.Watch(plant, occupancy);
+        var occupancies = Occupancy.WatchAll(plant).ToDictionary(occupancy => occupancy.Track);
+        foreach (var (track, occupancy) in occupancies)
+        {
+            TrainLost.Watch(plant, occupancy);
+            CutSection.Watch(plant, track);
+        }
 
         foreach (var signal in territory.Signals)
         {
@@ -17,8 +23,14 @@ internal static class RuleBook
             FalseProceedDisplay.Watch(plant, signal);
             FalseProceedBridge.Watch(plant, signal);
             FalseProceedDetector.Watch(plant, signal);
+            FalseProceedCrossing.Watch(plant, signal);
             TimeLocking.Watch(plant, signal);
+            InLieuOfLock.Watch(plant, signal);
             PassedAtStop.Watch(plant, signal);
+            SignalDark.Watch(plant, signal);
+            SignalBobbing.Watch(plant, signal);
+            DroppedEarly.Watch(plant, signal);
+            ClockDrift.Watch(plant, signal);
         }
 
         FalseProceedConflict.WatchAll(plant);
@@ -28,10 +40,29 @@ internal static class RuleBook
         foreach (var points in territory.Switches)
         {
             ReleaseUnderSignal.Watch(plant, points);
+            OutOfPosition.Watch(plant, points);
             if (points.Kind != SwitchKind.Power) continue;
             var locking = new RouteLocking(plant, points);
             ReleaseOccupied.Watch(plant, locking);
             ReleaseEarly.Watch(plant, locking);
+            ReleaseSlow.Watch(plant, locking);
         }
+
+        return occupancies;
+    }
+
+    public static void Wire(Apparatus apparatus, Passing passing)
+    {
+        FalseProceedCab.Watch(apparatus, passing);
+        CabDelayTime.Watch(apparatus);
+        CabOverspeed.Watch(apparatus);
+        CabBrakeRelease.Watch(apparatus);
+        CabAudible.Watch(apparatus);
+        CabAcknowledgeTime.Watch(apparatus);
+        CabCutOutSpeed.Watch(apparatus);
+        CabSupplyVoltage.Watch(apparatus);
+        CabLowerSpeed.Watch(apparatus, passing);
+        CabMissedSignal.Watch(apparatus, passing);
+        RecorderUnreadable.Watch(apparatus);
     }
 }

@@ -28,7 +28,11 @@ internal sealed class LayoutReader
             [.. sites.SelectMany(site => site.Source.Objects(key, what, keys), (site, source) => (read(site.Site, source), source))];
 
         foreach (var (track, source) in ReadAll("tracks", "a track", TerritoryKeys.Track, ReadTrack))
+        {
             _tracks.FindAll(source.Items("neighbors"), track.Site).ForEach(track.Adjoin);
+            if (source["feeds"] is { } feeds) ReadCutSection(track, feeds);
+        }
+
         ReadAll("switches", "a switch", TerritoryKeys.Switch, ReadSwitch);
         ReadAll("devices", "a device", TerritoryKeys.Device, ReadDevice);
         foreach (var section in top.Objects("sections", "a section", TerritoryKeys.Section)) ReadSection(section);
@@ -47,6 +51,13 @@ internal sealed class LayoutReader
         (_, { } approach) => new Locking(Approach: true, approach.Duration() ?? 0),
         _ => null,
     };
+
+    private static double? ReadFeet(Field? field)
+    {
+        var feet = field?.Number();
+        if (feet < 0) field!.Fail($"'{field.Name}' is negative.", "Give the distance in feet.");
+        return feet;
+    }
 
     private static void AdjoinInTurn(IReadOnlyList<Track> tracks)
     {
@@ -82,8 +93,20 @@ internal sealed class LayoutReader
             Occupied = clear is null ? condition : new Condition.Not(condition),
             Entry = source["entry"]?.Flag() ?? false,
             RestrictedSpeed = source["restricted_speed"]?.Flag() ?? false,
+            Mph = source["mph"]?.Number(positive: true),
+            Siding = source["siding"]?.Flag() ?? false,
+            Feet = source["feet"]?.Number(positive: true),
+            DeadSectionFeet = ReadFeet(source["dead_section_feet"]),
+            SpecialCircuit = source["special_circuit"]?.Flag() ?? false,
         });
         return _tracks.Add(site.Tracks[^1], source);
+    }
+
+    private void ReadCutSection(Track track, Field feeds)
+    {
+        track.Feeds = _tracks.Find(feeds, track.Site);
+        if (track.Feeds == track) feeds.Fail($"Track {track.Id} feeds itself.", "Name the track beyond the cut-section.");
+        else track.Feeds?.Adjoin(track);
     }
 
     private Switch ReadSwitch(Site site, Fields source)
@@ -99,6 +122,9 @@ internal sealed class LayoutReader
             Track = source["track"] is { } track ? _tracks.Find(track, site) : null,
             LossOfShuntProtection = source["loss_of_shunt_protection"]?.Flag() ?? true,
             Locking = ReadLocking(source),
+            Derail = source["derail"]?.Flag() ?? false,
+            MechanicalLock = source["mechanical_lock"]?.Flag() ?? false,
+            NoClearing = source["no_clearing"]?.Flag() ?? false,
         };
         if (points.Normal is Condition.Test && points.Normal == points.Reverse)
         {
@@ -118,6 +144,7 @@ internal sealed class LayoutReader
             Id = IdOf(source),
             Kind = source.Required("kind")?.Choice<DeviceKind>() ?? default,
             Safe = _recorders.ReadCondition(source.Required("safe"), site),
+            FeetFromSignal = ReadFeet(source["feet_from_signal"]),
         });
         return _devices.Add(site.Devices[^1], source);
     }
@@ -142,11 +169,18 @@ internal sealed class LayoutReader
             Intended = ReadAspects(source["intended"], site),
             Approach = _tracks.FindAll(source.Items("approach"), site),
             Locking = ReadLocking(source),
+            Lit = source["lit"] is { } lit ? _recorders.ReadCondition(lit, site) : null,
+            ApproachLit = source["approach_lit"]?.Flag() ?? false,
+            JointFeet = ReadFeet(source["joint_feet"]),
+            InLieuOfLock = ReadInLieu(source["in_lieu_of_lock"]?.Keys("a signal in lieu of a lock", TerritoryKeys.InLieu), site),
         };
         AdjoinInTurn(signal.Approach);
         site.Signals.Add(signal);
         return _signals.Add(signal, source);
     }
+
+    private InLieu? ReadInLieu(Fields? source, Site site) =>
+        source?.Required("switch") is { } name && _switches.Find(name, site) is { } points ? new InLieu(points, ReadLocking(source)) : null;
 
     private List<(Aspect, Condition)> ReadAspects(Field? field, Site site)
     {
@@ -178,6 +212,7 @@ internal sealed class LayoutReader
             Enters = [.. source.Entries("enters").SelectMany(entry => ReadEntry(entry.Key, entry.Value))],
             Devices = _devices.FindAll(source.Items("devices"), site),
             NamedConflicts = _signals.FindAll(source.Items("conflicts"), site),
+            StoppingFeet = source["stopping_feet"]?.Number(positive: true),
         };
         if (route.Id.Length > 0 && signal.Routes.Exists(other => other.Id == route.Id))
             source.Whole.Fail($"Signal {signal.Id} already has a route '{route.Id}'.", "Rename one.");

@@ -13,11 +13,16 @@ internal static class TerritoryReader
             Railroad = top["railroad"]?.Label(),
             TimeZone = top["timezone"] is { } zone ? ReadZone(zone) : null,
             Signaled = top["signaled"]?.Flag() ?? true,
+            Mph = top["mph"]?.Number(positive: true),
+            StoppingFeet = top["stopping_feet"]?.Number(positive: true),
+            InnerWheelbaseFeet = top["inner_wheelbase_feet"]?.Number(positive: true),
+            OuterWheelbaseFeet = top["outer_wheelbase_feet"]?.Number(positive: true),
             Timing = ReadTiming(top, new Timing()),
         };
         foreach (var (_, aspect) in top.Entries("aspects")) ReadAspect(aspect, territory.Aspects);
         foreach (var rule in top.Items("disable")) ReadDisabled(rule, territory.Disabled);
-        territory.Fleet.AddRange(top.Objects("fleet", "a fleet entry", TerritoryKeys.Fleet).Select(ReadFleet));
+        foreach (var entry in top.Objects("fleet", "a fleet entry", TerritoryKeys.Fleet))
+            territory.Fleet.Add(ReadFleet(entry, top, territory));
 
         var recorders = new Recorders(territory);
         new LayoutReader(territory, recorders).Read(top);
@@ -33,7 +38,9 @@ internal static class TerritoryReader
         ? new Timing(
             timing["settle"]?.Duration(positive: false) ?? inherited.Settle,
             timing["propagation"]?.Duration(positive: false) ?? inherited.Propagation,
-            timing["lateness"]?.Duration(positive: false) ?? inherited.Lateness)
+            timing["lateness"]?.Duration(positive: false) ?? inherited.Lateness,
+            timing["throw"]?.Duration() ?? inherited.Throw,
+            timing["release"]?.Duration() ?? inherited.Release)
         : inherited;
 
     private static string? ReadZone(Field field)
@@ -64,18 +71,23 @@ internal static class TerritoryReader
     private static void ReadDisabled(Field field, HashSet<string> disabled)
     {
         if (field.Text() is not { } name) return;
-        List<string> known = [.. Rule.All.Select(rule => rule.Name), .. Rule.ReservedNames];
+        List<string> known = [.. Rule.All.Select(rule => rule.Name), .. PlanCheck.All.Select(check => check.Name)];
         if (known.Contains(name)) disabled.Add(name);
         else field.Fail($"There is no rule {TextFile.Quote(name)}.", Problems.Choose(name, known));
     }
 
-    private static FleetEntry ReadFleet(Fields entry)
+    private static FleetEntry ReadFleet(Fields entry, Fields top, Territory territory)
     {
         var points = entry.Required("points")?.Keys("a fleet's points", TerritoryKeys.FleetPoints);
         return new FleetEntry(
             [.. (entry.Required("units")?.Items(atLeastOne: true) ?? []).Select(glob => glob.Label()).OfType<string>()],
             entry.Required("system")?.Choice<OnboardSystem>() ?? default,
             TerritoryKeys.FleetPoints.Where(key => points?[key] is not null).ToDictionary(key => key, key => points![key]!.Label() ?? ""),
-            entry["rated_volts"]?.Number(positive: true));
+            entry["rated_volts"]?.Number(positive: true))
+        {
+            DelayTime = entry["delay_time"]?.Duration() ?? FleetEntry.UsualDelayTime,
+            Aspects = territory.Aspects,
+            Fingerprint = entry.Whole.Fingerprint() + top["aspects"]?.Fingerprint(),
+        };
     }
 }

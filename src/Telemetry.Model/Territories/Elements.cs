@@ -21,6 +21,23 @@ internal sealed class Track : Element
 
     public bool RestrictedSpeed { get; init; }
 
+    /// <summary>The highest speed authorized over it, where that is not the territory's.</summary>
+    public double? Mph { get; init; }
+
+    public double? Feet { get; init; }
+
+    /// <summary>The longest stretch of it in which wheels do not shunt.</summary>
+    public double? DeadSectionFeet { get; init; }
+
+    /// <summary>A trap circuit or the like makes up for a short track circuit or a long dead section.</summary>
+    public bool SpecialCircuit { get; init; }
+
+    /// <summary>It is not main track.</summary>
+    public bool Siding { get; init; }
+
+    /// <summary>At a relayed cut-section, the track whose energy comes through this one's relay.</summary>
+    public Track? Feeds { get; set; }
+
     public List<Track> Neighbors { get; } = [];
 
     /// <summary>Trains may appear and vanish here.</summary>
@@ -57,11 +74,21 @@ internal sealed class Switch : Element
 
     public Locking? Locking { get; init; }
 
+    public bool Derail { get; init; }
+
+    public bool MechanicalLock { get; init; }
+
+    /// <summary>Trains may not clear the main track here.</summary>
+    public bool NoClearing { get; init; }
+
     public override IEnumerable<Condition> Conditions => Unlocked is null ? [Normal, Reverse] : [Normal, Reverse, Unlocked];
 }
 
 /// <summary>Time locking, or approach locking, which runs its time only while a train approaches.</summary>
 internal sealed record Locking(bool Approach, long Time);
+
+/// <summary>The hand switch whose lock a signal stands in for, and the time that must run before that signal clears.</summary>
+internal sealed record InLieu(Switch Switch, Locking? Locking);
 
 internal enum DeviceKind { Bridge, Detector }
 
@@ -70,6 +97,9 @@ internal sealed class Device : Element
     public required DeviceKind Kind { get; init; }
 
     public required Condition Safe { get; init; }
+
+    /// <summary>From the nearest signal that it controls to where a train must be stopped.</summary>
+    public double? FeetFromSignal { get; init; }
 
     public override IEnumerable<Condition> Conditions => [Safe];
 }
@@ -88,5 +118,17 @@ internal sealed class Signal : Element
 
     public List<Route> Routes { get; } = [];
 
-    public override IEnumerable<Condition> Conditions => Aspects.Concat(Intended).Select(entry => entry.When);
+    /// <summary>True while some lamp is proved.</summary>
+    public Condition? Lit { get; init; }
+
+    /// <summary>Its lamps are dark until a train approaches.</summary>
+    public bool ApproachLit { get; init; }
+
+    /// <summary>How far beyond it the first track circuit begins.</summary>
+    public double? JointFeet { get; init; }
+
+    public InLieu? InLieuOfLock { get; init; }
+
+    public override IEnumerable<Condition> Conditions =>
+        Aspects.Concat(Intended).Select(entry => entry.When).Concat(Lit is null ? [] : [Lit]);
 }

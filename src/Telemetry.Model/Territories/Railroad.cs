@@ -1,4 +1,5 @@
-using System.IO.Enumeration;
+using System.Security.Cryptography;
+using System.Text;
 
 namespace Telemetry.Model;
 
@@ -14,6 +15,11 @@ internal sealed class Railroad
         _byName = Territories.ToDictionary(territory => territory.Name);
         _byRecorder = Territories.SelectMany(territory => territory.Recorders, (territory, recorder) => (recorder.Unit, territory))
             .ToDictionary();
+
+        // A locomotive may run in any territory, so each is judged by every fleet.
+        List<FleetEntry> fleet = [.. Territories.SelectMany(territory => territory.Fleet)];
+        var hash = SHA256.HashData(Encoding.UTF8.GetBytes(string.Join(' ', fleet.Select(entry => entry.Fingerprint))));
+        foreach (var territory in Territories) territory.Admit(fleet, fleet.Count == 0 ? "" : Convert.ToHexStringLower(hash, 0, 8));
     }
 
     public IReadOnlyList<Territory> Territories { get; }
@@ -23,6 +29,6 @@ internal sealed class Railroad
     public Territory? OfRecorder(string unit) => _byRecorder.GetValueOrDefault(unit);
 
     /// <summary>The first territory, by name, whose fleet takes in the unit.</summary>
-    public Territory? OfLocomotive(string unit) => Territories.FirstOrDefault(territory =>
-        territory.Fleet.Any(entry => entry.Units.Any(glob => FileSystemName.MatchesSimpleExpression(glob, unit, ignoreCase: false))));
+    public Territory? OfLocomotive(string unit) =>
+        Territories.FirstOrDefault(territory => territory.Fleet.Exists(entry => entry.Includes(unit)));
 }

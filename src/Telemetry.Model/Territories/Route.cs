@@ -19,6 +19,9 @@ internal sealed class Route
 
     public IReadOnlyList<Signal> NamedConflicts { get; init; } = [];
 
+    /// <summary>How far a train at the authorized speed runs under a service application, where that is not the territory's.</summary>
+    public double? StoppingFeet { get; init; }
+
     public bool RunsOver(Switch points) => Switches.Any(entry => entry.Switch == points);
 
     public bool ConflictsWith(Route other)

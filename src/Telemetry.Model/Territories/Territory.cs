@@ -1,3 +1,4 @@
+using System.IO.Enumeration;
 using System.Text.RegularExpressions;
 
 namespace Telemetry.Model;
@@ -5,10 +6,12 @@ namespace Telemetry.Model;
 /// <summary>The control table of a stretch of line, with every reference resolved. It is the unit of ordering and state.</summary>
 internal sealed class Territory
 {
+    private (IReadOnlyList<FleetEntry> Entries, string Fingerprint) _railroadFleet = ([], "");
+
     public required string Name { get; init; }
 
-    /// <summary>Changes when the file's content does, comments and layout aside.</summary>
-    public string Fingerprint { get; init; } = "";
+    /// <summary>Changes when the file's content does, comments and layout aside, or when any of the railroad's fleets does.</summary>
+    public string Fingerprint { get => field + _railroadFleet.Fingerprint; init; } = "";
 
     public string? Railroad { get; init; }
 
@@ -16,6 +19,18 @@ internal sealed class Territory
     public string? TimeZone { get; init; }
 
     public bool Signaled { get; init; } = true;
+
+    /// <summary>The highest speed authorized, on a track that gives none.</summary>
+    public double? Mph { get; init; }
+
+    /// <summary>The stopping distance, on a route that gives none.</summary>
+    public double? StoppingFeet { get; init; }
+
+    /// <summary>The longest span between inner axles of anything that runs here.</summary>
+    public double? InnerWheelbaseFeet { get; init; }
+
+    /// <summary>The shortest span between outer axles of any locomotive that runs here.</summary>
+    public double? OuterWheelbaseFeet { get; init; }
 
     public Timing Timing { get; init; } = new();
 
@@ -55,12 +70,24 @@ internal sealed class Territory
         .. Elements.SelectMany(element => element.Conditions).SelectMany(condition => condition.Tests, (_, test) => test.Point.Name),
         .. Elements.Select(element => element.Id),
     ];
+
+    /// <summary>How a locomotive is equipped: by this territory's fleet, or else by that of the first territory to list it.</summary>
+    public FleetEntry? FleetOf(string unit) => Fleet.Concat(_railroadFleet.Entries).FirstOrDefault(entry => entry.Includes(unit));
+
+    public void Admit(IReadOnlyList<FleetEntry> railroadFleet, string fingerprint) => _railroadFleet = (railroadFleet, fingerprint);
 }
 
 /// <param name="Settle">How long relays, and the clocks of two recorders, may lag.</param>
 /// <param name="Propagation">How long a change may take to reach the next signal or the cab.</param>
 /// <param name="Lateness">How long live events are held to put them in order.</param>
-internal sealed record Timing(long Settle = 2 * Times.Second, long Propagation = 10 * Times.Second, long Lateness = 2 * Times.Second);
+/// <param name="Throw">How long a power switch may take from one position to the other.</param>
+/// <param name="Release">How long a switch may stay locked once nothing holds it.</param>
+internal sealed record Timing(
+    long Settle = 2 * Times.Second,
+    long Propagation = 10 * Times.Second,
+    long Lateness = 2 * Times.Second,
+    long Throw = 15 * Times.Second,
+    long Release = 2 * Times.Minute);
 
 /// <summary>A wayside unit. Several sites may share one.</summary>
 internal sealed class Recorder(string unit, string site)
@@ -83,7 +110,21 @@ internal enum OnboardSystem { CabSignal, TrainControl, TrainStop }
 /// <param name="Units">Globs.</param>
 /// <param name="Points">What each channel means, such as speed, and the recorder's name for it.</param>
 internal sealed record FleetEntry(
-    IReadOnlyList<string> Units, OnboardSystem System, IReadOnlyDictionary<string, string> Points, double? RatedVolts);
+    IReadOnlyList<string> Units, OnboardSystem System, IReadOnlyDictionary<string, string> Points, double? RatedVolts)
+{
+    /// <summary>236.563.</summary>
+    public const long UsualDelayTime = 8 * Times.Second;
+
+    /// <summary>How long the apparatus may wait before it applies the brakes.</summary>
+    public long DelayTime { get; init; } = UsualDelayTime;
+
+    /// <summary>Those of the territory that lists it, which its cab signals are named for.</summary>
+    public IReadOnlyDictionary<string, Aspect> Aspects { get; init; } = new Dictionary<string, Aspect>();
+
+    public string Fingerprint { get; init; } = "";
+
+    public bool Includes(string unit) => Units.Any(glob => FileSystemName.MatchesSimpleExpression(glob, unit, ignoreCase: false));
+}
 
 /// <summary>How to read a line-based log: named groups in either pattern give an event's fields.</summary>
 internal sealed record LogPattern(Regex File, Regex Line, string? TimeFormat);

@@ -3,41 +3,97 @@ using System.Text;
 
 namespace Telemetry.Storage;
 
+/// <summary>A locomotive, and the times of its newest events in a territory and out of it.</summary>
+internal sealed record StoredVisitor(string Unit, long NewestHere, long NewestElsewhere);
+
 /// <summary>Reads one territory's events, and the snapshots that stand in for the older of them.</summary>
 internal sealed class StoredEvents(Store store, NameTable names, Railroad railroad, Territory territory)
 {
     private const int Page = 500_000;
 
+    /// <summary>Stands for the territory of a recorder that is now another's to judge.</summary>
+    private const int Moved = -1;
+
     // Going by unit finds events that were stored before any territory listed it. Locomotives go by where they were.
-    private const string Mine = """
-        ((unit IN {units:Array(String)}) OR (territory = {territory:String} AND unit NOT IN {units:Array(String)}))
-        AND time > fromUnixTimestamp64Milli({after:Int64})
+    private const string Mine =
+        "((unit IN {units:Array(String)}) OR (territory = {territory:String} AND unit NOT IN {units:Array(String)}))";
+
+    private const string InSpan = "time > fromUnixTimestamp64Milli({after:Int64}) AND time <= fromUnixTimestamp64Milli({through:Int64})";
+
+    private const string Span =
+        "SELECT toUnixTimestamp64Milli(min(time)) AS first, toUnixTimestamp64Milli(max(time)) AS last FROM event_log";
+
+    private const string Visitors = """
+        SELECT DISTINCT unit FROM event_log
+        WHERE territory = {territory:String} AND unit NOT IN {units:Array(String)} AND time > fromUnixTimestamp64Milli({since:Int64})
         """;
 
     /// <summary>The times of the first and last events in a span; null if it has none.</summary>
     public Task<(long First, long Last)?> SpanAsync(long after, long through, CancellationToken cancel) =>
-        SpanAsync(after, through, storedAfter: 0, cancel);
+        SpanAsync(Query($"{Span} WHERE {Mine} AND {InSpan} HAVING count() > 0", after, ("through", through)), cancel);
 
-    /// <summary>In time order, a page at a time, and never parting the events of one time.</summary>
-    public async IAsyncEnumerable<Event[]> ReadAsync(long after, long through, [EnumeratorCancellation] CancellationToken cancel)
+    /// <summary>The locomotives that have been in the territory lately enough to matter after a time.</summary>
+    public async Task<List<StoredVisitor>> VisitorsAsync(long after, CancellationToken cancel)
     {
         const string Text = $$"""
-            SELECT toUnixTimestamp64Milli(time), seq, unit, point, value FROM
+            SELECT unit, toUnixTimestamp64Milli(maxIf(time, territory = {territory:String})) AS here,
+                toUnixTimestamp64Milli(maxIf(time, territory != {territory:String})) AS elsewhere
+            FROM event_log WHERE unit IN ({{Visitors}}) AND time > fromUnixTimestamp64Milli({since:Int64}) GROUP BY unit
+            """;
+        var visitors = await store.ClickHouse.RowsAsync(
+            Query(Text, after, ("since", Since(after))),
+            row => new StoredVisitor(row.Text("unit"), row.Whole("here"), row.Whole("elsewhere") is > 0 and var time ? time : Times.Never),
+            cancel);
+        return visitors.FindAll(visitor => railroad.OfRecorder(visitor.Unit) is null);
+    }
+
+    /// <summary>Each point's latest report up to a time, wherever the locomotives were, unless a gap has come since. In order.</summary>
+    public async Task<List<Event>> ReadingsAsync(IReadOnlyList<string> locomotives, long through, CancellationToken cancel)
+    {
+        const string Text = """
+            SELECT toUnixTimestamp64Milli(time), seq, unit, point, value, territory FROM
             (
-                SELECT time, seq, ordinal, unit, point, value, stored_at FROM event_log FINAL
-                WHERE {{Mine}} AND time <= fromUnixTimestamp64Milli({through:Int64})
+                SELECT *, maxIf(time, seq >= 0 AND seq - before NOT IN (0, 1)) OVER (PARTITION BY unit) AS gap FROM
+                (
+                    SELECT time, seq, ordinal, unit, point, value, territory,
+                        lagInFrame(seq, 1, seq) OVER (PARTITION BY unit, seq >= 0 ORDER BY time, seq) AS before
+                    FROM event_log FINAL
+                    WHERE unit IN {roaming:Array(String)}
+                        AND time > fromUnixTimestamp64Milli({since:Int64}) AND time <= fromUnixTimestamp64Milli({after:Int64})
+                )
+                QUALIFY time >= gap
+                ORDER BY time DESC, seq DESC, ordinal DESC LIMIT 1 BY unit, point
+            )
+            ORDER BY time, seq, ordinal, point
+            """;
+        if (locomotives.Count == 0 || through < 0) return [];
+        using var rows = await store.ClickHouse.BytesAsync(
+            Query(Text, through, ("roaming", locomotives), ("since", Since(through))), "RowBinary", cancel);
+        return Decode(rows);
+    }
+
+    /// <summary>In time order, a page at a time, and never parting the events of one time.</summary>
+    /// <param name="roaming">Locomotives whose events are wanted wherever they were.</param>
+    public async IAsyncEnumerable<Event[]> ReadAsync(
+        long after, long through, IReadOnlyList<string> roaming, [EnumeratorCancellation] CancellationToken cancel)
+    {
+        const string Text = $$"""
+            SELECT toUnixTimestamp64Milli(time), seq, unit, point, value, territory FROM
+            (
+                SELECT time, seq, ordinal, unit, point, value, territory, stored_at FROM event_log FINAL
+                WHERE ({{Mine}} OR unit IN {roaming:Array(String)}) AND {{InSpan}}
                 ORDER BY time LIMIT {page:UInt32} WITH TIES
             )
             ORDER BY time, ordinal, stored_at
             """;
         for (var count = Page; count >= Page;)
         {
-            using var rows =
-                await store.ClickHouse.BytesAsync(Query(Text, after, ("through", through), ("page", Page)), "RowBinary", cancel);
+            using var rows = await store.ClickHouse.BytesAsync(
+                Query(Text, after, ("through", through), ("roaming", roaming), ("page", Page)), "RowBinary", cancel);
             var events = Decode(rows);
             if ((count = events.Count) == 0) break;
             after = events[^1].Time;
-            yield return [.. events.Where(read => read.Territory != NameTable.Empty)];
+            yield return [.. events.Where(read => read.Territory != Moved)];
         }
     }
 
@@ -57,7 +113,7 @@ internal sealed class StoredEvents(Store store, NameTable names, Railroad railro
                     StoredAt: row.Whole("stored")),
                 cancel);
             if (found is not [var (snapshot, storedAt)]) return null;
-            if (await SpanAsync(Times.Never, snapshot.Time, storedAt, cancel) is not { } outdating) return snapshot;
+            if (await OutdatingAsync(snapshot.Time, storedAt, cancel) is not { } outdating) return snapshot;
             through = outdating.First - 1;
         }
     }
@@ -73,17 +129,25 @@ internal sealed class StoredEvents(Store store, NameTable names, Railroad railro
             Times.Never),
         cancel);
 
-    private async Task<(long First, long Last)?> SpanAsync(long after, long through, long storedAfter, CancellationToken cancel)
+    private static long Since(long time) => Math.Max(time - Hearsay.Memory - 1, -1);
+
+    /// <summary>
+    /// A visitor's events elsewhere come to a territory's notice a little after they are stored, so those stored in the minute
+    /// before a snapshot may be missing from it too.
+    /// </summary>
+    private Task<(long First, long Last)?> OutdatingAsync(long through, long storedAt, CancellationToken cancel)
     {
         const string Text = $$"""
-            SELECT toUnixTimestamp64Milli(min(time)) AS first, toUnixTimestamp64Milli(max(time)) AS last FROM event_log
-            WHERE {{Mine}} AND time <= fromUnixTimestamp64Milli({through:Int64}) AND stored_at > fromUnixTimestamp64Micro({stored:Int64})
+            {{Span}} WHERE {{InSpan}} AND stored_at > fromUnixTimestamp64Micro({stored:Int64}) - INTERVAL 1 MINUTE
+            AND (({{Mine}} AND stored_at > fromUnixTimestamp64Micro({stored:Int64}))
+                OR (territory != {territory:String} AND unit IN ({{Visitors}} AND time <= fromUnixTimestamp64Milli({through:Int64}))))
             HAVING count() > 0
             """;
-        var rows = await store.ClickHouse.RowsAsync(
-            Query(Text, after, ("through", through), ("stored", storedAfter)), row => (row.Whole("first"), row.Whole("last")), cancel);
-        return rows is [var span] ? span : null;
+        return SpanAsync(Query(Text, Times.Never, ("through", through), ("stored", storedAt), ("since", Since(through))), cancel);
     }
+
+    private async Task<(long First, long Last)?> SpanAsync(Sql sql, CancellationToken cancel) =>
+        await store.ClickHouse.RowsAsync(sql, row => (row.Whole("first"), row.Whole("last")), cancel) is [var span] ? span : null;
 
     private Sql Query(string text, long after, params (string, object)[] more) => new(
         text, [("territory", territory.Name), ("units", territory.Recorders.Select(recorder => recorder.Unit)),
@@ -104,7 +168,7 @@ internal sealed class StoredEvents(Store store, NameTable names, Railroad railro
                 : throw new StoreException($"a stored name {NameTable.Objection(text)}.");
 
         var (events, own) = (new List<Event>(), names.Intern(territory.Name));
-        Dictionary<int, int> territories = [];
+        Dictionary<int, int?> territories = [];
         Span<char> letters = stackalloc char[Limits.NameBytes];
         while (rows.Position < rows.Length)
         {
@@ -113,14 +177,14 @@ internal sealed class StoredEvents(Store store, NameTable names, Railroad railro
             if (!Value.TryParseNumber(letters[..Encoding.UTF8.GetChars(value, letters)], out read.Value))
                 read.Value = Value.FromWord(Name(value));
 
-            // A recorder that has since moved to another territory is that one's to judge.
-            if (!territories.TryGetValue(read.Unit, out read.Territory))
+            if (!territories.TryGetValue(read.Unit, out var listed))
             {
-                territories[read.Unit] = read.Territory = (railroad.OfRecorder(names[read.Unit]) ?? territory).Name == territory.Name
-                    ? own
-                    : NameTable.Empty;
+                territories[read.Unit] = listed =
+                    railroad.OfRecorder(names[read.Unit])?.Name is not { } name ? null : name == territory.Name ? own : Moved;
             }
 
+            var where = Text();
+            read.Territory = listed ?? Name(where);
             events.Add(read);
         }
 

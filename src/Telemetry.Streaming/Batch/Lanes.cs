@@ -24,7 +24,8 @@ internal sealed class Lanes(NameTable names, Railroad railroad, IVerdicts verdic
         foreach (ref readonly var arriving in events)
         {
             if (arriving.Territory == NameTable.Empty && stored is null) continue;
-            var lane = (arriving.Territory < _lanes.Length ? _lanes[arriving.Territory] : null) ?? Open(arriving.Territory);
+            var territory = arriving.Addressee();
+            var lane = (territory < _lanes.Length ? _lanes[territory] : null) ?? Open(territory);
             var sequencer = lane.Sequencer;
             if (!sequencer.TryAdd(arriving)) throw new OutOfOrderException();
             if (sequencer.Count < Math.Max(_run, lane.Kept * 2)) continue;
@@ -65,7 +66,12 @@ internal sealed class Lanes(NameTable names, Railroad railroad, IVerdicts verdic
         public void Accept(ReadOnlySpan<Event> events)
         {
             Judge?.Accept(events);
-            stored?.Accept(events);
+            if (stored is null) return;
+            for (int start = 0, end; start < events.Length; start = end + 1)
+            {
+                for (end = start; end < events.Length && !events[end].IsHearsay();) end++;
+                stored.Accept(events[start..end]);
+            }
         }
     }
 }

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Runtime.ExceptionServices;
 using System.Threading.Channels;
+using Telemetry.Detection;
 using Telemetry.Storage;
 
 namespace Telemetry.Streaming;
@@ -51,7 +52,10 @@ internal sealed class Pipeline(
         await OnThread(() =>
         {
             var router = new Router(WorkerOf(count), [.. queues.Select(queue => new Batcher(queue.Writer, stop.Token))]);
-            read(router);
+            var itineraries = new Itineraries(railroad, names, router);
+            read(itineraries);
+            itineraries.Flush();
+            if (itineraries.IsConfused) throw new OutOfOrderException();
             router.Flush();
             foreach (var queue in queues) queue.Writer.Complete();
         });
@@ -117,7 +121,7 @@ internal sealed class Pipeline(
     {
         public void Accept(ReadOnlySpan<Event> events)
         {
-            foreach (ref readonly var routed in events) workers[workerOf[routed.Territory]].Add(routed);
+            foreach (ref readonly var routed in events) workers[workerOf[routed.Addressee()]].Add(routed);
         }
 
         public void Flush() => Array.ForEach(workers, worker => worker.Flush());

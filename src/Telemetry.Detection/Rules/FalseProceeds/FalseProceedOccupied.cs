@@ -18,7 +18,7 @@ internal static class FalseProceedOccupied
         });
     }
 
-    private static string Basis(Site site) => site.Kind switch
+    public static string Basis(Site site) => site.Kind switch
     {
         SiteKind.Interlocking => "0311-01",
         SiteKind.AutomaticInterlocking => "0311-02",

@@ -8,6 +8,7 @@ internal static class RecorderGap
 {
     public static void Check(Plant plant, Unit unit, in Event heard)
     {
+        if (unit.Clock.IsBehind) unit.Clock.Check(plant, unit, heard);
         var before = unit.LastCounted.Seq;
         var rise = heard.Seq - before;
         if (rise is 0 or 1 || heard.Seq == Event.NoSeq || before == Event.NoSeq) return;
@@ -26,6 +27,7 @@ internal static class RecorderGap
                 Rule.RecorderGap, unit.Recorder.Site, name, before.Time, summary)
             { End = heard.Time, Timed = true, Evidence = evidence },
             owner: null);
+        unit.Clock.Skipped(plant, unit, heard);
         plant.Doubt(unit, before.Time, untilReported: true, $"Recorder {name} lost events after {Times.Iso(before.Time)}.");
     }
 }

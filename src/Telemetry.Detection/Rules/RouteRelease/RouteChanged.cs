@@ -19,11 +19,10 @@ internal sealed class RouteChanged : Watch
     public static void Watch(Plant plant, Site site)
     {
         if (site.Kind != SiteKind.AutomaticInterlocking) return;
-        var approaches = site.Signals.SelectMany(signal => signal.Approach).ToHashSet();
         var routes = site.Signals.SelectMany(signal => signal.Routes).ToList();
         var established = routes.SelectMany(plant.Layout.ConflictsOf).Where(route => route.Signal.Site == site).Distinct().ToDictionary(
             route => route,
-            route => new Established(plant, route, [.. route.Tracks.Where(track => !track.Entry && !approaches.Contains(track))]));
+            route => new Established(plant, route, Layout.InsideLimits(route)));
         foreach (var route in routes)
         {
             _ = new RouteChanged(

@@ -120,7 +120,7 @@ internal sealed class TimeLocking : Watch
             + $"and {what} after only {Times.Spoken(taken)} of its {Times.Spoken(locking.Time)}.";
         var claim = new Claim(locking.Approach ? Rule.ApproachLocking : Rule.TimeLocking, _signal, release.At, summary)
         {
-            Basis = Basis(opening),
+            Basis = Basis(opening, release),
             End = release.At,
             Measured = taken,
             Limit = locking.Time * 9 / 10,
@@ -131,10 +131,12 @@ internal sealed class TimeLocking : Watch
             .Citing(_signal.Routes[run.Route].Tracks[0], through: Math.Max(release.At, run.DroppedAt + Settle));
     }
 
-    private string Basis(Opening opening)
+    private string Basis(Opening opening, Release release)
     {
+        // A lock that let go early ran short. Points that moved with the lock still shut were not held by it at all.
+        var atInterlocking = release.Thrown && opening.Switch?.Unlocked is not null ? ("0314-09", "0314-08") : ("0314-05", "0314-06");
         var (time, approach) = opening.Switch is { Kind: not SwitchKind.Power } points
-            ? points.Site.IsInterlocking ? ("0314-05", "0314-06") : ("0410-08", "0410-10")
+            ? points.Site.IsInterlocking ? atInterlocking : ("0410-08", "0410-10")
             : _signal.Site.IsInterlocking ? ("0305-03", "0305-02")
             : _signal.Site.Kind == SiteKind.ControlledPoint ? ("0407-03", "0407-02")
             : ("236.109", "236.109");

@@ -26,9 +26,13 @@ internal sealed class LiveTerritory(
     public bool IsLoaded => _vigil is not null;
 
     /// <summary>Everything received has been judged as far as time allows.</summary>
-    public bool IsSettled => _vigil is { StaleAfter: null } && _rebuilding is null;
+    public bool IsSettled => _vigil is { IsStale: false };
 
     public long Queued { get; private set; }
+
+    public IEnumerable<(string Unit, long CheckedAt)> Visitors => _vigil?.Visitors.All ?? [];
+
+    public void Learn(Survey survey) => _vigil?.Learn(survey);
 
     public void Receive(Span<Event> events, Ticket ticket, long now)
     {
@@ -100,6 +104,7 @@ internal sealed class LiveTerritory(
         }
 
         if (_rebuilding is not null) return;
+        vigil.HeedVisitors(now);
         if (vigil.NextHeld <= now + (EventClock.HeldAhead / 2)) vigil.StaleAfter ??= vigil.NextHeld - 1;
         _staleSince = vigil.StaleAfter is null ? null : _staleSince ?? now;
         if (vigil.StaleAfter is not { } after || (now - _lastArrival < Pause && now - _staleSince < LongestWait)) return;

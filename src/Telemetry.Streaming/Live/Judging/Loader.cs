@@ -14,6 +14,8 @@ internal sealed class Loader(LiveContext context, Store store, StoreWriter write
     private readonly SemaphoreSlim _turns = new(3);
     private readonly Channel<Request> _claims = Channel.CreateUnbounded<Request>();
 
+    public Lookout Lookout { get; } = new(context, store, writer);
+
     public Task<Loaded> LoadAsync(Railroad railroad, Territory territory, long assignedAt, CancellationToken cancel) => Task.Run(
         async () =>
         {

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Telemetry.Detection;
 using Telemetry.Storage;
 
@@ -21,6 +22,11 @@ internal sealed record Replay(
 {
     private const int SnapshotsWorthStoring = 32;
 
+    public IReadOnlyList<StoredVisitor> Visitors { get; private init; } = [];
+
+    /// <summary>What was stored after this, by our clock, may be missing from it.</summary>
+    public long ReadAt { get; private init; }
+
     /// <param name="start">A snapshot from no later than <paramref name="after"/>, if there is one.</param>
     /// <param name="now">Events after this are loaded for an hour ahead, but not judged.</param>
     public static async Task<Replay> RunAsync(
@@ -30,15 +36,27 @@ internal sealed record Replay(
         var (events, verdicts) = (new StoredEvents(store, names, railroad, territory), new StoredVerdicts(store));
         var (timeline, snapshots) = (new Timeline(territory, names, start), new List<Snapshot>());
         var horizon = now + EventClock.HeldAhead;
-        await foreach (var page in events.ReadAsync(timeline.Floor, horizon, cancel))
+        var visitors = await events.VisitorsAsync(timeline.Floor, cancel);
+        List<string> roaming = [.. visitors.Where(visitor => visitor.NewestElsewhere != Times.Never).Select(visitor => visitor.Unit)];
+        var addressed = new Addressed(names.Intern(territory.Name));
+        var itineraries = new Itineraries(railroad, names, addressed);
+        foreach (var reading in await events.ReadingsAsync(roaming, timeline.Floor, cancel))
+            itineraries.Resume(reading, addressed.Territory, timeline.Floor);
+
+        await foreach (var page in events.ReadAsync(timeline.Floor, horizon, roaming, cancel))
         {
-            timeline.Add(page, []);
+            itineraries.Accept(page);
+            itineraries.Flush();
+            timeline.Add(CollectionsMarshal.AsSpan(addressed.Events), []);
+            addressed.Events.Clear();
             timeline.AdvanceTo(timeline.NewestThrough(now) - territory.Timing.Lateness);
             while (timeline.Slide() is { } snapshot) snapshots.Add(snapshot);
             snapshots.RemoveRange(0, Math.Max(0, snapshots.Count - SnapshotsWorthStoring));
             timeline.Verdicts.Touched.Clear();
             timeline.Verdicts.ForgetThrough(Math.Min(after, timeline.Floor));
         }
+
+        timeline.FollowThrough(now);
 
         // A finding is never judged before it starts, so this reaches the stored state of each one that the timeline knows.
         var recalled = Math.Min(after, timeline.Floor);
@@ -50,11 +68,31 @@ internal sealed record Replay(
             await verdicts.MeasurementsAsync(territory.Name, recalled, names, cancel),
             recalled,
             snapshots,
-            (await events.SpanAsync(horizon, Times.End, cancel))?.First);
+            (await events.SpanAsync(horizon, Times.End, cancel))?.First)
+        {
+            Visitors = visitors,
+            ReadAt = now,
+        };
     }
 
     /// <summary>Time had already passed this far, perhaps by the wall clock. Stopping short would withdraw what that found.</summary>
     public long JudgedThrough(long now) =>
         Findings.Where(stored => stored.Finding.WithdrawnReason is null).Select(stored => stored.JudgedAt)
             .Concat(Measurements.Select(measurement => measurement.At)).Where(at => at >= 0 && at <= now).Append(Times.Never).Max();
+
+    /// <summary>Keeps the events that are for one territory.</summary>
+    private sealed class Addressed(int territory) : IEventSink
+    {
+        public int Territory => territory;
+
+        public List<Event> Events { get; } = [];
+
+        public void Accept(ReadOnlySpan<Event> events)
+        {
+            foreach (ref readonly var passing in events)
+            {
+                if (passing.Addressee() == territory) Events.Add(passing);
+            }
+        }
+    }
 }

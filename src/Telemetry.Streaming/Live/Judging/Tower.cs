@@ -18,7 +18,7 @@ internal sealed class Tower(LiveContext context, StoreWriter writer, Notifier no
     private long _queued;
     private volatile int _held;
     private volatile int _loading = -1;
-    private TaskCompletionSource? _finishing;
+    private (TaskCompletionSource Done, long Since)? _finishing;
 
     /// <summary>Events that have been taken in but not yet judged.</summary>
     public long Backlog => Interlocked.Read(ref _ordered) + Interlocked.Read(ref _queued);
@@ -64,7 +64,7 @@ internal sealed class Tower(LiveContext context, StoreWriter writer, Notifier no
     public Task FinishAsync()
     {
         var finished = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        _orders.Add(() => _finishing = finished);
+        _orders.Add(() => _finishing = (finished, context.Now));
         return finished.Task;
     }
 
@@ -81,7 +81,7 @@ internal sealed class Tower(LiveContext context, StoreWriter writer, Notifier no
             if (!IsFull) Direct.CaughtUpAt = context.Now;
             else if (!wasFull) context.Log.PushingBack();
             wasFull = IsFull;
-            Tick();
+            Tick(stop);
         }
     }
 
@@ -96,24 +96,26 @@ internal sealed class Tower(LiveContext context, StoreWriter writer, Notifier no
         _orders.Dispose();
     }
 
-    private void Tick()
+    private void Tick(CancellationToken stop)
     {
         // A feed says that it is caught up once it has left its events here, so those go first.
         var now = context.Now;
         for (var count = _orders.Count; count > 0 && _orders.TryTake(out var order); count--) order();
 
-        var (queued, loading) = (0L, 0);
+        var (queued, loading, survey) = (0L, 0, loader.Lookout.Tick(_territories.Values, stop));
         foreach (var territory in _territories.Values)
         {
+            if (survey is not null) territory.Learn(survey);
             territory.Tick(_railroad, context.Now, Math.Min(territory.Feed.CaughtUpAt, now));
             (queued, loading) = (queued + territory.Queued, loading + (territory.IsLoaded ? 0 : 1));
         }
 
         Interlocked.Exchange(ref _queued, queued);
         if (_loading >= 0) _loading = loading;
-        if (_finishing is null || !_territories.Values.All(territory => territory.IsSettled)) return;
+        if (_finishing is not var (done, since) || !_territories.Values.All(territory => territory.IsSettled)) return;
+        if (loader.Lookout.TriedAt < since && _territories.Values.Any(territory => territory.Visitors.Any())) return;
         foreach (var territory in _territories.Values) territory.Finish(context.Now);
-        _finishing.SetResult();
+        done.SetResult();
         _finishing = null;
     }
 

@@ -8,6 +8,12 @@ internal sealed class Vigil
 {
     private const string Superseded = "Events that came late show that it did not happen.";
 
+    /// <summary>An onboard finding waits to hear whether its locomotive has crossed, but not for a store that is down.</summary>
+    private const long LongestCheck = 15 * Times.Second;
+
+    /// <summary>A locomotive that has just left reports all the time, and only a finding that waits on it is in a hurry.</summary>
+    private const long HeedEvery = 5 * Times.Second;
+
     private readonly LiveContext _context;
     private readonly Territory _territory;
     private readonly StoreWriter _writer;
@@ -17,20 +23,30 @@ internal sealed class Vigil
     private readonly WallClockRules _wallClock;
     private readonly Func<Recorder, bool> _isTimed;
     private readonly HashSet<FindingKey> _waiting = [];
+    private readonly Dictionary<FindingKey, long> _checkingSince = [];
     private readonly List<Event> _fresh = [];
     private Timeline _timeline;
+    private long _readAt;
+    private long _heededAt;
+    private bool _isFinished;
 
     public Vigil(LiveContext context, Territory territory, StoreWriter writer, Bulletin bulletin, Replay replay)
     {
         (_context, _territory, _writer, _bulletin, _timeline) = (context, territory, writer, bulletin, replay.Timeline);
         _clock = new EventClock(territory.Timing.Lateness);
         _arrivals = new Arrivals(context.Names, territory.Timing.Lateness);
+        Visitors = new Visitors(territory, context.Names);
         _isTimed = recorder => _timeline.HasHeard(recorder) && (_clock.IsFollowing || IsSilent(recorder));
         Adopt(replay, []);
         _wallClock = new WallClockRules(territory, context.Names, bulletin, replay.Findings, context.Now);
     }
 
     public Tenure Tenure => _bulletin.Tenure;
+
+    public Visitors Visitors { get; }
+
+    /// <summary>A rebuild is called for, or under way.</summary>
+    public bool IsStale => StaleAfter is not null || Visitors.StaleAfter is not null || SinceRebuildBegan is not null;
 
     /// <summary>
     /// Set when events have been stored that the timeline cannot reach: it must be rebuilt, revising all after this time.
@@ -51,11 +67,26 @@ internal sealed class Vigil
         var fresh = CollectionsMarshal.AsSpan(_fresh);
         _writer.Add(fresh);
         SinceRebuildBegan?.AddRange(fresh);
+        Visitors.Note(fresh);
 
         var late = 0;
         foreach (ref readonly var added in fresh) late += added.Time <= _timeline.Through ? 1 : 0;
         if (late > 0) _context.Instruments.Late.Add(late);
         _arrivals.Note(events, now);
+    }
+
+    public void Learn(Survey survey) => Visitors.Learn(survey, _timeline);
+
+    /// <summary>Calls for any rebuild that the visitors need. They keep that to themselves while another is under way.</summary>
+    public void HeedVisitors(long now)
+    {
+        if (Visitors.StaleAfter is not { } stale || (now - _heededAt < HeedEvery && _checkingSince.Count == 0)) return;
+        _heededAt = now;
+
+        // What has not been judged yet has not been published either.
+        var after = Math.Min(stale, _timeline.Through);
+        (StaleAfter, Visitors.StaleAfter) = (Math.Min(StaleAfter ?? after, after), null);
+        if (after < _timeline.Floor) Tenure.Outdate();
     }
 
     public void Tick(long now, long caughtUpAt)
@@ -65,7 +96,7 @@ internal sealed class Vigil
         _wallClock.CheckSilence(_arrivals, _isTimed, caughtUpAt, now);
 
         // A snapshot vouches for everything before it having been published.
-        if (_waiting.Count > 0 || StaleAfter is not null || SinceRebuildBegan is not null || _timeline.Slide() is not { } snapshot) return;
+        if (_waiting.Count > 0 || IsStale || _timeline.Slide() is not { } snapshot) return;
         _writer.Add(Tenure, snapshot);
         _timeline.Verdicts.ForgetThrough(snapshot.Time);
         _bulletin.ForgetThrough(snapshot.Time, _timeline.Verdicts);
@@ -75,6 +106,7 @@ internal sealed class Vigil
     public void Finish(long now)
     {
         _timeline.AdvanceTo(_timeline.NewestThrough(now));
+        _isFinished = true;
         Publish(_clock.IsFollowing ? now : long.MaxValue);
     }
 
@@ -82,17 +114,19 @@ internal sealed class Vigil
     public void Adopt(Replay replay, Span<Event> missed)
     {
         var (now, through) = (_context.Now, _timeline.Through);
-        (_timeline, NextHeld) = (replay.Timeline, replay.NextHeld);
+        (_timeline, NextHeld, _readAt) = (replay.Timeline, replay.NextHeld, replay.ReadAt);
         _timeline.RevisedAfter = replay.After;
         _fresh.Clear();
         Add(missed, now, identified: true);
         _timeline.AdvanceTo(Math.Max(through, replay.JudgedThrough(now)));
 
+        Visitors.Adopt(replay);
         _bulletin.Recall(replay.Findings, replay.Measurements, replay.RecalledAfter);
         _timeline.Verdicts.Touched.UnionWith(
             [.. _timeline.Verdicts.Findings.Select(finding => finding.Verdict.Key), .. _bulletin.JudgedKeys]);
         Publish(now);
-        if (_waiting.Count == 0 && StaleAfter is null) replay.Snapshots.ForEach(snapshot => _writer.Add(Tenure, snapshot));
+        var sound = replay.Snapshots.FindAll(snapshot => snapshot.Time <= (Visitors.StaleAfter ?? long.MaxValue));
+        if (_waiting.Count == 0 && StaleAfter is null) sound.ForEach(snapshot => _writer.Add(Tenure, snapshot));
         _timeline.Verdicts.ForgetThrough(_timeline.Floor);
     }
 
@@ -136,14 +170,24 @@ internal sealed class Vigil
             if (verdicts[key] is { Verdict.WithdrawnReason: null } raised && _bulletin[key]?.Finding is not { WithdrawnReason: null })
             {
                 // Only what the timeline still reaches can wait: the rest is about to be forgotten.
-                if (raised.At > _timeline.Floor && _arrivals.ShouldWait(raised, now)) continue;
+                if (raised.At > _timeline.Floor && (MayHaveCrossed(key, now) || _arrivals.ShouldWait(raised, now))) continue;
                 if (_clock.IsFollowing)
                     _context.Instruments.AlertDelay.Record(Times.Seconds(Math.Max(0, now - raised.At - _territory.Timing.Lateness)));
             }
 
             _waiting.Remove(key);
+            _checkingSince.Remove(key);
             _bulletin.Publish(key, verdicts[key], Superseded);
         }
+    }
+
+    /// <summary>A locomotive that seems not to have answered its alarm may have done so in the next territory.</summary>
+    private bool MayHaveCrossed(FindingKey key, long now)
+    {
+        if (_isFinished || Visitors.CheckedAt(key.Site) is not { } checkedAt) return false;
+        _checkingSince.TryAdd(key, now);
+        var since = _checkingSince[key];
+        return now - since < LongestCheck && (checkedAt < since || (IsStale && _readAt < since));
     }
 
     private bool IsSilent(Recorder recorder) => _timeline.Verdicts.Findings.Any(

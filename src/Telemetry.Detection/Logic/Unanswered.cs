@@ -1,0 +1,38 @@
+namespace Telemetry.Detection;
+
+/// <summary>Something happens that calls for an answer, and for longer than a time there is known to be none.</summary>
+internal abstract class Unanswered(Plant plant, Fact unanswered, long time) : Watch(plant)
+{
+    private readonly List<long> _calls = new(4);
+
+    public override void Update()
+    {
+        if (!unanswered.IsTrue)
+        {
+            _calls.Clear();
+            CancelAlarm();
+        }
+        else if (IsCalled() && (_calls.Count == 0 || _calls[^1] != Now))
+        {
+            _calls.Add(Now);
+            if (!AlarmIsSet) WakeAfter(Now + time);
+        }
+    }
+
+    protected override void KeepOwn(Keeper keeper) => keeper.List(_calls);
+
+    protected sealed override void OnAlarm()
+    {
+        Overdue(_calls[0]);
+        _calls.RemoveAt(0);
+        if (_calls.Count > 0) WakeAfter(_calls[0] + time);
+    }
+
+    /// <summary>Call this last in the constructor.</summary>
+    protected void ListenForCalls(Fact call) => Listen(call, unanswered);
+
+    /// <summary>Whether this step calls for an answer.</summary>
+    protected abstract bool IsCalled();
+
+    protected abstract void Overdue(long calledAt);
+}

@@ -1,0 +1,120 @@
+namespace Telemetry.Detection;
+
+/// <summary>A locomotive's cab signal, train control or train stop as facts, in the terms that the onboard rules are written in.</summary>
+internal sealed class Apparatus : Watch
+{
+    /// <summary>The FRA's manual allows a speed governor this much, under 236.503.</summary>
+    public const double SpeedTolerance = 3;
+
+    /// <summary>How long a crew has to bring a train down to a speed that nothing enforces.</summary>
+    public const long SlowingTime = Times.Minute;
+
+    private readonly Site _site;
+    private readonly List<Aspect> _aspects;
+    private readonly List<Func<bool>> _unfinished = [];
+    private int _shown = -1;
+
+    public Apparatus(Plant plant, string unit, FleetEntry fleet) : base(plant)
+    {
+        (Unit, Fleet) = (unit, fleet);
+        _site = new Site { Id = unit, Unit = unit, Kind = default };
+        _aspects = [.. fleet.Aspects.Values, .. plant.Visit!.Wayside.Territory.Aspects.Values];
+        (Cab, Speed, Volts, Passed) = (Wire("cab"), Wire("speed"), Wire("volts"), Wire("passed"));
+        (Penalty, Acknowledge, Suppression) = (Wire("penalty"), Wire("acknowledge"), Wire("suppression"));
+        (Audible, CutOut, AbsoluteBlock) = (Wire("audible"), Wire("cut_out"), Wire("absolute_block"));
+        (CutIn, Moving, Signaled) = (!CutOut.InUse, Over(0), plant.Circuit.Input(Truth.Unknown));
+        Downgraded = plant.Circuit.Input(Truth.False);
+        Listen(Cab.Changed);
+    }
+
+    public new Plant Plant => base.Plant;
+
+    public string Unit { get; }
+
+    public FleetEntry Fleet { get; }
+
+    public Timing Timing => Plant.Territory.Timing;
+
+    public CabChannel Cab { get; }
+
+    public CabChannel Speed { get; }
+
+    public CabChannel Volts { get; }
+
+    public CabChannel Passed { get; }
+
+    public CabChannel Penalty { get; }
+
+    public CabChannel Acknowledge { get; }
+
+    public CabChannel Suppression { get; }
+
+    public CabChannel Audible { get; }
+
+    public CabChannel CutOut { get; }
+
+    public CabChannel AbsoluteBlock { get; }
+
+    public Fact CutIn { get; }
+
+    public Fact Moving { get; }
+
+    /// <summary>The territory that it is running in has block signals.</summary>
+    public Fact Signaled { get; }
+
+    /// <summary>Pulses when the cab signal changes to a more restrictive aspect.</summary>
+    public Fact Downgraded { get; }
+
+    public bool HasCabSignal => Cab.Point is not null;
+
+    /// <summary>A train stop that is tripped at signals, and shows nothing between them.</summary>
+    public bool IsIntermittent => Fleet.System == OnboardSystem.TrainStop && !HasCabSignal;
+
+    /// <summary>The cab signal, in a form that a snapshot can hold.</summary>
+    public int ShownIndex => _shown;
+
+    /// <summary>The cab signal; null while it is unknown.</summary>
+    public Aspect? Shown => AspectAt(_shown);
+
+    /// <summary>The speed that the cab signal allows.</summary>
+    public double? CabMph => Shown is { Kind: not AspectKind.Proceed } shown ? shown.Mph : null;
+
+    /// <summary>No rule takes longer than this to decide.</summary>
+    public long LongestWait => Math.Max(SlowingTime, Fleet.DelayTime) + Timing.Propagation + Timing.Settle;
+
+    public Aspect? AspectAt(int index) => index < 0 ? null : _aspects[index];
+
+    public Fact Over(double mph) => Gauge.Of(Plant, () => Gauge.Exceeds(Speed.Number, mph), Speed.Changed);
+
+    /// <summary>A claim about the locomotive, which rests on these channels and on whether the apparatus was cut out.</summary>
+    public Claim Claim(Rule rule, long start, string summary, params CabChannel[] grounds) =>
+        new Claim(rule, Unit, Unit, start, $"Locomotive {Unit} {summary}").Citing([.. grounds, CutOut]);
+
+    /// <summary>For a rule whose cause may have arisen here long before its finding can start.</summary>
+    public void FollowWhile(Func<bool> unfinished) => _unfinished.Add(unfinished);
+
+    public bool IsUnfinished() => _unfinished.Exists(static unfinished => unfinished());
+
+    public override void Update()
+    {
+        var before = Shown;
+        _shown = Cab.Value is { } value ? IndexOf(value) : -1;
+        if (Shown is { } shown && before?.IsBetterThan(shown) == true) Plant.Circuit.Pulse(Downgraded);
+    }
+
+    protected override void KeepOwn(Keeper keeper) => keeper.Field(ref _shown);
+
+    private CabChannel Wire(string meaning) =>
+        new(Plant, Fleet.Points.TryGetValue(meaning, out var name) ? new Point(Unit, name) : null) { Site = _site, Id = meaning };
+
+    /// <summary>An aspect may be named for its code rate, such as 180.</summary>
+    private int IndexOf(Value value)
+    {
+        for (var index = 0; index < _aspects.Count; index++)
+        {
+            if (Plant.Points.Reads(value, _aspects[index].Name)) return index;
+        }
+
+        return -1;
+    }
+}

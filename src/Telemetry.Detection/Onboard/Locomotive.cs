@@ -1,0 +1,100 @@
+namespace Telemetry.Detection;
+
+/// <summary>One locomotive, as one territory knows it: a plant of its own, with its recorder and any apparatus.</summary>
+internal sealed class Locomotive
+{
+    private readonly Plant _plant;
+    private readonly Visit _visit;
+    private readonly Unit _unit;
+    private readonly PointMap _map;
+    private readonly Apparatus? _apparatus;
+    private readonly Passing? _passing;
+    private long _briefedAt = Times.Never;
+
+    public Locomotive(int name, Roadway roadway, NameTable names, IVerdicts verdicts)
+    {
+        var (unit, territory) = (names[name], roadway.Plant.Territory);
+        var aboard = new Territory { Name = territory.Name, Timing = territory.Timing, Recorders = { new Recorder(unit, unit) } };
+        aboard.Disabled.UnionWith(territory.Disabled);
+        (Name, _visit) = (name, new Visit(roadway.Plant));
+        _plant = new Plant(aboard, names, verdicts) { Visit = _visit };
+        _unit = _plant.Units[unit];
+        if (territory.FleetOf(unit) is { } fleet)
+        {
+            _apparatus = new Apparatus(_plant, unit, fleet);
+            _passing = new Passing(_apparatus, roadway, names);
+            RuleBook.Wire(_apparatus, _passing);
+        }
+
+        _plant.Circuit.Seal();
+        _map = new PointMap(_plant.Points, names);
+    }
+
+    public int Name { get; }
+
+    public Ledger Ledger => _plant.Ledger;
+
+    public long NextAlarm => _plant.Circuit.NextAlarm;
+
+    /// <summary>When it will have been unheard here for too long to follow.</summary>
+    public long ForgottenAt => Math.Max(_visit.LastHere, _briefedAt) + Hearsay.Memory + 1;
+
+    public void AdvanceTo(long time) => _plant.Circuit.AdvanceTo(time);
+
+    /// <summary>Takes up the readings that it arrives with. Each keeps its own time, so what they show began elsewhere.</summary>
+    public void Brief(ReadOnlySpan<Event> carried)
+    {
+        foreach (var report in carried.ToArray().Select(reading => reading.AsReported()).OrderBy(report => (report.Time, report.Seq)))
+        {
+            AdvanceTo(report.Time);
+            _unit.Heard(report);
+            Report([report], report.WasSignaled());
+            _plant.Circuit.CompleteStep();
+        }
+
+        AdvanceTo(_briefedAt = carried[0].Time);
+    }
+
+    public void Accept(ReadOnlySpan<Event> frame)
+    {
+        ref readonly var first = ref frame[0];
+        AdvanceTo(first.Time);
+        _visit.Heard(first.Time, here: !first.IsHearsay());
+        _unit.Hear(_plant, first);
+        Report(frame, first.IsHearsay() ? first.WasSignaled() : _visit.Wayside.Territory.Signaled);
+        _passing?.Hear(frame);
+        _plant.Circuit.CompleteStep();
+    }
+
+    /// <summary>It has been gone for longer than any rule waits, and all that began here is final.</summary>
+    public bool IsDoneWith()
+    {
+        if (_plant.Circuit.Now - _visit.LeftAt <= (_apparatus?.LongestWait ?? 0) || _apparatus?.IsUnfinished() == true) return false;
+        if (!Ledger.IsEmpty) Ledger.Sweep();
+        return Ledger.IsEmpty;
+    }
+
+    /// <summary>What is open ends here, where knowledge ends.</summary>
+    public void Forget()
+    {
+        _plant.Points.Doubt(_unit, untilReported: true);
+        _plant.Circuit.CompleteStep();
+        Ledger.Finish();
+    }
+
+    public void Keep(Keeper keeper)
+    {
+        _plant.Keep(keeper.Field(ref _briefedAt));
+        _visit.Keep(keeper);
+    }
+
+    private void Report(ReadOnlySpan<Event> reports, bool signaled)
+    {
+        foreach (ref readonly var report in reports)
+        {
+            if (_map[report.Unit, report.Point] is >= 0 and var point) _plant.Points.Report(point, report);
+        }
+
+        if (_apparatus is not null) _plant.Circuit.Drive(_apparatus.Signaled, signaled ? Truth.True : Truth.False);
+    }
+}

@@ -1,0 +1,80 @@
+namespace Telemetry.Detection;
+
+/// <summary>
+/// route-release.slow: a power switch is still locked well after its train has left it, or after the time has run for a signal
+/// that was taken away, with no signal cleared over it since. It is safe, but it holds up trains.
+/// </summary>
+internal sealed class ReleaseSlow : Watch
+{
+    private const long LongerThanAThrow = Times.Minute;
+
+    private readonly Switch _switch;
+    private readonly SwitchMachine _machine;
+    private readonly RouteLocking _locking;
+    private readonly Route[] _routes;
+    private readonly Fact[] _shown;
+    private readonly Fact _wanted;
+    private bool _restsUnlocked;
+    private long? _dueAt;
+    private FindingHandle _finding;
+
+    private ReleaseSlow(Plant plant, RouteLocking locking) : base(plant)
+    {
+        (_switch, _machine, _locking) = (locking.Switch, plant.Machine(locking.Switch), locking);
+        _routes = [.. plant.Layout.RoutesOver(_switch)];
+        _shown = [.. _routes.Select(plant.Proceed)];
+        _wanted = locking.Held | plant.Circuit.Any(_shown);
+        Listen(_machine.Unlocked, _wanted);
+    }
+
+    public static void Watch(Plant plant, RouteLocking locking)
+    {
+        if (locking.Switch.Unlocked is not null) _ = new ReleaseSlow(plant, locking);
+    }
+
+    public override void Update()
+    {
+        // Some lock relays pick up only to let a throw through, and are down the rest of the time.
+        var unlocked = _machine.Unlocked;
+        if (unlocked.Fell) _restsUnlocked |= _machine.MovedAt < unlocked.WasSince || Now - unlocked.WasSince > LongerThanAThrow;
+
+        if (!unlocked.IsFalse || !_wanted.IsFalse)
+        {
+            CancelAlarm();
+            _dueAt = null;
+            Plant.Ledger.End(ref _finding, unlocked.IsFalse ? _wanted.Since : unlocked.Since);
+        }
+        else if (_wanted.Fell && _restsUnlocked)
+        {
+            _dueAt = Now + TimeToRun();
+            WakeAfter(_dueAt.Value + _switch.Site.Timing.Release);
+        }
+    }
+
+    protected override void KeepOwn(Keeper keeper) => keeper.Field(ref _restsUnlocked).Field(ref _dueAt).Field(ref _finding);
+
+    protected override void OnAlarm()
+    {
+        var limit = _switch.Site.Timing.Release;
+        var summary = $"Switch {_switch.Located()} was still locked {Times.Spoken(limit)} after its route should have released, "
+            + "with no train on it and no signal cleared over it.";
+        var claim = new Claim(Rule.ReleaseSlow, _switch, _dueAt!.Value, summary)
+        {
+            Timed = true,
+            Limit = limit,
+            EvidenceFrom = _wanted.Since,
+        };
+        _finding = Raise(_locking.Cite(claim, _locking.Observe(), through: null).Citing(_routes.Select(route => route.Signal)));
+    }
+
+    private long TimeToRun()
+    {
+        var time = 0L;
+        for (var route = 0; route < _routes.Length; route++)
+        {
+            if (_shown[route].Fell) time = Math.Max(time, (_switch.Locking ?? _routes[route].Signal.Locking)?.Time ?? 0);
+        }
+
+        return time;
+    }
+}
