@@ -24,7 +24,10 @@ internal sealed class Railway
         _options = options;
     }
 
+    /// <summary>The kinds that are injected when none is named and there are no locomotives.</summary>
     public static IReadOnlyList<string> FaultKinds { get; } = [.. FaultKind.All.Select(kind => kind.Name)];
+
+    public static IReadOnlyList<string> AllFaultKinds { get; } = [.. FaultKind.Known.Select(kind => kind.Name)];
 
     public IReadOnlyList<(string Name, string Yaml)> Territories =>
         field ??= [.. Build(new EventLog()).Select(territory => (territory.Line.Name, TerritoryFile.Describe(territory.Line)))];
@@ -87,7 +90,7 @@ internal sealed class Railway
         select new InjectedFault(
             incident.Kind.Name,
             territory.Line.Name,
-            symptom.Site.Id,
+            symptom.Site,
             symptom.Subject,
             incident.Kind.Rule,
             At(symptom.At - Margin),

@@ -26,7 +26,12 @@ internal sealed record SimulationOptions
     /// <summary>In each territory, spread over the duration and cycling through the kinds.</summary>
     public int Faults { get; init; }
 
-    /// <summary>Empty means every kind.</summary>
+    /// <summary>Trains have locomotives with train control or a train stop, and recorders.</summary>
+    public bool Locomotives { get; init; }
+
+    public bool HasLocomotives => Locomotives || FaultKind.Onboard.Any(kind => FaultKinds.Contains(kind.Name));
+
+    /// <summary>Empty means all of <see cref="FaultKind.All"/>, and with locomotives the onboard kinds too.</summary>
     public IReadOnlyList<string> FaultKinds { get; init; } = [];
 
     /// <summary>Ends the log early, at this many events.</summary>
@@ -53,7 +58,7 @@ internal sealed record SimulationOptions
         if (MaxEvents < 1)
             yield return "The limit on events must be 1 or more.";
 
-        var known = FaultKind.All.Select(kind => kind.Name).ToList();
+        var known = FaultKind.Known.Select(kind => kind.Name).ToList();
         if (FaultKinds.Except(known).ToList() is [_, ..] unknown)
             yield return $"There is no fault kind '{string.Join("' or '", unknown)}'. The kinds are {string.Join(", ", known)}.";
     }

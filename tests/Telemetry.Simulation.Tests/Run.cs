@@ -3,7 +3,10 @@ using System.Text;
 
 namespace Telemetry.Simulation.Tests;
 
-internal sealed record Row(DateTimeOffset Time, string Unit, string Point, bool IsUp, long Seq);
+internal sealed record Row(DateTimeOffset Time, string Unit, string Point, string Value, long Seq)
+{
+    public bool IsUp => Value == "1";
+}
 
 /// <summary>A finished simulation, read back from the bytes that it wrote.</summary>
 internal sealed class Run
@@ -38,12 +41,12 @@ internal sealed class Run
         }
     }
 
-    private static Row Parse(string line) => line.Split(',') is [var time, var unit, var point, ("0" or "1") and var value, var seq]
+    private static Row Parse(string line) => line.Split(',') is [var time, var unit, var point, var value, var seq]
         ? new Row(
             DateTimeOffset.ParseExact(time, "yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal),
             unit,
             point,
-            value == "1",
+            value,
             long.Parse(seq, CultureInfo.InvariantCulture))
         : throw new FormatException(line);
 }

@@ -23,10 +23,12 @@ internal static class SimulateCommand
     private static readonly Option<string[]> Fault =
         new("--fault") { HelpName = "KIND", Description = "Inject only this kind of fault. It can be repeated." };
 
+    private static readonly Option<string> Locomotives = Flag.Named("--locomotives", "Give the trains equipped locomotives.");
+
     public static Command Create() => Settings.Run(
         new Command("simulate", "Write the logs of an invented railway, with any faults injected.")
         {
-            Out, Seed, Territories, Sidings, Trains, Start, Duration, Faults, Fault, MaxEvents, Post,
+            Out, Seed, Territories, Sidings, Trains, Locomotives, Start, Duration, Faults, Fault, MaxEvents, Post,
         },
         RunAsync);
 
@@ -66,6 +68,7 @@ internal static class SimulateCommand
                 Territories = (int?)settings.Whole(Territories) ?? usual.Territories,
                 Sidings = (int?)settings.Whole(Sidings) ?? usual.Sidings,
                 Trains = (int?)settings.Whole(Trains) ?? usual.Trains,
+                Locomotives = settings.IsSet(Locomotives),
                 Start = settings.Time(Start) is { } start ? DateTimeOffset.FromUnixTimeMilliseconds(start) : usual.Start,
                 Duration = settings.Duration(Duration) is { } duration ? TimeSpan.FromMilliseconds(duration) : usual.Duration,
                 Faults = (int?)settings.Whole(Faults) ?? settings.All(Fault).Length,

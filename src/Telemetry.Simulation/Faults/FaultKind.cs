@@ -9,6 +9,7 @@ namespace Telemetry.Simulation.Faults;
 /// </param>
 internal sealed record FaultKind(string Name, string Rule, Func<Scene, IEnumerable<Wait>> Script)
 {
+    /// <summary>The wayside's unsafe failures, and its recorders'.</summary>
     public static IReadOnlyList<FaultKind> All { get; } =
     [
         new("rusty-rail", "loss-of-shunt", TrackFaults.RustyRail),
@@ -35,4 +36,29 @@ internal sealed record FaultKind(string Name, string Rule, Func<Scene, IEnumerab
         new("dropped-messages", "recorder.gap", RecorderFaults.DroppedMessages),
         new("dead-radio", "recorder.silent", RecorderFaults.DeadRadio),
     ];
+
+    public static IReadOnlyList<FaultKind> Onboard { get; } =
+    [
+        new("stuck-cab-relay", "false-proceed.cab", OnboardFaults.StuckCabRelay),
+        new("slow-brake-valve", "cab.delay-time", OnboardFaults.SlowBrakeValve),
+        new("failed-governor", "cab.overspeed", OnboardFaults.FailedGovernor),
+        new("leaking-reset", "cab.brake-release", OnboardFaults.LeakingReset),
+        new("dead-alarm", "cab.audible", OnboardFaults.DeadAlarm),
+        new("stuck-acknowledger", "cab.acknowledge-time", OnboardFaults.StuckAcknowledger),
+        new("dead-receiver", "cab.missed-signal", OnboardFaults.DeadReceiver),
+        new("speeding-cut-out", "cab.cut-out-speed", OnboardFaults.SpeedingCutOut),
+        new("weak-converter", "cab.supply-voltage", OnboardFaults.WeakConverter),
+    ];
+
+    /// <summary>Failures on the safe side. They are injected only by name.</summary>
+    public static IReadOnlyList<FaultKind> Upkeep { get; } =
+    [
+        new("dry-slide-plates", "switch.slow", UpkeepFaults.DrySlidePlates),
+        new("loose-point-detector", "switch.indication-lost", UpkeepFaults.LoosePointDetector),
+        new("stuck-lock-relay", "route-release.slow", UpkeepFaults.StuckLockRelay),
+        new("burned-out-lamp", "signal.dark", UpkeepFaults.BurnedOutLamp),
+        new("loose-signal-wire", "signal.bobbing", UpkeepFaults.LooseSignalWire),
+    ];
+
+    public static IReadOnlyList<FaultKind> Known { get; } = [.. All, .. Onboard, .. Upkeep];
 }

@@ -1,4 +1,5 @@
 using Telemetry.Simulation.Layout;
+using Telemetry.Simulation.Onboard;
 using Telemetry.Simulation.Operations;
 using Telemetry.Simulation.Signaling;
 using Telemetry.Simulation.Timing;
@@ -7,7 +8,7 @@ using Telemetry.Simulation.Wayside;
 namespace Telemetry.Simulation.Faults;
 
 /// <summary>Where and when a defect showed, in true time.</summary>
-internal sealed record Symptom(Site Site, string Subject, long At, string Description);
+internal sealed record Symptom(string Site, string Subject, long At, string Description);
 
 /// <summary>What a fault's script works with.</summary>
 internal sealed class Scene(Line line, Dispatcher dispatcher)
@@ -36,7 +37,10 @@ internal sealed class Scene(Line line, Dispatcher dispatcher)
     /// <summary>Waits for a section to empty, and keeps trains out of it until the script ends.</summary>
     public Wait Empty(Section section) => dispatcher.TakeOutOfService(_outOfService = section);
 
-    public void Shows(Site site, string subject, long at, string description) => _symptom = new Symptom(site, subject, at, description);
+    public void Shows(Site site, string subject, long at, string description) => _symptom = new Symptom(site.Id, subject, at, description);
+
+    public void Shows(Locomotive locomotive, long at, string description) =>
+        _symptom = new Symptom(locomotive.Recorder.Unit, locomotive.Recorder.Unit, at, description);
 
     public void Shows(Signal signal, long at, string description) => Shows(signal.Site, signal.Id, at, description);
 

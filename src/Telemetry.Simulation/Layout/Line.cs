@@ -1,3 +1,4 @@
+using Telemetry.Simulation.Onboard;
 using Telemetry.Simulation.Signaling;
 using Telemetry.Simulation.Timing;
 using Telemetry.Simulation.Wayside;
@@ -18,6 +19,8 @@ internal sealed class Line
     public required IReadOnlyList<Section> Sections { get; init; }
 
     public required IReadOnlyList<Signal> Signals { get; init; }
+
+    public required Roundhouse Roundhouse { get; init; }
 
     public required Diamond Diamond { get; init; }
 

@@ -1,3 +1,4 @@
+using Telemetry.Simulation.Onboard;
 using Telemetry.Simulation.Operations;
 using Telemetry.Simulation.Recording;
 using Telemetry.Simulation.Signaling;
@@ -46,6 +47,7 @@ internal sealed class LineBuilder(int number, SimulationOptions options, Clock c
             Sites = _sites,
             Sections = _sections,
             Signals = WireSignals(),
+            Roundhouse = new Roundhouse(number, options, clock, log),
             Diamond = _diamond!,
             Bridge = _bridge!,
             Fence = _fence!,

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
+using Telemetry.Simulation.Onboard;
 using Telemetry.Simulation.Signaling;
 using Telemetry.Simulation.Wayside;
 
@@ -26,7 +27,22 @@ internal sealed class TerritoryFile
         file.Write("timezone: UTC");
         file.WriteList("sections:", line.Sections.Where(section => !section.IsBoundary), file.WriteSection);
         file.WriteList("sites:", line.Sites, file.WriteSite);
+        if (line.Roundhouse.Locomotives.Count > 0)
+            file.WriteFleet(line.Roundhouse.Prefix);
         return file._yaml.ToString();
+    }
+
+    private void WriteFleet(string prefix)
+    {
+        const string points = "speed: SPEED, penalty: PCS, acknowledge: ACK, audible: ALARM, cut_out: CUTOUT, volts: VOLTS, passed: SIGNAL";
+        Write("fleet:");
+        foreach (var (units, system, more) in new[] { ("ATC", "train-control", "cab: CAB, suppression: SUP, "), ("ATS", "train-stop", "") })
+        {
+            Write($"  - units: [\"{prefix}{units}*\"]");
+            Write($"    system: {system}");
+            Write($"    rated_volts: {Locomotive.RatedVolts}");
+            Write($"    points: {{{more}{points}}}");
+        }
     }
 
     private void WriteSection(Section section) => Write($"  - {{id: {section.Id}, tracks: {Names(section.Tracks, from: null)}}}");

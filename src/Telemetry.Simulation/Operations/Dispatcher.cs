@@ -63,7 +63,7 @@ internal sealed class Dispatcher(Line line, int trains)
         if (!section.IsFree || !Sheet.HasRoom(section, signal.Heading))
             return;
 
-        var train = new Train(signal);
+        var train = new Train(signal) { Locomotive = line.Roundhouse.Assign() };
         Sheet.TryAuthorize(train, section);
         train.Cleared += ReportClear;
         train.Start();

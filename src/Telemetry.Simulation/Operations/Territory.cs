@@ -39,13 +39,17 @@ internal sealed class Territory
         clock.RunUntil(0);
         foreach (var site in Line.Sites)
             clock.Play(site.Recorder.Run());
+        foreach (var locomotive in Line.Roundhouse.Locomotives)
+            clock.Play(locomotive.Recorder.Run());
         clock.Play(_injector.Run());
     }
 
     // Each territory takes up the cycle where the one before left off, so that a few faults in each still cover every kind.
     private static List<FaultKind> KindsFor(int number, SimulationOptions options)
     {
-        var kinds = FaultKind.All.Where(kind => options.FaultKinds.Count == 0 || options.FaultKinds.Contains(kind.Name)).ToList();
+        var kinds = options.FaultKinds.Count > 0
+            ? FaultKind.Known.Where(kind => options.FaultKinds.Contains(kind.Name)).ToList()
+            : [.. FaultKind.All, .. options.Locomotives ? FaultKind.Onboard : []];
         var first = (int)((number - 1L) * options.Faults % kinds.Count);
         return [.. kinds[first..], .. kinds[..first]];
     }

@@ -1,3 +1,4 @@
+using Telemetry.Simulation.Onboard;
 using Telemetry.Simulation.Signaling;
 using Telemetry.Simulation.Timing;
 using Telemetry.Simulation.Wayside;
@@ -49,6 +50,11 @@ internal sealed class Train
 
     public Heading Heading { get; }
 
+    /// <summary>Null if it has no apparatus or recorder.</summary>
+    public Locomotive? Locomotive { get; init; }
+
+    public bool IsAtTopSpeed => _speed == _topSpeed;
+
     /// <summary>Null once it is past the last one.</summary>
     public Signal? NextSignal { get; private set; }
 
@@ -66,7 +72,11 @@ internal sealed class Train
     /// <summary>The running time to the end of the track under its head: on the approach, that is the time to the signal.</summary>
     public long TimeToSignal => _odometerReadAt - _clock.Now + ((_headJoint - _odometer) * Second / _speed);
 
-    public void Start() => ReachJoint();
+    public void Start()
+    {
+        Locomotive?.Depart(_speed);
+        ReachJoint();
+    }
 
     private void ReachJoint()
     {
@@ -80,7 +90,11 @@ internal sealed class Train
         if (_odometer == _headJoint && !TryAdvance())
             return;
         if (HasLeft)
+        {
+            Locomotive?.Run(0);
+            Locomotive?.IsInService = false;
             return;
+        }
 
         var distance = Math.Min(_headJoint, _under.Peek().End + _length) - _odometer;
         var time = distance * Second / _speed;
@@ -116,6 +130,7 @@ internal sealed class Train
                 signal.WhenCleared(ReleaseBrakes);
             else
                 ReleaseBrakes();
+            Locomotive?.Run(0);
             return false;
         }
 
@@ -128,6 +143,8 @@ internal sealed class Train
             Aspect.Approach => ApproachSpeed,
             _ => RestrictedSpeed,
         };
+        Locomotive?.Pass(signal);
+        Locomotive?.Run(_speed);
         NextSignal = route.Next;
         CannotStop = false;
         return true;

@@ -37,7 +37,7 @@ internal sealed class CsvWriter
 
         AppendTime(_origin + recorded.Time);
         Append(recorded.Label);
-        Append(recorded.Value ? "1,"u8 : "0,"u8);
+        Append(recorded.Value);
         recorded.Seq.TryFormat(_buffer.AsSpan(_length), out var digits, provider: CultureInfo.InvariantCulture);
         _length += digits;
         _buffer[_length++] = (byte)'\n';

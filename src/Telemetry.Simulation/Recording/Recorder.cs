@@ -4,26 +4,29 @@ using Telemetry.Simulation.Wayside;
 
 namespace Telemetry.Simulation.Recording;
 
-/// <summary>A site's event recorder. What it sees within one millisecond is one frame, with one sequence number.</summary>
+/// <summary>A site's or locomotive's event recorder. What it sees within one millisecond is one frame, with one sequence number.</summary>
 internal sealed class Recorder
 {
     // The most that its clock is fast. Only differences between clocks matter, so none is slow.
     private const long MaxSkew = 500;
 
+    private static readonly byte[] One = Spell("1");
+    private static readonly byte[] Zero = Spell("0");
+
     private readonly Clock _clock;
     private readonly EventLog _log;
     private readonly long _skew;
     private readonly long _firstBeat;
-    private readonly List<(Relay Relay, byte[] Label)> _points = [];
+    private readonly List<(Func<byte[]> Read, byte[] Label)> _points = [];
     private long _seq;
     private long _frameTime = -1;
     private bool _isOn;
 
-    public Recorder(string unit, long heartbeatInterval, Clock clock, Dice dice, EventLog log)
+    public Recorder(string unit, long heartbeatInterval, Clock clock, Dice dice, EventLog log, bool mayWrap = true)
     {
         Unit = unit;
         HeartbeatInterval = heartbeatInterval;
-        SeqWraps = dice.Between(0, 2) switch { 0 => 256, 1 => 65_536, _ => null };
+        SeqWraps = !mayWrap ? null : dice.Between(0, 2) switch { 0 => 256, 1 => 65_536, _ => null };
         _clock = clock;
         _log = log;
         _skew = dice.Between(0, MaxSkew);
@@ -47,8 +50,21 @@ internal sealed class Recorder
     public void Watch(Relay relay)
     {
         var label = Label(relay.Name);
-        _points.Add((relay, label));
-        relay.Changed += () => Send(label, relay.IsUp);
+        _points.Add((() => relay.IsUp ? One : Zero, label));
+        relay.Changed += () => Send(label, relay.IsUp ? One : Zero);
+    }
+
+    /// <summary>Adds a point that is set directly, and gives the means to set it. One with no first value is never restated.</summary>
+    public Action<string> AddChannel(string name, string? first)
+    {
+        var (label, text, value) = (Label(name), first, Spell(first ?? ""));
+        if (first is not null)
+            _points.Add((() => value, label));
+        return next =>
+        {
+            if (next != text)
+                Send(label, value = Spell(text = next));
+        };
     }
 
     /// <summary>Switches on, reports every point, and then beats for ever.</summary>
@@ -60,7 +76,7 @@ internal sealed class Recorder
         yield return Wait.For(_firstBeat);
         while (true)
         {
-            Send(heartbeat, true);
+            Send(heartbeat, One);
             yield return Wait.For(HeartbeatInterval);
         }
     }
@@ -73,14 +89,16 @@ internal sealed class Recorder
         ReportAll();
     }
 
+    private static byte[] Spell(string value) => Encoding.UTF8.GetBytes($"{value},");
+
     private void ReportAll()
     {
         StartFrame();
-        foreach (var (relay, label) in _points)
-            Send(label, relay.IsUp);
+        foreach (var (read, label) in _points)
+            Send(label, read());
     }
 
-    private void Send(byte[] label, bool value)
+    private void Send(byte[] label, byte[] value)
     {
         if (!_isOn)
             return;

@@ -21,9 +21,12 @@ internal sealed class PowerSwitch : Switch
         Reverse.Changed += () => track.LockedBy?.Update();
     }
 
+    /// <summary>A defect: this much longer for each stroke.</summary>
+    public long Drag { get; set; }
+
     public bool IsAvailable => Unlocked.HasBeenUpFor(RestTime) && Indicates(Position);
 
-    public void Call(Position position) => Throw(position, _strokeTime);
+    public void Call(Position position) => Throw(position, _strokeTime + Drag);
 
     public void Update()
     {
