@@ -8,12 +8,24 @@ internal static class RulesCommand
     private static readonly Option<string> Format =
         Settings.Option<OutputFormat>("--format", "How to print the rules. The default is a table.");
 
+    private static readonly Option<string> ByDefect = Flag.Named("--coverage", "List each defect code, and how it comes to light.");
+    private static readonly Option<string> Reference = Flag.Named("--reference", "Print the whole rule reference, as Markdown.");
+
     public static Command Create() =>
-        Settings.Run(new Command("rules", "List the rules and their basis in 49 CFR Part 236.") { Format }, Run);
+        Settings.Run(new Command("rules", "List the rules and their basis in 49 CFR Part 236.") { Format, ByDefect, Reference }, Run);
 
     private static ExitStatus Run(Settings settings)
     {
-        switch (settings.Choice<OutputFormat>(Format) ?? default)
+        var format = settings.Choice<OutputFormat>(Format) ?? default;
+        if (settings.IsSet(Reference)) RuleReference.Write();
+        else if (settings.IsSet(ByDefect)) CoverageOutput.Write(format);
+        else WriteRules(format);
+        return ExitStatus.Done;
+    }
+
+    private static void WriteRules(OutputFormat format)
+    {
+        switch (format)
         {
             case OutputFormat.Jsonl:
                 Lines.Json(Rule.All, Write);
@@ -32,8 +44,6 @@ internal static class RulesCommand
                     rule.Severity)));
                 break;
         }
-
-        return ExitStatus.Done;
     }
 
     private static IEnumerable<string> Sections(Rule rule) => rule.Basis.Select(basis => basis.Section).OfType<string>().Distinct();
