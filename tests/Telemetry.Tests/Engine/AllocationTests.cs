@@ -11,19 +11,20 @@ public sealed class AllocationTests
     [InlineData("jsonl")]
     public void Parsing_ordering_and_every_rule_allocate_nothing_in_steady_state(string format)
     {
-        var traffic = Simulated.Run(new SimulationOptions { Territories = 3, Sidings = 3, Duration = TimeSpan.FromDays(6) });
+        var traffic = Simulated.Run(
+            new SimulationOptions { Territories = 3, Sidings = 3, Locomotives = true, Duration = TimeSpan.FromDays(4) });
         var lines = traffic.Lines.Select(line => (format, line.Split(',')) switch
         {
             ("csv", _) => line,
-            ("jsonl", var f) => $$"""{"time":"{{f[0]}}","unit":"{{f[1]}}","point":"{{f[2]}}","value":{{f[3]}},"seq":{{f[4]}}}""",
-            (_, var f) => $"{f[0][..^1]},\"{f[1]}\",{f[2]},{(f[2] == "HEARTBEAT" ? "alive" : f[3] == "1" ? "picked" : "dropped")},{f[4]}\r",
+            ("jsonl", var f) => $$"""{"time":"{{f[0]}}","unit":"{{f[1]}}","point":"{{f[2]}}","value":{{Json(f[3])}},"seq":{{f[4]}}}""",
+            (_, var f) => $"{f[0][..^1]},\"{f[1]}\",{f[2]},{InWords(f[2], f[3])},{f[4]}\r",
         }).ToArray();
         byte[] Bytes(IEnumerable<string> part) => Encoding.UTF8.GetBytes(string.Join('\n', part) + "\n");
         var (warmUp, steady) = (Bytes(lines[..^100_000]), Bytes(lines[^100_000..]));
 
         var (names, verdicts) = (new NameTable(), new Counted());
-        var intake =
-            new EventIntake(names, traffic.Railroad, null, new Lanes(names, traffic.Railroad, verdicts, stored: null), QuietLog.Instance);
+        var judging = new Itineraries(traffic.Railroad, names, new Lanes(names, traffic.Railroad, verdicts, stored: null));
+        var intake = new EventIntake(names, traffic.Railroad, null, judging, QuietLog.Instance);
         LineParser parser = format == "jsonl" ? new JsonLinesParser(intake) : new CsvParser(intake, CsvLayout.Headerless);
         parser.Parse(warmUp);
         var (measured, before) = (verdicts.Measurements, GC.GetAllocatedBytesForCurrentThread());
@@ -34,6 +35,11 @@ public sealed class AllocationTests
         Assert.Equal(lines.Length, intake.Accepted);
         Assert.True(verdicts.Measurements - measured > 1000);
     }
+
+    private static string Json(string value) => value.All(char.IsDigit) ? value : $"\"{value}\"";
+
+    private static string InWords(string point, string value) =>
+        point == "HEARTBEAT" ? "alive" : value switch { "1" => "picked", "0" => "dropped", _ => value };
 
     private sealed class Counted : IVerdicts
     {

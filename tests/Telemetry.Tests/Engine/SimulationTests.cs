@@ -4,14 +4,15 @@ namespace Telemetry.Tests;
 
 public sealed class SimulationTests
 {
+    private static readonly SimulationOptions Week = new() { Locomotives = true, Duration = TimeSpan.FromDays(7) };
+
     [Theory]
     [InlineData(1, 2, 3)]
     [InlineData(2, 4, 6)]
     [InlineData(3, 7, 10)]
     public async Task A_healthy_week_gives_no_finding(int seed, int sidings, int trains)
     {
-        var week = Simulated.Run(
-            new SimulationOptions { Seed = seed, Territories = 2, Sidings = sidings, Trains = trains, Duration = TimeSpan.FromDays(7) });
+        var week = Simulated.Run(Week with { Seed = seed, Territories = 2, Sidings = sidings, Trains = trains });
 
         var analyzed = await Analyzed.OfAsync(week.Railroad, [week.Csv]);
 
@@ -26,19 +27,22 @@ public sealed class SimulationTests
     public async Task Each_injected_fault_is_found_and_nothing_is_found_far_from_one(int seed, int sidings)
     {
         var week = Simulated.Run(
-            new SimulationOptions { Seed = seed, Territories = 4, Sidings = sidings, Duration = TimeSpan.FromDays(7), Faults = 69 });
+            Week with { Seed = seed, Territories = 4, Sidings = sidings, Faults = 74, FaultKinds = Railway.AllFaultKinds });
 
         var findings = (await Analyzed.OfAsync(week.Railroad, [week.Csv])).Findings;
 
-        Assert.Equal(4 * 69, week.Railway.Faults.Count);
+        Assert.Equal(4 * 74, week.Railway.Faults.Count);
         Assert.All(week.Railway.Faults, fault => Assert.Contains(findings, finding =>
             (finding.Territory, finding.Rule.Name, finding.Site, finding.Subject) == (fault.Territory, fault.Rule, fault.Site,
                 fault.Subject)
             && finding.Start >= fault.From.ToUnixTimeMilliseconds() && finding.Start <= fault.To.ToUnixTimeMilliseconds()));
         Assert.All(findings, finding => Assert.Contains(week.Railway.Faults, fault =>
             fault.Territory == finding.Territory && Math.Abs(finding.Start - fault.From.ToUnixTimeMilliseconds()) < 10 * Times.Minute));
-        Assert.Equal(Rule.All.Except([Rule.RecorderClock]).Select(rule => rule.Name).Order(), findings.Select(finding => finding.Rule.Name)
-            .Distinct().Order());
+        Assert.Equal(Railway.AllFaultKinds.Order(), week.Railway.Faults.Select(fault => fault.Kind).Distinct().Order());
+        Assert.Equal(
+            [Rule.CutSection, Rule.FalseProceedCrossing, Rule.InLieuOfLock, Rule.DroppedEarly, Rule.CabLowerSpeed, Rule.RecorderUnreadable,
+                Rule.RecorderClock],
+            Rule.All.Except(findings.Select(finding => finding.Rule)));
     }
 
     [Fact]

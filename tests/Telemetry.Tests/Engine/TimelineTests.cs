@@ -5,7 +5,8 @@ namespace Telemetry.Tests;
 
 public sealed class TimelineTests
 {
-    private static readonly Simulated Day = Simulated.Run(new SimulationOptions { Faults = 46, Duration = TimeSpan.FromHours(20) });
+    private static readonly Simulated Day =
+        Simulated.Run(new SimulationOptions { Faults = 37, FaultKinds = Railway.AllFaultKinds, Duration = TimeSpan.FromHours(16) });
 
     public static TheoryData<string> Logs => CaseTests.Names;
 
@@ -72,8 +73,9 @@ public sealed class TimelineTests
             var (mine, own) = (turn % 2, names[turn % 2]);
             if (freshJudges) judges[mine] = new Judge(territory, own, actual);
             judges[mine].Restore(judges[1 - mine].Save());
-            judges[mine].Accept(
-                [.. events.Select(e => e with { Unit = own.Intern(read.Names[e.Unit]), Point = own.Intern(read.Names[e.Point]) })]);
+            int Own(int name) => own.Intern(read.Names[name]);
+            Value OwnValue(Value value) => value.IsWord ? Value.FromWord(Own(value.Word)) : value;
+            judges[mine].Accept([.. events.Select(e => e with { Unit = Own(e.Unit), Point = Own(e.Point), Value = OwnValue(e.Value) })]);
         }
 
         Assert.Equal(Heard.Json(expected.Changes), Heard.Json(actual.Changes));

@@ -47,11 +47,15 @@ public sealed class CaseTests
     [InlineData("approach-locking-with-train", "236.407", "236-0407-02", 30.0, 108.0)]
     [InlineData("electric-lock-short-time", "236.410", "236-0410-08", 119.8, 270.0)]
     [InlineData("diamond-changes-on-loss-of-shunt", "236.309", "236-0309-01", 2.0, 5.0)]
+    [InlineData("cab-penalty-late", "236.563", "236-0563-01", 9.5, 8.0)]
+    [InlineData("cab-overspeed", "236.503", "236-0503-01", 82.5, 82.0)]
+    [InlineData("cab-voltage-low", "236.551", "236-0551-02", 28.7, 28.8)]
     [InlineData("recorder-goes-silent", null, null, 690.0, 600.0)]
     public async Task A_finding_cites_its_section_and_gives_its_measure(
         string name, string? section, string? code, double? measured, double? limit)
     {
-        var finding = (await Analyzed.OfAsync(Scenario.Territories(), [await File.ReadAllTextAsync(Repo.Log(name))])).Findings[^1];
+        var finding = (await Analyzed.OfAsync(Scenario.Territories(), [await File.ReadAllTextAsync(Repo.Log(name))])).Findings
+            .Last(finding => finding.Rule != Rule.IndicationLost);
 
         Assert.Equal(
             (section, code, measured, limit), (finding.Citation.Section, finding.Citation.DefectCode, finding.Measured, finding.Limit));

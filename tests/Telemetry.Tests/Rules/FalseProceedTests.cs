@@ -32,13 +32,14 @@ public sealed class FalseProceedTests
         "false-proceed.occupied MP12 121 20..20.2; false-proceed.occupied MP12 121 21..21.2")]
     [InlineData("10 MP12/SFR=0; 20 MP12/YECR=1; 20.5 MP12/YECR=0", "false-proceed.detector MP12 121 20..20.5")]
     [InlineData("10 DRAW/BLR=0; 20 DRAW/4EBR=1; 20.5 DRAW/4EBR=0", "false-proceed.bridge DRAW 4E 20..20.5")]
-    [InlineData("10 MP12/NWPR=0; 20 MP12/YECR=1; 20.5 MP12/YECR=0", "false-proceed.switch MP12 121 20..20.5")]
+    [InlineData(
+        "10 MP12/NWPR=0; 20 MP12/YECR=1; 20.5 MP12/YECR=0", "switch.indication-lost MP12 SPUR 10; false-proceed.switch MP12 121 20..20.5")]
     public void A_flash_counts_when_its_cause_stood_on_both_sides(string steps, string expected) => Expect(steps, expected);
 
     [Theory]
-    [InlineData(Cleared + "30 W1/1RWPR=1; 40 W1/1RWPR=0", "false-proceed.switch W1 2E 30..40")]
-    [InlineData(Cleared + "30 W1/1NWPR=0; 32 W1/1NWPR=1", "")]
-    [InlineData("10 W1/1LR=0; 12 W1/2EBR=1; 30 W1/1NWPR=0", "")]
+    [InlineData(Cleared + "30 W1/1RWPR=1; 40 W1/1RWPR=0", "false-proceed.switch W1 2E 30..40; switch.indication-lost W1 1 30..40")]
+    [InlineData(Cleared + "30 W1/1NWPR=0; 32 W1/1NWPR=1", "switch.indication-lost W1 1 30..32")]
+    [InlineData("10 W1/1LR=0; 12 W1/2EBR=1; 30 W1/1NWPR=0", "switch.indication-lost W1 1 30..")]
     public void Switch(string steps, string expected) => Expect(steps, expected);
 
     [Theory]

@@ -16,7 +16,7 @@ public sealed class RouteReleaseTests
     [InlineData(TrainAtW1 + "80 W1/1LR=1", "route-release.occupied W1 1 80..")]
     [InlineData(TrainAtW1 + "80 W1/1NWPR=0; 84 W1/1RWPR=1", "route-release.occupied W1 1 80..84")]
     [InlineData(TrainAtW1 + "80 W1/1NWPR=0; 81 W1/1LR=1; 84 W1/1RWPR=1", "route-release.occupied W1 1 81..")]
-    [InlineData(TrainAtW1 + "80 W1/1NWPR=0; 84 W1/1NWPR=1", "")]
+    [InlineData(TrainAtW1 + "80 W1/1NWPR=0; 84 W1/1NWPR=1", "switch.indication-lost W1 1 80..84")]
     [InlineData("20 W1/ATR=0; 60 W1/1TR=0; 70 W1/1LR=0", "route-release.occupied W1 1 60..70; signal.passed-at-stop W1 2E 60")]
     [InlineData(OnBridge
         + "44 DRAW/1TK=0; 48 DRAW/1TK=1; 50 DRAW/3NWK=0; 54 DRAW/3RWK=1", "loss-of-shunt DRAW 1T 44; route-release.occupied DRAW 3 50")]
@@ -37,7 +37,7 @@ public sealed class RouteReleaseTests
     [InlineData(Leaves + "115 W1/1LR=1", "")]
     [InlineData(Leaves + "114.999 W1/1LR=1", "route-release.early W1 1 114.999")]
     [InlineData(TrainAtW1 + "100 W1/ATR=1; 110 W1/1TR=1 1LR=1", "route-release.early W1 1 110")]
-    [InlineData(Leaves + "113 W1/1NWPR=0; 120 W1/1RWPR=1", "route-release.early W1 1 113")]
+    [InlineData(Leaves + "113 W1/1NWPR=0; 120 W1/1RWPR=1; 130 end", "route-release.early W1 1 113")]
     [InlineData(OnBridge
         + "50 DRAW/3TK=1; 55 DRAW/EAK=1; 60 DRAW/1TK=0; 70 DRAW/3TK=0; 72 DRAW/3NWK=0; 76 DRAW/3RWK=1", "route-release.early DRAW 3 72")]
     public void Released_early(string steps, string expected) => Expect(steps, expected);
@@ -86,7 +86,7 @@ public sealed class RouteReleaseTests
     [InlineData(Approached + "40 XING/1TR=0; 40.2 XING/1EHR=0; 45 XING/EATR=0; 60 XING/1TR=1; 70 XING/EATR=1 WATR=1; 71 XING/2NHR=1", "")]
     [InlineData(
         Approached + "30 XING/WATR=1; 30.2 XING/1EHR=0; 33 XING/2NHR=1",
-        "route-release.approach-locking XING 1E 33; route-release.route-changed XING 2N 33")]
+        "signal.dropped-early XING 1E 30.2; route-release.approach-locking XING 1E 33; route-release.route-changed XING 2N 33")]
     public void Route_changed(string steps, string expected) => Expect(steps, expected);
 
     [Theory]
