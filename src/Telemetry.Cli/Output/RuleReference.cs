@@ -11,7 +11,7 @@ internal static class RuleReference
 
         ## What telemetry cannot see
 
-        sigtel knows only what is wired to a recorder and mapped in a territory. No finding is no proof of compliance.
+        sigtel knows only what is wired to a recorder and mapped in a territory. An absence of findings does not prove compliance.
 
         - Anything measured with a gauge or a meter: point gaps, lock rods, rail surface, insulation, shunting sensitivity.
         - A fault that the recorded relay shares. A point detector that passes a gap reports a closed switch.
