@@ -74,3 +74,13 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: A changed territory file cannot be used, and the old one is still in force.
+      - alert: SigtelAccidentCallOwed
+        expr: max(sigtel_reports_owed{state="call-owed"}) > 0
+        labels: {severity: critical}
+        annotations:
+          summary: An accident is flagged on a false-proceed report, and the FRA must be telephoned within 24 hours.
+      - alert: SigtelReportDue
+        expr: max by (state) (sigtel_reports_owed{state=~"due-soon|overdue"}) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: A false-proceed report is due at the FRA within five days, or is overdue.

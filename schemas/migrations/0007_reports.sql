@@ -4,6 +4,7 @@ CREATE TABLE IF NOT EXISTS territory_files
     territory String,
     sha256 String,
     fingerprint String,
+    has_fleet Bool,
     bytes String CODEC(ZSTD)
 )
 ENGINE = ReplacingMergeTree

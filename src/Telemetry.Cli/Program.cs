@@ -13,6 +13,7 @@ var root = new RootCommand("Finds loss of shunt, false proceeds and early route 
     ReportCommand.Create(),
     TokenCommand.Create(),
     RulesCommand.Create(),
+    InspectionsCommand.Create(),
     SimulateCommand.Create(),
 };
 

@@ -10,6 +10,10 @@ internal sealed class Zone(string? name)
 
     public string Name => _zone.Id;
 
+    /// <summary>The date where the day began first, so that nothing is overdue in one territory and not yet shown as such.</summary>
+    public static DateOnly LatestDate(Railroad railroad, long time) =>
+        railroad.Territories.Select(territory => territory.TimeZone).Distinct().Max(zone => new Zone(zone).DateAt(time));
+
     /// <param name="pattern">NodaTime's, in which x is the zone's abbreviation.</param>
     public string Format(long time, string pattern) => At(time).ToString(pattern, CultureInfo.InvariantCulture);
 

@@ -22,7 +22,7 @@ internal sealed class TerritoryArchive(Store store, TimeProvider clock)
 
         // A file that has changed since it was loaded has another fingerprint, and is not the one in use.
         var files = TerritoryFiles.Under(path).AsParallel().SelectMany(file => Read(file, known))
-            .Where(file => railroad.Named(file.Territory) is { } loaded && loaded.Fingerprint == file.Fingerprint && judged(loaded) is not null)
+            .Where(file => railroad.Named(file.Territory) is { } loaded && loaded.FileFingerprint == file.Fingerprint && judged(loaded) is not null)
             .ToList();
         var now = clock.GetUtcNow().ToUnixTimeMilliseconds();
         await _stored.AddAsync(
@@ -37,10 +37,15 @@ internal sealed class TerritoryArchive(Store store, TimeProvider clock)
     public async Task<(Territory?, string?)> FindAsync(string name, long time, Railroad? otherwise, CancellationToken cancel)
     {
         if (_parsed.Count > MostRemembered) _parsed.Clear();
-        return await _stored.UsedAtAsync(name, time, cancel) is { } file && _parsed.GetOrAdd((name, file.Sha256), _ => Parse(file)) is { } territory
-            ? (territory, file.Sha256)
-            : (otherwise?.Named(name), null);
+        if (await _stored.UsedAtAsync(name, time, cancel) is not { } file || Parsed(file) is not { } territory) return (otherwise?.Named(name), null);
+
+        // The locomotives that run here may be listed in other files.
+        if (!file.HasFleet)
+            territory.Admit([.. (await _stored.WithFleetsAsync(cancel)).Select(Parsed).SelectMany(other => other?.Fleet ?? [])], "");
+        return (territory, file.Sha256);
     }
+
+    private Territory? Parsed(TerritoryFile file) => _parsed.GetOrAdd((file.Territory, file.Sha256), _ => Parse(file));
 
     private static IEnumerable<TerritoryFile> Read(string path, ILookup<string, TerritoryFile> known)
     {
@@ -49,7 +54,7 @@ internal sealed class TerritoryArchive(Store store, TimeProvider clock)
         return known[sha256].Any()
             ? known[sha256]
             : (TerritoryFiles.Load(path).Railroad?.Territories ?? [])
-                .Select(territory => new TerritoryFile(territory.Name, sha256, territory.Fingerprint, bytes));
+                .Select(territory => new TerritoryFile(territory.Name, sha256, territory.FileFingerprint, territory.Fleet.Count > 0, bytes));
     }
 
     /// <summary>Through a file, so that it is decoded just as the original was.</summary>

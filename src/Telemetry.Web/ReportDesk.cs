@@ -66,8 +66,7 @@ internal sealed class ReportDesk
 
     public async Task RemindAsync(CancellationToken cancel)
     {
-        var zones = _service.Railroad.Territories.Select(territory => territory.TimeZone).Distinct();
-        var today = zones.Max(zone => new Zone(zone).DateAt(_context.Now));
+        var today = Zone.LatestDate(_service.Railroad, _context.Now);
         var owed = Reminders = await new StoredReports(_store).RemindersAsync(today, cancel);
         if (_said == (_said = (today, owed with { Open = 0 })) || owed.DueSoon + owed.Overdue + owed.CallsOwed == 0) return;
         _context.Log.Warning(

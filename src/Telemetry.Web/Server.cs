@@ -8,7 +8,7 @@ namespace Telemetry.Web;
 
 /// <param name="FeedTimeout">How long with no event makes the board call the feed dead.</param>
 internal sealed record ServerOptions(
-    LiveOptions Live, StoreAddress Store, string Urls, AccessOptions Access, long? Retention, long FeedTimeout);
+    LiveOptions Live, StoreAddress Store, string Urls, AccessOptions Access, long? Retention, long FeedTimeout, TestRecords? TestRecords);
 
 /// <summary>The live service behind its HTTP routes, from start to drained.</summary>
 internal static partial class Server
@@ -44,7 +44,7 @@ internal static partial class Server
         app.Use(gate.GuardAsync);
         if (options.Access.Oidc is not null) app.UseAuthentication();
         app.UseRouting();
-        Routes.Map(app, new Backing(context, service, store, orders, board, desk), gate, options.FeedTimeout);
+        Routes.Map(app, new Backing(context, service, store, orders, board, desk), gate, options);
         await app.StartAsync(CancellationToken.None);
         foreach (var url in app.Urls) Started(context.Log, url);
         if (inTheClear) context.Log.Warning("Tokens and cookies will cross the network unencrypted. Listen on https://, or put a proxy in front.");

@@ -7,7 +7,7 @@ internal static class CheckCommand
 {
     private static readonly Argument<string> Path = new("PATH") { Description = "A territory file, or a folder of them." };
 
-    public static Command Create() => Settings.Run(new Command("check", "List every error in territory files.") { Path }, Run);
+    public static Command Create() => Settings.Run(new Command("check", "List errors and plan warnings in territory files.") { Path }, Run);
 
     private static ExitStatus Run(Settings settings)
     {
@@ -24,6 +24,7 @@ internal static class CheckCommand
             Console.WriteLine($"{territory.Name}: ok. {Words.Counted(territory.Sites.Count, "site")}, {Words.Counted(territory.Tracks.Count(), "track")}, "
                 + $"{Words.Counted(territory.Switches.Count(), "switch", "switches")}, {Words.Counted(territory.Signals.Count(), "signal")}, "
                 + $"{Words.Counted(territory.Routes.Count(), "route")}.");
+            PlanOutput.Warn(territory);
         }
 
         return ExitStatus.Done;

@@ -11,7 +11,7 @@ internal static class InspectionsCommand
 
     private static readonly Option<string> Today =
         Settings.Option("--today", "DATE", "The day to reckon from. The default is today, in UTC.");
-    private static readonly Option<string> Order = Settings.Option<DateOrder>("--date-order", "How to read a date like 03/04/2026.");
+    public static readonly Option<string> Order = Settings.Option<DateOrder>("--date-order", "How to read a date like 03/04/2026.");
     private static readonly Option<string> Format = Settings.Option<OutputFormat>("--format", "How to print them. The default is a table.");
 
     public static Command Create() => Settings.Run(

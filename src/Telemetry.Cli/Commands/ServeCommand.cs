@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Telemetry.Formats;
 using Telemetry.Streaming;
 using Telemetry.Web;
 
@@ -20,6 +21,8 @@ internal static class ServeCommand
         Settings.Option("--retention", "DURATION", "Delete events older than this, like 400d.");
     private static readonly Option<string> FeedTimeout =
         Settings.Option("--feed-timeout", "DURATION", "The board calls the feed dead after this long with no event. The default is 2m.");
+    private static readonly Option<string> TestRecords =
+        Settings.Option("--test-records", "FILE", "A CSV of test records, for the console's inspections page.");
     private static readonly Option<string> Buffer =
         Settings.Option("--buffer", "N", "Events that may wait for the store. The default is a million.");
     private static readonly Option<string[]> Webhook =
@@ -38,6 +41,7 @@ internal static class ServeCommand
         {
             CommonOptions.Territory, CommonOptions.Store, CommonOptions.Kafka, Urls, Webhook, Alertmanager, CommonOptions.TimeZone,
             CommonOptions.Cluster, Retention, FeedTimeout, Buffer, Group, CommonOptions.EventsTopic, FindingsTopic, RejectedTopic,
+            TestRecords, InspectionsCommand.Order,
         };
         foreach (var option in AccessSettings.All) command.Add(option);
         return Settings.Run(command, RunAsync);
@@ -60,7 +64,8 @@ internal static class ServeCommand
             throw new SigtelException("--retention must be a day or more. Days are written like 400d; 12m is twelve minutes.");
         var options = new ServerOptions(
             live, CommonOptions.ReadStore(settings, UsualStore), settings.Text(Urls) ?? UsualUrl, AccessSettings.Read(settings), retention,
-            settings.Duration(FeedTimeout) ?? 2 * Times.Minute);
+            settings.Duration(FeedTimeout) ?? 2 * Times.Minute,
+            settings.Text(TestRecords) is { } records ? new TestRecords(records, settings.Choice<DateOrder>(InspectionsCommand.Order)) : null);
         await Server.RunAsync(options, TimeProvider.System, stop);
         return ExitStatus.Done;
     }

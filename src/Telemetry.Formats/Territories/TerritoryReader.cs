@@ -9,7 +9,7 @@ internal static class TerritoryReader
         var territory = new Territory
         {
             Name = top.Required("territory")?.Label() ?? "",
-            Fingerprint = top.Whole.Fingerprint(),
+            FileFingerprint = top.Whole.Fingerprint(),
             Railroad = top["railroad"]?.Label(),
             TimeZone = top["timezone"] is { } zone ? ReadZone(zone) : null,
             Signaled = top["signaled"]?.Flag() ?? true,

@@ -135,9 +135,6 @@ internal sealed record Rule(string Name, Severity Severity, bool Reportable, str
 
     public static IReadOnlyList<Rule> All => Defined;
 
-    /// <summary>Names that a territory may disable although nothing raises them, so that its file need not change when they do.</summary>
-    public static IReadOnlyList<string> ReservedNames { get; } = [];
-
     public static Rule? Named(string name) => Defined.Find(rule => rule.Name == name);
 
     /// <summary>Picks from <see cref="Basis"/> by section or defect code, so that a rule cannot cite what it does not list.</summary>

@@ -10,8 +10,11 @@ internal sealed class Territory
 
     public required string Name { get; init; }
 
-    /// <summary>Changes when the file's content does, comments and layout aside, or when any of the railroad's fleets does.</summary>
-    public string Fingerprint { get => field + _railroadFleet.Fingerprint; init; } = "";
+    /// <summary>Changes when the file's content does, comments and layout aside.</summary>
+    public string FileFingerprint { get; init; } = "";
+
+    /// <summary>Changes with that, or when any of the railroad's fleets does.</summary>
+    public string Fingerprint => FileFingerprint + _railroadFleet.Fingerprint;
 
     public string? Railroad { get; init; }
 
@@ -72,7 +75,10 @@ internal sealed class Territory
     ];
 
     /// <summary>How a locomotive is equipped: by this territory's fleet, or else by that of the first territory to list it.</summary>
-    public FleetEntry? FleetOf(string unit) => Fleet.Concat(_railroadFleet.Entries).FirstOrDefault(entry => entry.Includes(unit));
+    public FleetEntry? FleetOf(string unit) => Fleets.FirstOrDefault(entry => entry.Includes(unit));
+
+    /// <summary>Its own, and then the rest of the railroad's.</summary>
+    public IEnumerable<FleetEntry> Fleets => Fleet.Concat(_railroadFleet.Entries);
 
     public void Admit(IReadOnlyList<FleetEntry> railroadFleet, string fingerprint) => _railroadFleet = (railroadFleet, fingerprint);
 }

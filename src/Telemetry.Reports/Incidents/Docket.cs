@@ -21,7 +21,7 @@ internal sealed class Docket(Store store, TerritoryAt territoryAt)
         if (members.Count + actions.Count == 0) return null;
         var filing = actions.FindIndex(action => action.State.Status == ReportStatus.Filed);
         var (last, state) = actions.Count == 0 ? (null, new ReportState(ReportStatus.Draft, new Details())) : actions[filing < 0 ? ^1 : filing];
-        var present = state.Sighting is { } seen
+        var present = state.ManualEntry is { } seen
             ? await _investigator.DescribeAsync(id, seen, cancel)
             : await _investigator.DescribeAsync(id, [.. members.Select(member => member.Finding)], cancel);
         if (filing >= 0)
@@ -45,9 +45,9 @@ internal sealed class Docket(Store store, TerritoryAt territoryAt)
         ? await _stored.FiledAsync(report.Id, format, cancel)
         : Documents.Render(report, format);
 
-    public async Task<ReportFile> EnterAsync(Sighting seen, string who, long now, CancellationToken cancel)
+    public async Task<ReportFile> EnterAsync(ManualEntry seen, string who, long now, CancellationToken cancel)
     {
-        var state = new ReportState(ReportStatus.Draft, new Details(), Sighting: seen);
+        var state = new ReportState(ReportStatus.Draft, new Details(), ManualEntry: seen);
         var report = await _investigator.DescribeAsync(Drafter.IdOf(seen.Start, $"{Guid.NewGuid():N}"), seen, cancel);
         return await RecordAsync(new ReportFile(report, state, []), new Move(state, "entered", ""), who, now, cancel);
     }

@@ -10,7 +10,7 @@ internal sealed class Investigator(Store store, TerritoryAt territoryAt)
 
     private readonly StoredVerdicts _verdicts = new(store);
 
-    public async Task<Report> DescribeAsync(string id, Sighting seen, CancellationToken cancel)
+    public async Task<Report> DescribeAsync(string id, ManualEntry seen, CancellationToken cancel)
     {
         var (territory, sha256) = await territoryAt(seen.Territory, seen.Start, cancel);
         var site = territory?.Sites.Find(site => site.Id == seen.Site);
@@ -126,7 +126,7 @@ internal sealed class Investigator(Store store, TerritoryAt territoryAt)
     /// <summary>Locomotives that reported passing a signal of the scene.</summary>
     private async Task<List<Evidence>> PassingsAsync(Replayed replay, CancellationToken cancel)
     {
-        var points = replay.Scene.Territory?.Fleet.Select(entry => entry.Points.GetValueOrDefault("passed")).OfType<string>().ToList();
+        var points = replay.Scene.Territory?.Fleets.Select(entry => entry.Points.GetValueOrDefault("passed")).OfType<string>().ToList();
         return points is not [_, ..]
             ? []
             : await new StoredTraces(store).ReportsOfAsync(

@@ -1,5 +1,3 @@
-using System.IO.Enumeration;
-
 namespace Telemetry.Reports;
 
 /// <summary>Reads off a replay what the form asks for: the system, the device and the aspects.</summary>
@@ -11,7 +9,7 @@ internal sealed class Particulars(Replayed replay, IReadOnlyList<Finding> findin
     /// <summary>For a locomotive, the site of the signal that its evidence names, if it names one.</summary>
     public Site? Site => replay.Scene.Site ?? replay.Scene.Involved.Select(element => element.Site).FirstOrDefault();
 
-    public string? System => FleetOf(_territory, findings[0].Subject)?.System switch
+    public string? System => _territory?.FleetOf(findings[0].Subject)?.System switch
     {
         _ when replay.Scene.Site is { } site => SystemAt(site),
         OnboardSystem.CabSignal => "Automatic cab signal",
@@ -29,9 +27,6 @@ internal sealed class Particulars(Replayed replay, IReadOnlyList<Finding> findin
         SiteKind.ControlledPoint => "Traffic control system",
         _ => "Automatic block signal system",
     };
-
-    public static FleetEntry? FleetOf(Territory? territory, string unit) => territory?.Fleet.Find(entry =>
-        entry.Units.Any(glob => FileSystemName.MatchesSimpleExpression(glob, unit, ignoreCase: false)));
 
     public static bool IsOnboard(Finding finding) => finding.Rule.Subject == "locomotive";
 
@@ -67,7 +62,7 @@ internal sealed class Particulars(Replayed replay, IReadOnlyList<Finding> findin
     /// <summary>The cab should have come down to the best that the signal just passed was showing, or to restricting.</summary>
     private (string?, string?) CabAspects(Finding finding)
     {
-        var cab = FleetOf(_territory, finding.Subject)?.Points.GetValueOrDefault("cab");
+        var cab = _territory?.FleetOf(finding.Subject)?.Points.GetValueOrDefault("cab");
         var shown = replay.Playback.Points.GetValueOrDefault(new Point(finding.Subject, cab ?? ""));
         var signal = replay.Scene.Involved.OfType<Signal>().FirstOrDefault();
         var before = finding with { Start = finding.Start - (signal?.Site.Timing.Settle ?? 0), End = finding.Start + 1 };

@@ -23,12 +23,12 @@ internal sealed record Details(
 internal sealed record Accident(Moment LearnedAt, Moment? TelephonedAt = null);
 
 /// <summary>A failure that no recorder saw, as a person describes it.</summary>
-internal sealed record Sighting(
+internal sealed record ManualEntry(
     string Territory, string Site, Moment Start, string Device, string Description, string? AspectShown = null, string? AspectIntended = null);
 
 /// <summary>All that people have entered on a report.</summary>
 internal sealed record ReportState(
-    ReportStatus Status, Details Details, Accident? Accident = null, Sighting? Sighting = null, string? DismissedReason = null,
+    ReportStatus Status, Details Details, Accident? Accident = null, ManualEntry? ManualEntry = null, string? DismissedReason = null,
     DateOnly? FiledOn = null);
 
 /// <summary>A row of the reports view.</summary>

@@ -1,7 +1,7 @@
 namespace Telemetry.Storage;
 
 /// <summary>A territory, in one version of its file.</summary>
-internal sealed record TerritoryFile(string Territory, string Sha256, string Fingerprint, byte[] Bytes);
+internal sealed record TerritoryFile(string Territory, string Sha256, string Fingerprint, bool HasFleet, byte[] Bytes);
 
 /// <summary>A version was used to judge the events of a span of time.</summary>
 internal sealed record TerritoryUse(string Territory, string Sha256, long JudgedFrom, long JudgedTo, long Time);
@@ -10,14 +10,14 @@ internal sealed class StoredTerritories(Store store)
 {
     /// <summary>Without their bytes.</summary>
     public Task<List<TerritoryFile>> KnownAsync(CancellationToken cancel) =>
-        store.ClickHouse.RowsAsync<TerritoryFile>(new Sql("SELECT DISTINCT territory, sha256, fingerprint FROM territory_files"), cancel);
+        store.ClickHouse.RowsAsync<TerritoryFile>(new Sql("SELECT DISTINCT territory, sha256, fingerprint, has_fleet FROM territory_files"), cancel);
 
     /// <summary>The version last used for a time. If none was, the one last used at all.</summary>
     public async Task<TerritoryFile?> UsedAtAsync(string territory, long time, CancellationToken cancel) =>
         (await store.ClickHouse.RowsAsync<TerritoryFile>(
             new Sql(
                 """
-                SELECT territory, sha256, fingerprint, base64Encode(file.bytes) AS bytes FROM territory_files AS file
+                SELECT territory, sha256, fingerprint, has_fleet, base64Encode(file.bytes) AS bytes FROM territory_files AS file
                 WHERE territory = {territory:String} AND sha256 IN (
                     SELECT sha256 FROM territory_uses WHERE territory = {territory:String}
                     ORDER BY {at:Int64} >= judged_from AND {at:Int64} < judged_to DESC, time DESC LIMIT 1)
@@ -25,6 +25,15 @@ internal sealed class StoredTerritories(Store store)
                 """,
                 ("territory", territory), ("at", time)),
             cancel)).FirstOrDefault();
+
+    /// <summary>The latest versions of the first few territories that list locomotives.</summary>
+    public Task<List<TerritoryFile>> WithFleetsAsync(CancellationToken cancel) => store.ClickHouse.RowsAsync<TerritoryFile>(
+        new Sql("""
+            SELECT territory, sha256, fingerprint, has_fleet, base64Encode(file.bytes) AS bytes FROM territory_files AS file FINAL
+            WHERE has_fleet AND (territory, sha256) IN (SELECT territory, argMax(sha256, time) FROM territory_uses GROUP BY territory)
+            ORDER BY territory LIMIT 20
+            """),
+        cancel);
 
     public async Task AddAsync(IEnumerable<TerritoryFile> files, IEnumerable<TerritoryUse> uses, CancellationToken cancel)
     {
@@ -39,6 +48,7 @@ internal sealed class StoredTerritories(Store store)
             Text("territory", row => row.Territory);
             Text("sha256", row => row.Sha256);
             Text("fingerprint", row => row.Fingerprint);
+            Flag("has_fleet", row => row.HasFleet);
             Bytes("bytes", row => row.Bytes);
         }
     }

@@ -19,7 +19,7 @@ internal static class Filters
 
     public static Parameter<string?> RuleName { get; } = new(
         "rule", "A rule's name.", "string",
-        name => Rule.Named(name) is not null || Rule.ReservedNames.Contains(name) ? name : throw Problem.In("rule", "the name of a rule"));
+        name => Rule.Named(name) is not null ? name : throw Problem.In("rule", "the name of a rule"));
 
     private static Parameter<Severity?> Severity { get; } = Parameter.Choice<Severity>("severity", "Only this severity.");
 

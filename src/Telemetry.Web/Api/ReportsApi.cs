@@ -41,7 +41,7 @@ internal sealed class ReportsApi(Backing backing)
         Operation.Get(
             "/api/v1/reports", Role.Viewer, "False-proceed reports: open ones by due date, then the rest newest first.",
             [.. Filters.OfScope, Show, Limit], ListAsync),
-        Operation.Act<Sighting, ReportView>("/api/v1/reports", Role.Operator, "Enters a failure that no recorder saw.", [], EnterAsync),
+        Operation.Act<ManualEntry, ReportView>("/api/v1/reports", Role.Operator, "Enters a failure that no recorder saw.", [], EnterAsync),
         Operation.Get("/api/v1/reports/{id}", Role.Viewer, "One report.", [Filters.Id], async call => View(await OpenAsync(call))),
         new(HttpMethods.Get, "/api/v1/reports/{id}/documents/{format}", Role.Viewer, "A report as a file. A filed one never changes.", SendReportAsync)
         {
@@ -117,10 +117,10 @@ internal sealed class ReportsApi(Backing backing)
         await SendAsync(call, $"summary-{summary.Period}", format, Documents.Render(summary, format));
     }
 
-    private async Task<ReportView> EnterAsync(Call call, Sighting body)
+    private async Task<ReportView> EnterAsync(Call call, ManualEntry body)
     {
         var territory = backing.Railroad.Required(body.Territory);
-        var seen = new Sighting(
+        var seen = new ManualEntry(
             territory.Name, territory.Required(body.Site).Id,
             body.Start > 0 && body.Start <= backing.Now + Times.Minute ? body.Start : throw Problem.In("start", "in the past"),
             Call.Required(body.Device, "device", LineLength), Call.Required(body.Description, "description"),

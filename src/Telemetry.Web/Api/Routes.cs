@@ -4,7 +4,7 @@ namespace Telemetry.Web;
 
 internal static class Routes
 {
-    public static void Map(WebApplication app, Backing backing, Gate gate, long feedTimeout)
+    public static void Map(WebApplication app, Backing backing, Gate gate, ServerOptions options)
     {
         var stopping = app.Lifetime.ApplicationStopping;
         var metrics = ((IApplicationBuilder)app).New().UseOpenTelemetryPrometheusScrapingEndpoint(_ => true).Build();
@@ -12,12 +12,13 @@ internal static class Routes
         [
             PostEvents.To(backing.Service),
             .. new FindingsApi(backing, stopping).Operations,
-            .. new BoardApi(backing, feedTimeout, stopping).Operations,
+            .. new BoardApi(backing, options.FeedTimeout, stopping).Operations,
             .. new ActionsApi(backing).Operations,
             .. new ReplayApi(backing).Operations,
             .. new HistoryApi(backing).Operations,
             .. new RecordersApi(backing).Operations,
             .. new ReportsApi(backing).Operations,
+            .. new InspectionsApi(backing, options.TestRecords).Operations,
             .. new ExportApi(backing, stopping).Operations,
             .. new SessionApi(gate).Operations,
             .. new ServiceApi(backing, metrics).Operations,

@@ -23,13 +23,16 @@ public sealed class AccessTests : LiveTest
             "GET /metrics", "GET /api/v1/findings", "GET /api/v1/findings/stream", "GET /api/v1/findings/{id}", "GET /api/v1/alerts",
             "GET /api/v1/actions", "GET /api/v1/replay", "GET /api/v1/recorders", "GET /api/v1/export/{view}", "GET /api/v1/territories",
             "GET /api/v1/rules", "GET /api/v1/history/counts", "GET /api/v1/history/tracks", "GET /api/v1/history/releases",
-            "GET /api/v1/history/throws", "GET /api/v1/history/warnings",
+            "GET /api/v1/history/throws", "GET /api/v1/history/warnings", "GET /api/v1/inspections", "GET /api/v1/reports",
+            "GET /api/v1/reports/{id}", "GET /api/v1/reports/{id}/documents/{format}", "GET /api/v1/findings/{id}/report",
+            "GET /api/v1/summaries/{period}", "GET /api/v1/summaries/{period}/documents/{format}",
         ],
         ["operator admin"] =
         [
             "POST /api/v1/acknowledgments", "POST /api/v1/shelves", "DELETE /api/v1/shelves/{id}", "POST /api/v1/maintenance",
-            "DELETE /api/v1/maintenance/{id}",
+            "DELETE /api/v1/maintenance/{id}", "POST /api/v1/reports", "POST /api/v1/reports/{id}/details", "POST /api/v1/reports/{id}/accident",
         ],
+        ["admin"] = ["POST /api/v1/reports/{id}/status"],
     };
 
     [Fact]

@@ -14,11 +14,13 @@ public sealed class DescriptionTests : LiveTest
     [Fact]
     public void Each_answer_fits_its_schema()
     {
-        var service = Serve(Repo.At("samples/territory.yaml"));
+        var service = Serve(Repo.At("samples/territory.yaml"), "--test-records", Repo.At("samples/test-records.csv"));
         service.Accept(File.ReadLines(Repo.At("samples/events.csv")));
         Eventually(() => Assert.NotEmpty(service.Findings("rule=recorder.gap")));
         var id = service.Findings("rule=route-release.early")[0].Say("id");
         service.Json("/api/v1/shelves", new { alert = id, reason = "Known", minutes = 5 });
+        Eventually(() => Assert.NotEqual("-", service.Json($"/api/v1/findings/{id}/report").Say("report")));
+        var report = service.Json($"/api/v1/findings/{id}/report").Say("report");
         var description = JsonNode.Parse(service.Get("/openapi/v1.json").Body.Replace("#/components/schemas/", "#/$defs/", StringComparison.Ordinal))!;
 
         var answers = description["paths"]!.AsObject()
@@ -29,7 +31,9 @@ public sealed class DescriptionTests : LiveTest
         foreach (var (path, schema) in answers)
         {
             schema!["$defs"] = description["components"]!["schemas"]!.DeepClone();
-            service.Json(path.Replace("{id}", id, StringComparison.Ordinal) + (path == "/api/v1/replay" ? $"?finding={id}" : "")).AssertFits(schema);
+            var url = path.Replace("reports/{id}", $"reports/{report}").Replace("{id}", id).Replace("{period}", "2026")
+                .Replace("/replay", $"/replay?finding={id}");
+            service.Json(url).AssertFits(schema);
         }
     }
 
@@ -44,6 +48,8 @@ public sealed class DescriptionTests : LiveTest
             ("alerts?after=x", "400 after"), ("findings/none", "404 id"), ("history/counts?zone=Mars", "400 zone"),
             ("history/releases?limit=0", "400 limit"), ("history/tracks?from=yesterday", "400 from"), ("replay", "400 territory"),
             ("replay?territory=prairie&site=X", "404 site"), ("replay?territory=prairie&site=W1&from=2026-01-01&to=2026-02-01", "400 to"),
+            ("summaries/March", "400 period"), ("reports/none", "404 id"),
+            ("""reports {"territory": "prairie", "site": "W1", "start": "2199-01-01T00:00:00Z", "device": "d", "description": "d"}""", "400 start"),
             ("export/secrets", "400 view"), ("export/events?format=xls", "400 format"), ("export/events?rule=train-lost", "400 rule"),
             ("""acknowledgments {"alerts": []}""", "400 alerts"), ("""acknowledgments {"alerts": [null]}""", "400 alerts"),
             ("""acknowledgments {"alerts": [{"id": "none"}]}""", "404 alerts"), ("""acknowledgments {"alert": 1}""", "400 alert"),

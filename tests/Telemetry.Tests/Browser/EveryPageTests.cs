@@ -10,9 +10,10 @@ public sealed class EveryPageTests : BrowserTest
     [InlineData(ColorScheme.Light)]
     public async Task Each_page_shows_its_data_and_passes_the_accessibility_checks(ColorScheme theme)
     {
-        var service = Serve(Repo.At("samples/territory.yaml"));
+        var service = Serve(Repo.At("samples/territory.yaml"), "--test-records", Repo.At("samples/test-records.csv"));
         service.Accept(File.ReadLines(Repo.At("samples/events.csv")));
         Eventually(() => Assert.NotEmpty(service.Findings("rule=recorder.gap")));
+        Eventually(() => Assert.NotEmpty(service.Json("/api/v1/reports").Items()));
         (string Path, string Shows)[] pages =
         [
             ("/", "Feed behind"),
@@ -28,6 +29,10 @@ public sealed class EveryPageTests : BrowserTest
             ("/history/throws", "Switch 1 at W2"),
             ("/history/warnings", "No timer is drifting"),
             ("/recorders", "L1-DRAW"),
+            ("/reports", "Overdue by"),
+            ("/reports?period=2026-03", "Not yet entered"),
+            ($"/reports/{service.Json("/api/v1/reports").Say("items.0.id")}", "Aspect intended"),
+            ("/inspections", "maintainer 14"),
         ];
         var page = await OpenAsync(service.Url, theme);
 

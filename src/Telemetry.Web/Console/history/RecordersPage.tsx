@@ -1,29 +1,18 @@
 import { type Api, useApi, withQuery } from "../api";
 import { span } from "../time";
-import { Count, Place, Table, When } from "../widgets/Cells";
-import { Icon, type IconName } from "../widgets/Icon";
+import { Count, type Look, Place, State, StateTallies, Table, When } from "../widgets/Cells";
 import { Answer, Notice } from "../widgets/Notice";
 import { counted } from "../words";
 import { Export } from "./Export";
 import { currentScope, ScopeFilter } from "./HistoryPage";
 
-const STATES: Record<Api["RecorderState"], [label: string, tone: string, icon: IconName, meaning: string]> = {
+const STATES: Record<Api["RecorderState"], Look> = {
   silent: ["Silent", "critical", "broken", "Past its heartbeat now"],
   "never-heard": ["Never heard", "warning", "warning", "No event is stored"],
   unlisted: ["Unlisted", "warning", "search", "In no territory"],
   faults: ["Had faults", "info", "info", "Gaps, silences or a bad clock"],
   well: ["Well", "well", "check", "No fault in this time"],
 };
-
-function State({ of }: { of: Api["RecorderState"] }) {
-  const [label, tone, icon] = STATES[of];
-  return (
-    <span class={`severity ${tone}`}>
-      <Icon name={icon} />
-      {label}
-    </span>
-  );
-}
 
 export function RecordersPage() {
   const scope = currentScope();
@@ -41,21 +30,13 @@ export function RecordersPage() {
           if (items.length === 0) return <Notice kind="empty" title="There is no recorder here" />;
           return (
             <>
-              <div class="tallies">
-                {counts.map(({ state, count }) => (
-                  <div key={state} class="tally card">
-                    <b>{count.toLocaleString("en-US")}</b>
-                    <State of={state} />
-                    <small>{STATES[state][3]}</small>
-                  </div>
-                ))}
-              </div>
+              <StateTallies counts={counts.map(({ state, count }) => [STATES[state], count])} />
               <section class="card">
                 <Table headings={["State", "Unit", "Place", "Last event", "#Heartbeat", "#Gaps", "#Silences", "#Clock faults"]}>
                   {items.map(({ unit, territory, site, ...health }) => (
                     <tr key={unit}>
                       <td>
-                        <State of={health.state} />
+                        <State look={STATES[health.state]} />
                       </td>
                       <td>
                         <a href={withQuery("/history", { from: scope.from, to: scope.to, subject: unit })}>{unit}</a>

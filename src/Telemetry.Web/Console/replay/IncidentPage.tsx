@@ -30,6 +30,7 @@ function Facts({ finding, alert }: { finding: Api["Finding"]; alert?: Api["Alert
   const { territory, site, subject, rule, measure } = finding;
   const zone = railroad.zone(territory);
   const actions = useApi<Api["OperatorActionListing"]>(`/api/v1/actions?finding=${finding.id}#${alert?.state ?? ""}`);
+  const link = useApi<Api["ReportLink"]>(finding.reportable ? `/api/v1/findings/${finding.id}/report` : null);
   const seen = actions.data?.items.at(-1);
   const { attempt, refusal } = useAttempt();
   return (
@@ -40,6 +41,7 @@ function Facts({ finding, alert }: { finding: Api["Finding"]; alert?: Api["Alert
         {finding.reportable && <span class="tag">Reportable under 49 CFR 233.7</span>}
         {finding.end === null && !finding.withdrawn && <span class="tag">Still active</span>}
         <div class="buttons">
+          {link.data?.report && <a href={`/reports/${link.data.report}`}>Its report</a>}
           <a href={withQuery("/history", { territory, site, subject })}>Other findings on this element</a>
           {seen ? (
             <span>

@@ -7,6 +7,10 @@ import { HistoryPage } from "../history/HistoryPage";
 import { RecordersPage } from "../history/RecordersPage";
 import { IncidentPage } from "../replay/IncidentPage";
 import { ReplayPage } from "../replay/ReplayPage";
+import { InspectionsPage } from "../reports/InspectionsPage";
+import { Reminder } from "../reports/Due";
+import { ReportPage } from "../reports/ReportPage";
+import { ReportsPage } from "../reports/ReportsPage";
 import { Notice } from "../widgets/Notice";
 import { Header } from "./Header";
 import { currentQuery, usePath } from "./location";
@@ -52,6 +56,7 @@ function Console() {
       <div class="top">
         <Header page={path[0]} board={board} />
         <Health board={board} onBoard={path.length === 0} />
+        {board.view && <Reminder of={board.view.reports} />}
       </div>
       <main>
         <Page key={path.join("/")} path={path} board={board} />
@@ -70,6 +75,10 @@ function Page({ path, board }: { path: string[]; board: Watched }) {
       return <ReplayPage />;
     case "history":
       return <HistoryPage view={path[1] ?? "findings"} />;
+    case "reports":
+      return path[1] ? <ReportPage id={path[1]} /> : <ReportsPage board={board} />;
+    case "inspections":
+      return <InspectionsPage />;
     case "recorders":
       return <RecordersPage />;
     default:

@@ -11,6 +11,8 @@ const PAGES = [
   ["", "Alerts"],
   ["replay", "Replay"],
   ["history", "History"],
+  ["reports", "Reports"],
+  ["inspections", "Inspections"],
   ["recorders", "Recorders"],
 ] as const;
 
@@ -36,6 +38,9 @@ export function Header({ page = "", board }: { page?: string; board: Watched }) 
           <a key={path} href={`/${path}`} aria-current={path === current ? "page" : undefined}>
             {label}
             {path === "" && waiting > 0 && <span class="badge">{waiting}</span>}
+            {path === "reports" && board.view !== undefined && board.view.reports.open > 0 && (
+              <span class="badge plain">{board.view.reports.open}</span>
+            )}
           </a>
         ))}
       </nav>

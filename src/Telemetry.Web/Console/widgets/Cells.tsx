@@ -3,7 +3,7 @@ import type { Api } from "../api";
 import { useRailroad } from "../shell/railroad";
 import { stamp, type Time } from "../time";
 import { capitalized } from "../words";
-import { Icon } from "./Icon";
+import { Icon, type IconName } from "./Icon";
 
 /** Each severity has a shape and a word as well as a color. */
 export function Severity({ of, children }: { of: Api["Severity"]; children?: ComponentChildren }) {
@@ -49,4 +49,29 @@ export function Table({ headings, children }: { headings: string[]; children: Co
 
 export function Count({ of }: { of: number }) {
   return <td class={of === 0 ? "number nil" : "number"}>{of.toLocaleString("en-US")}</td>;
+}
+
+export type Look = [label: string, tone: string, icon: IconName, meaning: string];
+
+export function State({ look: [label, tone, icon] }: { look: Look }) {
+  return (
+    <span class={`severity ${tone}`}>
+      <Icon name={icon} />
+      {label}
+    </span>
+  );
+}
+
+export function StateTallies({ counts }: { counts: [Look, number][] }) {
+  return (
+    <div class="tallies">
+      {counts.map(([look, count]) => (
+        <div key={look[0]} class="tally card">
+          <b>{count.toLocaleString("en-US")}</b>
+          <State look={look} />
+          <small>{look[3]}</small>
+        </div>
+      ))}
+    </div>
+  );
 }
