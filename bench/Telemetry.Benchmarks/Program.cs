@@ -5,6 +5,7 @@ var benchmarks = new Dictionary<string, Action>
 {
     ["hot-path"] = HotPath.Run,
     ["whole-process"] = () => WholeProcess.RunAsync().GetAwaiter().GetResult(),
+    ["console"] = () => ConsoleAnswers.RunAsync().GetAwaiter().GetResult(),
     ["live"] = LiveLatency.Run,
     ["outage"] = LiveLatency.Outage,
 };

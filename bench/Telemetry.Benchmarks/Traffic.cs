@@ -1,3 +1,4 @@
+using System.Text;
 using Telemetry.Simulation;
 
 namespace Telemetry.Benchmarks;
@@ -16,6 +17,18 @@ internal static class Traffic
         Faults = Railway.FaultKinds.Count,
         MaxEvents = events,
     });
+
+    public static async Task<(string Log, string Territories, long Events)> WriteAsync(Railway railway, string folder)
+    {
+        var (log, territories) = (Path.Join(folder, "events.csv"), Path.Join(folder, "territories"));
+        Directory.CreateDirectory(territories);
+        foreach (var (name, yaml) in railway.Territories) await File.WriteAllTextAsync(Path.Join(territories, $"{name}.yaml"), yaml);
+        await using var file = File.Create(log);
+        return (log, territories, railway.WriteEvents(file));
+    }
+
+    public static void RequireAllFound(IReadOnlyList<InjectedFault> faults, string jsonLines) => RequireAllFound(
+        faults, jsonLines.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => FindingJson.Parse(Encoding.UTF8.GetBytes(line))));
 
     /// <summary>A rate means nothing unless the answer was right.</summary>
     public static void RequireAllFound(IReadOnlyList<InjectedFault> faults, IEnumerable<Finding> findings)

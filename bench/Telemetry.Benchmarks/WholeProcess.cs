@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Text;
 
 namespace Telemetry.Benchmarks;
 
@@ -25,22 +24,19 @@ internal static class WholeProcess
     private static async Task RunAsync(long events, string folder)
     {
         var railway = Traffic.Of(events);
-        var (log, territories, store) = (Path.Join(folder, "events.csv"), Path.Join(folder, "territories"), Path.Join(folder, "store"));
-        Directory.CreateDirectory(territories);
-        foreach (var (name, yaml) in railway.Territories) await File.WriteAllTextAsync(Path.Join(territories, $"{name}.yaml"), yaml);
-        await using (var file = File.Create(log)) events = railway.WriteEvents(file);
+        (var log, var territories, events) = await Traffic.WriteAsync(railway, folder);
+        var store = Path.Join(folder, "store");
 
         foreach (var extra in new string[][] { [], ["--store", store] })
         {
             var (output, elapsed, peak) = await AnalyzeAsync(["analyze", log, "--territory", territories, "--format", "jsonl", .. extra]);
-            Traffic.RequireAllFound(railway.Faults, output.Split('\n', StringSplitOptions.RemoveEmptyEntries)
-                .Select(line => FindingJson.Parse(Encoding.UTF8.GetBytes(line))));
+            Traffic.RequireAllFound(railway.Faults, output);
             Console.WriteLine($"{events,11:N0} events  {$"analyze {extra.FirstOrDefault()}",-16} {elapsed.TotalSeconds,6:F1} s  "
                 + $"{events / elapsed.TotalSeconds / 1e6,5:F2} M events/s  peak {peak >> 20,5} MB");
         }
     }
 
-    private static async Task<(string Output, TimeSpan Elapsed, long Peak)> AnalyzeAsync(string[] arguments)
+    public static async Task<(string Output, TimeSpan Elapsed, long Peak)> AnalyzeAsync(string[] arguments)
     {
         var start = Stopwatch.GetTimestamp();
         using var process =

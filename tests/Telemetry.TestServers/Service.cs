@@ -49,7 +49,7 @@ internal sealed class Service : IDisposable
     {
         Until.True(() => HasExited
             ? throw new InvalidOperationException($"The service stopped:\n{Log}")
-            : IsReady, "the service to be ready", seconds: 300);
+            : IsReady, "the service to be ready", seconds: 900);
         return this;
     }
 

@@ -25,7 +25,7 @@ internal sealed class TimingDiagram
     {
         var diagram = new TimingDiagram(replay, width);
         var marked = replay.Findings.Where(diagram.IsInView).ToList();
-        foreach (var finding in marked.Take(MostMarked)) diagram.Mark(finding);
+        foreach (var alike in Kinship.Repeats(marked).Take(MostMarked)) diagram.Mark(alike[0], alike.Count);
         var (top, rows) = (diagram._y, diagram.Rows().ToList());
         foreach (var row in rows.Take(mostRows))
         {
@@ -54,12 +54,12 @@ internal sealed class TimingDiagram
     private double X(long time) =>
         Math.Round(Left + ((_right - Left) * Math.Clamp((double)(time - _played.From) / (_played.Through - _played.From), 0, 1)), 1);
 
-    /// <summary>The elements involved; with no finding, those of the site. Then any point that is cited but belongs to none.</summary>
+    /// <summary>The elements involved; with no finding, those of the site. Then other points that are cited, or are a locomotive's.</summary>
     private IEnumerable<Action> Rows()
     {
         var scene = _replay.Scene;
-        var elements = scene.Subjects.Count > 0 ? scene.Involved : [.. scene.Elements.Where(element => element.Site == scene.Site)];
-        if (elements.Count == 0 && scene.Site is not null) elements = scene.Elements;
+        var elements = scene.Subjects.Count > 0 || scene.Site is null ? scene.Involved : [.. scene.Elements.Where(element => element.Site == scene.Site)];
+        var isWholeUnit = scene.Site is null || elements.Count == 0;
         HashSet<Point> drawn = [];
         foreach (var element in elements)
         {
@@ -68,14 +68,14 @@ internal sealed class TimingDiagram
                 yield return () => Trace(point, point.Unit == element.Site.Unit ? point.Name : scene.NameOf(point));
         }
 
-        foreach (var point in _played.Points.Keys.Where(point => elements.Count == 0 || scene.Cited.Contains(point)).Where(drawn.Add)
+        foreach (var point in _played.Points.Keys.Where(point => (isWholeUnit && point.Unit == scene.Unit) || scene.Cited.Contains(point)).Where(drawn.Add)
             .OrderBy(point => !scene.Cited.Contains(point)))
         {
             yield return () => Trace(point, scene.NameOf(point));
         }
     }
 
-    private void Mark(Finding finding)
+    private void Mark(Finding finding, int count)
     {
         var (from, through) = Replayer.Measured(finding);
         var (left, right, y) = (X(from), X(through ?? _played.Through), _y + 24);
@@ -87,9 +87,16 @@ internal sealed class TimingDiagram
             if (end <= _played.Through) Line(Ink.Limit, X(end), y + 2, X(end), y + 12);
         }
 
-        Line(Ink.Measure, left, y - 4, left, y + 4, left, y, right, y, right, y - 4, right, y + 4);
-        var words = (finding.Measured is null ? through is null ? "still open" : "" : $"measured {Amount(finding.Measured, finding.Measure)}")
-            + (finding.Limit is null ? "" : $"{(finding.Measured is null && through is not null ? "" : ", ")}limit {Amount(finding.Limit, finding.Measure)}");
+        Line(Ink.Measure, left, y - 4, left, y + 4, left, y, right, y);
+        if (through <= _played.Through) Line(Ink.Measure, right, y - 4, right, y + 4);
+        string?[] figures =
+        [
+            finding.Measured is null ? null : $"measured {Amount(finding.Measured, finding.Measure)}",
+            finding.Limit is null ? null : $"limit {Amount(finding.Limit, finding.Measure)}",
+            through is null ? "still open" : null,
+            count > 1 ? $"the first of {count}" : null,
+        ];
+        var words = string.Join(", ", figures.OfType<string>());
         Write(Form.TextLeft, Ink.Verdict, Math.Max(Left, Math.Min(left, _right - (words.Length * Drawing.LetterWidth))), y - 9, words);
         _y += 42;
     }
@@ -129,7 +136,9 @@ internal sealed class TimingDiagram
                 AspectKind.Clear or AspectKind.Proceed => Ink.Go,
                 _ => Ink.Caution,
             },
-            Switch => value is "normal" or "reverse" ? Ink.Quiet : Ink.Caution,
+            Switch => value.StartsWith("not ", StringComparison.Ordinal) || value.EndsWith("unlocked", StringComparison.Ordinal)
+                ? Ink.Caution
+                : Ink.Quiet,
             _ => value is "clear" or "safe" ? Ink.Quiet : Ink.Busy,
         });
     }

@@ -6,6 +6,7 @@ namespace Telemetry.Reports;
 internal static class ReportLayout
 {
     private const string NotKnown = "Not known";
+    private const int MostRepeats = 5;
     private const string Exact = "yyyy-MM-dd HH:mm:ss.fff";
 
     public static Document Of(Report report) => new(
@@ -47,11 +48,7 @@ internal static class ReportLayout
         yield return new("Device", report.Device);
         yield return new("Aspect shown", Prose.Sentence(report.AspectShown ?? noAspect));
         yield return new("Aspect intended", Prose.Sentence(report.AspectIntended ?? noAspect));
-        yield return new("How long it lasted", report.End is not { } end ? report.Manual ? NotKnown : "It had not ended when the data did"
-            : end > report.Start ? $"{Prose.Duration(end - report.Start)}, until {zone.Stamp(end)}"
-            : report.Findings.FirstOrDefault(finding => finding.Start == end) is { Measured: { } measured, Limit: { } limit, Measure: var unit }
-                ? $"One moment: it came after {Prose.Number(measured)} {unit}, where the limit is {Prose.Number(limit)} {unit}"
-            : "One moment");
+        yield return new("How long it lasted", Length(report, zone));
         yield return new("Trains or locomotives", string.Join('\n', report.Trains.Prepend(report.NamedTrains).OfType<string>().DefaultIfEmpty("None known")));
         var citations = report.Findings.Where(finding => report.Withdrawn || finding.WithdrawnReason is null).Select(finding => finding.Citation).Distinct();
         yield return new("Section and defect code", string.Join('\n', citations.Select(Cite).DefaultIfEmpty(NotKnown)));
@@ -60,6 +57,17 @@ internal static class ReportLayout
         yield return new("Due at the FRA", Prose.Date(report.Due));
         if (report.FiledOn is { } filed) yield return new("Filed", Prose.Date(filed));
     }
+
+    private static string Length(Report report, Zone zone) => report switch
+    {
+        { Manual: true } => NotKnown,
+        { End: null } => "It had not ended when the data did",
+        { End: { } end } when end > report.Start => Prose.Duration(end - report.Start)
+            + $"{(report.Findings.Count > 1 ? " from the first finding to the end of the last" : "")}, until {zone.Stamp(end)}",
+        { Findings: [{ Measure: "s", Measured: { } measured, Limit: { } limit }, ..] } =>
+            $"A single release, after {Prose.Number(measured)} s where at least {Prose.Number(limit)} s is required",
+        _ => "A single moment",
+    };
 
     private static string Cite(Citation citation) =>
         $"49 CFR {citation.Section}, {(citation.DefectCode is { } code ? $"defect code {code}" : "for which no defect code is given")}";
@@ -86,7 +94,7 @@ internal static class ReportLayout
 
     private static IEnumerable<Block> Proof(Report report, Zone zone)
     {
-        var time = $"Time ({zone.Format(report.Start, "x")})";
+        var time = $"Time ({zone.Format(report.Start, "%x")})";
         Block.Table Findings(IEnumerable<Finding> findings) => new(
             [(time, 0.22), ("Rule", 0.22), ("Finding", 0.56)],
             [
@@ -103,11 +111,13 @@ internal static class ReportLayout
         yield return new Block.Figure(
             report.Timing!, "A relay's line is high while it is 1. Hatching means unknown. Shading marks a finding, and a dashed line its limit.");
         yield return new Block.Heading("Findings");
-        yield return Findings(report.Findings.Concat(report.Related));
+        var kinds = Kinship.Repeats(report.Findings.Concat(report.Related)).ToList();
+        yield return Findings(kinds.SelectMany(alike => alike.Take(MostRepeats)));
+        if (kinds.Sum(alike => Math.Max(0, alike.Count - MostRepeats)) is > 0 and var more)
+            yield return new Block.Paragraph($"The JSON report has {Words.Counted(more, "more repeat")} of these.", Small: true);
         yield return new Block.Heading("Earlier findings on the same element");
         yield return report.Earlier.Count > 0 ? Findings(report.Earlier) : new Block.Paragraph("None is stored.");
-        yield return new Block.Heading("Events");
-        yield return new Block.Paragraph($"{Words.Counted(report.Events.Count, "event")}. Those that the findings cite are in bold.", Small: true);
+        yield return new Block.Heading($"{Words.Counted(report.Events.Count, "event")}, with those that the findings cite in bold");
         yield return new Block.Table(
             [(time, 0.24), ("Unit", 0.13), ("Point", 0.15), ("Value", 0.1), ("Seq", 0.08), ("Effect", 0.3)],
             [

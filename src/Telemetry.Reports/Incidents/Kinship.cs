@@ -56,6 +56,10 @@ internal static class Kinship
         return [.. Enumerable.Range(0, inOrder.Count).GroupBy(Root, at => inOrder[at], (_, family) => family.ToList())];
     }
 
+    /// <summary>The findings of each rule on each element, in the order given.</summary>
+    public static IEnumerable<List<Finding>> Repeats(IEnumerable<Finding> findings) =>
+        findings.GroupBy(finding => finding.Key with { Start = 0 }, (_, alike) => alike.ToList());
+
     /// <summary>The tracks that an element is or lies in. A signal's are those that it governs, and those that cross them.</summary>
     public static IEnumerable<Track> TracksOf(Element? element, Territory? territory) => element switch
     {

@@ -12,9 +12,10 @@ internal sealed class Narrator(Replayed replay, IReadOnlyList<Finding> findings,
     public IEnumerable<string> Narrative()
     {
         var first = findings[0];
-        var where = _scene.Site is { Milepost: { } milepost } site ? $"{site.Label}, milepost {Prose.Number(milepost)}"
-            : _scene.Site?.Label ?? $"unit {first.Site}";
-        yield return $"On {replay.Zone.Format(first.Start, "dddd, MMMM d, yyyy 'at' HH:mm:ss x")}, the recorders showed a failure at {where}, "
+        var where = _scene.Site is { } site ? $"at {site.Label}{(site.Milepost is { } post ? $", milepost {Prose.Number(post)}" : "")}"
+            : Particulars.IsOnboard(first) ? $"on locomotive {first.Site}"
+            : $"at {first.Site}";
+        yield return $"On {replay.Zone.Format(first.Start, "dddd, MMMM d, yyyy 'at' HH:mm:ss x")}, the recorders showed a failure {where}, "
             + $"in the {first.Territory} territory. {first.Summary}{Ending(first)}";
         if (findings.Count > 1) yield return Tell("The same incident holds", [.. findings.Skip(1)]);
         if (related.Count > 0) yield return Tell("Close by, the recorders also showed", related);
@@ -70,20 +71,27 @@ internal sealed class Narrator(Replayed replay, IReadOnlyList<Finding> findings,
 
     private string Name(Element element) => $"{Scene.KindOf(element)} {_scene.NameOf(element)}";
 
-    private string Tell(string opening, IReadOnlyList<Finding> some) =>
-        $"{opening} {Words.Counted(some.Count, "other finding")}. "
-        + string.Join(' ', some.Take(MostFindings).Select(finding => $"At {Clock(finding.Start)}: {finding.Summary}{Ending(finding)}"))
-        + (some.Count > MostFindings ? " The rest are listed below." : "");
+    /// <summary>Repeats are counted, not told again.</summary>
+    private string Tell(string opening, IReadOnlyList<Finding> some)
+    {
+        var kinds = Kinship.Repeats(some).ToList();
+        var told = kinds.Take(MostFindings).Select(alike => $"At {Clock(alike[0].Start)}: {alike[0].Summary}{Ending(alike[0])}"
+            + (alike.Count > 1 ? $" The same happened {Words.Counted(alike.Count - 1, "more time")}, last at {Clock(alike[^1].Start)}." : ""));
+        return $"{opening} {Words.Counted(some.Count, "other finding")}. {string.Join(' ', told)}"
+            + (kinds.Count > MostFindings ? " The rest are listed below." : "");
+    }
 
-    /// <summary>How the elements in the evidence stood, and then each change in them.</summary>
+    /// <summary>How the elements in the evidence stood just before, and then each change in them.</summary>
     private string Course()
     {
         var played = replay.Playback;
-        var changes = _scene.Involved.SelectMany(element => played.Elements[element].Skip(1), (element, change) => (element, change))
+        var from = Math.Max(played.From, Replayer.Measured(findings[0]).From - (10 * Times.Second));
+        var changes = _scene.Involved.SelectMany(element => played.Elements[element], (element, change) => (element, change))
+            .Where(pair => pair.change.Time > from)
             .GroupBy(pair => (pair.element, pair.change.Time), (_, alike) => alike.Last()).OrderBy(pair => pair.change.Step).ToList();
         string Was(Element element, string? state) => state is null ? $"{Name(element)} was unknown" : $"{Name(element)} showed {state}";
-        var stood = string.Join("; ", _scene.Involved.Select(element => Was(element, played.Elements[element][0].Value)));
-        return $"At {Clock(played.From)}, {stood}. "
+        var stood = string.Join("; ", _scene.Involved.Select(element => Was(element, played.At(from).Of(element))));
+        return $"At {Clock(from)}, {stood}. "
             + string.Join(' ', changes.Take(MostChanges).Select(pair => $"At {Clock(pair.change.Time)}, {Was(pair.element, pair.change.Value)}."))
             + (changes.Count > MostChanges ? $" The event table has the other {Words.Counted(changes.Count - MostChanges, "change")}." : "");
     }

@@ -25,7 +25,7 @@ internal sealed class States(Func<Point, string?> valueOf)
     {
         (null, _) or (_, null) => null,
         var (normal, reverse) => (normal == reverse ? "not in position" : normal == true ? "normal" : "reverse")
-            + (points.Unlocked is { } unlocked && Is(unlocked) == true ? ", unlocked" : ""),
+            + (points.Unlocked is { } unlocked ? Choose(unlocked, ", unlocked", ", locked") : ""),
     };
 
     private string? Choose(Condition condition, string yes, string no) => Is(condition) is { } truth ? truth ? yes : no : null;
