@@ -1,6 +1,7 @@
 # From the top of the repository: docker build -f deploy/Dockerfile -t sigtel .
 # The image has no embedded ClickHouse. Give it a server, or mount libchdb.so and name it in SIGTEL_CHDB.
 FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
+RUN apt-get update && apt-get install -y --no-install-recommends npm
 WORKDIR /source
 COPY . .
 RUN dotnet publish src/Telemetry.Cli --use-current-runtime --no-self-contained -p:PublishReadyToRun=true --output /app

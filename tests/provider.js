@@ -10,7 +10,10 @@ const provider = new Provider(`http://127.0.0.1:${port}`, {
   cookies: { keys: [secret] },
   features: { devInteractions: { enabled: false } },
   pkce: { required: () => true },
-  findAccount: (_, login) => ({ accountId: login, claims: () => ({ sub: login, preferred_username: login, groups: ["staff", `${login}s`] }) }),
+  findAccount: (_, login) => ({
+    accountId: login,
+    claims: () => ({ sub: login, preferred_username: login, groups: ["staff", `${login}s`] }),
+  }),
 });
 
 async function interact(request, response) {
@@ -26,7 +29,10 @@ async function interact(request, response) {
 }
 
 const answer = provider.callback();
-createServer((request, response) => (request.url.startsWith("/interaction/") ? interact : answer)(request, response)).listen(port, "127.0.0.1");
+createServer((request, response) => (request.url.startsWith("/interaction/") ? interact : answer)(request, response)).listen(
+  port,
+  "127.0.0.1",
+);
 
 // It must not outlive a test run that was killed.
 process.stdin.on("end", () => process.exit()).resume();

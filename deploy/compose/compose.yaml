@@ -5,7 +5,7 @@ name: sigtel
 services:
   sigtel:
     build: {context: ../.., dockerfile: deploy/Dockerfile}
-    # The service listens on loopback only, so it shares the host's. Its routes are at http://127.0.0.1:8236.
+    # With no sign-in the service listens on loopback only, so it shares the host's. Its console is at http://127.0.0.1:8236.
     network_mode: host
     environment:
       SIGTEL_TERRITORY: /etc/sigtel/territory.yaml

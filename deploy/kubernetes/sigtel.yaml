@@ -1,13 +1,17 @@
 # First:
 #   kubectl create configmap sigtel-territories --from-file=territories/
 #   kubectl create secret generic sigtel --from-literal=SIGTEL_STORE_USER=... --from-literal=SIGTEL_STORE_PASSWORD=...
-# There is no Service, as the routes are on loopback only: use kubectl port-forward. Metrics leave by OTLP.
+#   kubectl create secret generic sigtel-tokens --from-file=tokens    # made by "sigtel token"
+# Put an ingress that ends TLS in front of the Service, and name its address in SIGTEL_PUBLIC_URL.
 apiVersion: v1
 kind: ConfigMap
 metadata:
   name: sigtel
 data:
   SIGTEL_TERRITORY: /etc/sigtel/territories
+  SIGTEL_URLS: http://0.0.0.0:8236
+  SIGTEL_PUBLIC_URL: https://sigtel.example
+  SIGTEL_TOKENS: /etc/sigtel/access/tokens
   SIGTEL_KAFKA: kafka:9092
   SIGTEL_STORE: http://clickhouse:8123/sigtel
   OTEL_EXPORTER_OTLP_ENDPOINT: http://collector:4317
@@ -40,6 +44,7 @@ spec:
             - secretRef: {name: sigtel}
           volumeMounts:
             - {name: territories, mountPath: /etc/sigtel/territories, readOnly: true}
+            - {name: tokens, mountPath: /etc/sigtel/access, readOnly: true}
             - {name: tmp, mountPath: /tmp}
           resources:
             requests: {cpu: "1", memory: 1Gi}
@@ -50,19 +55,21 @@ spec:
             capabilities: {drop: [ALL]}
           # It does not listen until it has reached ClickHouse.
           startupProbe:
-            exec: {command: [/opt/sigtel/probe, /healthz]}
+            httpGet: {path: /healthz, port: 8236}
             periodSeconds: 5
             timeoutSeconds: 6
             failureThreshold: 120
           livenessProbe:
-            exec: {command: [/opt/sigtel/probe, /healthz]}
+            httpGet: {path: /healthz, port: 8236}
             timeoutSeconds: 6
           readinessProbe:
-            exec: {command: [/opt/sigtel/probe, /readyz]}
+            httpGet: {path: /readyz, port: 8236}
             timeoutSeconds: 6
       volumes:
         - name: territories
           configMap: {name: sigtel-territories}
+        - name: tokens
+          secret: {secretName: sigtel-tokens}
         - name: tmp
           emptyDir: {}
 ---
@@ -74,3 +81,14 @@ spec:
   maxUnavailable: 1
   selector:
     matchLabels: {app: sigtel}
+---
+apiVersion: v1
+kind: Service
+metadata:
+  name: sigtel
+spec:
+  selector: {app: sigtel}
+  # An instance that is not ready still has a board, which says what is wrong.
+  publishNotReadyAddresses: true
+  ports:
+    - {name: http, port: 80, targetPort: 8236}

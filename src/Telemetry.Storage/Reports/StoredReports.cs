@@ -32,7 +32,7 @@ internal sealed class StoredReports(Store store)
     public async Task<Reminders> RemindersAsync(DateOnly today, CancellationToken cancel) => (await store.ClickHouse.RowsAsync<Reminders>(
         new Sql(
             $$"""
-            WITH {{Open}} AND (NOT withdrawn OR status = 'confirmed') AS owed, due - toDate32({today:String}) AS days
+            WITH {{Open}} AND (NOT withdrawn OR status = 'confirmed') AS owed, dateDiff('day', toDate32({today:String}), due) AS days
             SELECT countIf(owed) AS open, countIf(owed AND days BETWEEN 0 AND 5) AS due_soon, countIf(owed AND days < 0) AS overdue,
                 countIf({{CallOwed}} AND status != 'dismissed') AS calls_owed
             FROM reports

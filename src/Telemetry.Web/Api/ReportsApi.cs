@@ -125,9 +125,14 @@ internal sealed class ReportsApi(Backing backing)
             body.Start > 0 && body.Start <= backing.Now + Times.Minute ? body.Start : throw Problem.In("start", "in the past"),
             Call.Required(body.Device, "device", LineLength), Call.Required(body.Description, "description"),
             Text(body.AspectShown, "aspect_shown", LineLength), Text(body.AspectIntended, "aspect_intended", LineLength));
-        var entered = await backing.Desk.Docket.EnterAsync(seen, call.Who, backing.Now, call.Cancel);
-        await backing.Desk.RemindAsync(call.Cancel);
-        return View(entered);
+        return await DoneAsync(await backing.Desk.Docket.EnterAsync(seen, call.Who, backing.Now, call.Cancel), call.Cancel);
+    }
+
+    /// <summary>The step is stored, so it must not be answered as a failure if the reminders cannot be counted again just now.</summary>
+    private async Task<ReportView> DoneAsync(ReportFile file, CancellationToken cancel)
+    {
+        await backing.Desk.RemindAsync(cancel).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return View(file);
     }
 
     private async Task<ReportView> MoveAsync(Call call, Func<ReportFile, Move> move)
@@ -137,10 +142,9 @@ internal sealed class ReportsApi(Backing backing)
         {
             var before = await OpenAsync(call);
             var step = move(before);
-            if (step.State == before.State) return View(before);
-            var after = await backing.Desk.Docket.RecordAsync(before, step, call.Who, backing.Now, call.Cancel);
-            await backing.Desk.RemindAsync(call.Cancel);
-            return View(after);
+            return step.State == before.State
+                ? View(before)
+                : await DoneAsync(await backing.Desk.Docket.RecordAsync(before, step, call.Who, backing.Now, call.Cancel), call.Cancel);
         }
         catch (RefusedMove refused)
         {

@@ -49,7 +49,9 @@ export function InspectionsPage() {
                       <Row key={[row.territory, row.place, row.equipment, row.test].join()} row={row} />
                     ))}
                   </Table>
-                  {more > 0 && <p class="aside">And {counted(more, "more test")}, none more pressing. Choose a place or a status to see them.</p>}
+                  {more > 0 && (
+                    <p class="aside">And {counted(more, "more test")}, none more pressing. Choose a place or a status to see them.</p>
+                  )}
                 </section>
               )}
             </>

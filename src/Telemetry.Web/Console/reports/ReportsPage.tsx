@@ -32,7 +32,11 @@ export function ReportsPage({ board }: { board: Watched }) {
               {capitalized(name)}
             </button>
           ))}
-          <button type="button" aria-pressed={!!period} onClick={() => setQuery({ period: local(board.now, railroad.zone()).date.slice(0, 7) })}>
+          <button
+            type="button"
+            aria-pressed={!!period}
+            onClick={() => setQuery({ period: local(board.now, railroad.zone()).date.slice(0, 7) })}
+          >
             Summary
           </button>
         </div>
@@ -91,7 +95,9 @@ function List({ reports }: { reports: Api["ReportHead"][] }) {
                 {report.manual && <span class="repeats">Entered by hand</span>}
                 {report.withdrawn && report.status !== "draft" && <span class="repeats">Findings since withdrawn</span>}
               </small>
-              {report.accident_learned_at && !report.accident_telephoned_at && <Severity of="critical">Accident: the FRA must be telephoned</Severity>}
+              {report.accident_learned_at && !report.accident_telephoned_at && (
+                <Severity of="critical">Accident: the FRA must be telephoned</Severity>
+              )}
             </td>
           </tr>
         ))}

@@ -13,7 +13,11 @@ export function Summary({ period }: { period: string }) {
     <>
       <div class="toolbar">
         <Field label="A month, like 2026-03, or a year">
-          <input key={period} defaultValue={period} onChange={(event) => setQuery({ period: event.currentTarget.value.trim() || period })} />
+          <input
+            key={period}
+            defaultValue={period}
+            onChange={(event) => setQuery({ period: event.currentTarget.value.trim() || period })}
+          />
         </Field>
         <Downloads of={path} />
       </div>

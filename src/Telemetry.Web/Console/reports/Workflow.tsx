@@ -110,14 +110,24 @@ export function Steps({ report, onChange }: Props) {
       {decides && status === "confirmed" && step("Mark as filed", () => setAsking("file"), true)}
       {refusal}
       {asking === "dismiss" && (
-        <Dialog title="Dismiss this report" submit="Dismiss it" onClose={close} onSubmit={(field) => decide({ status: "dismissed", reason: field("reason") })}>
+        <Dialog
+          title="Dismiss this report"
+          submit="Dismiss it"
+          onClose={close}
+          onSubmit={(field) => decide({ status: "dismissed", reason: field("reason") })}
+        >
           <Field label="Why there is nothing to report">
             <textarea name="reason" required maxLength={2000} rows={3} />
           </Field>
         </Dialog>
       )}
       {asking === "file" && (
-        <Dialog title="Mark as filed" submit="Freeze it as filed" onClose={close} onSubmit={(field) => decide({ status: "filed", filed_on: field("date") })}>
+        <Dialog
+          title="Mark as filed"
+          submit="Freeze it as filed"
+          onClose={close}
+          onSubmit={(field) => decide({ status: "filed", filed_on: field("date") })}
+        >
           <p>Do this once you have sent the form to the FRA. The report and its evidence are then frozen, and that cannot be undone.</p>
           <Field label="Filed on">
             <input type="date" name="date" required defaultValue={local(Date.now(), zone).date} />
