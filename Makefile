@@ -7,10 +7,17 @@ export UseSharedCompilation ?= false
 
 DEMO := .demo
 
-.PHONY: build demo test soak lint format schemas bench clean
+.PHONY: build pack demo test soak lint format schemas bench clean
 
 build:
 	dotnet publish src/Telemetry.Cli --use-current-runtime --no-self-contained -p:PublishReadyToRun=true --output bin --verbosity quiet
+
+# Compiled ahead of time for this kind of machine, as the build is, so that it starts as quickly.
+pack:
+	rm -rf artifacts/package
+	dotnet pack src/Telemetry.Cli --use-current-runtime -p:SelfContained=false -p:PublishReadyToRun=true \
+		-p:CreateRidSpecificToolPackages=false --verbosity quiet
+	@echo "Install it with: dotnet tool install --global sigtel --source artifacts/package/release"
 
 demo: build
 	@samples/demo.sh $(DEMO) $(DURATION)

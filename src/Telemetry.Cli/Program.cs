@@ -15,6 +15,7 @@ var root = new RootCommand("Finds loss of shunt, false proceeds and early route 
     RulesCommand.Create(),
     InspectionsCommand.Create(),
     SimulateCommand.Create(),
+    CompletionCommand.Create(),
 };
 
 // A file's name may begin with '@'.

@@ -31,8 +31,12 @@ internal sealed class Settings
     public static Option<string> Option(string name, string helpName, string description) =>
         new(name) { HelpName = helpName, Description = description };
 
-    public static Option<string> Option<T>(string name, string description) where T : struct, Enum =>
-        Option(name, string.Join('|', Words.All<T>()), description);
+    public static Option<string> Option<T>(string name, string description) where T : struct, Enum
+    {
+        var option = Option(name, string.Join('|', Words.All<T>()), description);
+        option.CompletionSources.Add([.. Words.All<T>()]);
+        return option;
+    }
 
     public static Command Run(Command command, Func<Settings, CancellationToken, Task<ExitStatus>> action)
     {

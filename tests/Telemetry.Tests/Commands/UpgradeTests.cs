@@ -1,0 +1,61 @@
+namespace Telemetry.Tests;
+
+/// <summary>What an earlier release stored opens whole. Released migrations never change, so they make its store.</summary>
+public sealed class UpgradeTests : LiveTest
+{
+    /// <summary>As the first release gave it.</summary>
+    private const string IdOfTheFinding = "c0e8b4aac7928685658b03b9647f4157";
+
+    [Fact]
+    public void A_store_of_schema_4_keeps_its_rows_and_gains_history_recorder_health_and_reports()
+    {
+        var server = Own(new ClickHouseProcess());
+        var store = server.NewStore();
+        var database = new Uri(store).Segments[^1];
+        server.Run($"CREATE DATABASE {database}");
+        var statements = Directory.GetFiles(Repo.At("schemas/migrations")).Order().Take(4)
+            .SelectMany(path => File.ReadAllText(path).Split(";\n", StringSplitOptions.RemoveEmptyEntries));
+        string[] rows =
+        [
+            "CREATE TABLE schema_migrations (version UInt32, name String, applied DateTime('UTC') DEFAULT now()) ENGINE = ReplacingMergeTree ORDER BY version",
+            "INSERT INTO schema_migrations (version) VALUES (1), (2), (3), (4)",
+            """
+            INSERT INTO event_log (time, unit, point, value, seq, territory)
+            VALUES (1772452880.000, 'W1', '1TR', '1', 23, 'prairie'), (1772452881.000, 'W1', '1LR', '1', 24, 'prairie')
+            """,
+            """
+            INSERT INTO measurement_log (time, territory, site, switch, kind, measured_ms)
+            VALUES (1772452000.000, 'prairie', 'W1', '1', 'throw-to-normal', 4200)
+            """,
+            $$"""
+            INSERT INTO finding_log (id, rule, severity, territory, site, subject, start, end, section, reportable, summary, evidence, revision)
+            VALUES ('{{IdOfTheFinding}}', 'route-release.early', 'critical', 'prairie', 'W1', '1', 1772452881.000, 1772452881.000, '236.309', true,
+                'Switch 1 was unlocked.', '[{"time":"2026-03-02T12:01:21.000Z","unit":"W1","point":"1LR","value":"1","seq":24}]', 1)
+            """,
+        ];
+        foreach (var statement in statements.Concat(rows)) server.Run(statement, database);
+
+        var service = Start(Repo.Territories, store).Ready();
+
+        Assert.Equal("Switch 1 was unlocked. 1LR", service.Json($"/api/v1/findings/{IdOfTheFinding}").Say("summary", "evidence.0.point"));
+        Assert.Equal(["2"], Sigtel.Query(store, "SELECT count() FROM events"));
+        Assert.Equal("1 4.2", service.Json("/api/v1/history/throws").Say("items.0.count", "items.0.longest_s"));
+        Assert.Equal("2026-03-02T12:01:21.000Z", service.Json("/api/v1/recorders?territory=prairie&site=W1").Say("items.0.last_event"));
+        Eventually(() => Assert.Equal(["2026-03-17"], service.Json("/api/v1/reports").Items().Select(report => report.Say("due"))));
+    }
+
+    [Fact]
+    public void Every_migration_can_run_twice()
+    {
+        var server = Own(new ClickHouseProcess());
+        var store = server.NewStore();
+        Sigtel.Run("analyze", "samples/events.csv", "--territory", "samples/territory.yaml", "--store", store).Expect(0);
+        const string Sql = "SELECT (SELECT count() FROM events), (SELECT count() FROM findings), (SELECT groupArraySorted(9)(last_event) FROM units)";
+        var before = Sigtel.Query(store, Sql);
+
+        server.Run("TRUNCATE TABLE schema_migrations", new Uri(store).Segments[^1]);
+
+        Assert.Equal(before, Sigtel.Query(store, Sql));
+        Assert.Equal([$"{Storage.Migrations.Latest}"], Sigtel.Query(store, "SELECT count() FROM schema_migrations"));
+    }
+}
