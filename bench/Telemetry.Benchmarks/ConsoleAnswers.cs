@@ -11,28 +11,17 @@ internal static class ConsoleAnswers
     private const long Events = 100_000_000;
     private const int Rounds = 21;
 
-    public static async Task RunAsync()
+    public static void Run()
     {
-        var folder = Directory.CreateTempSubdirectory("sigtel-bench-");
-        try
-        {
-            var railway = Traffic.Of(Events);
-            var (log, territories, events) = await Traffic.WriteAsync(railway, folder.FullName);
-            var store = Path.Join(folder.FullName, "store");
-            var (output, _, _) = await WholeProcess.AnalyzeAsync(["analyze", log, "--territory", territories, "--store", store, "--format", "jsonl"]);
-            Traffic.RequireAllFound(railway.Faults, output);
-            File.Delete(log);
-            await AnnounceAllAsync(store);
+        using var load = new Workload(Events);
+        load.Analyze(load["store"]);
+        File.Delete(load.Log);
+        AnnounceAllAsync(load["store"]).Wait();
 
-            using var service = new Service("bin/sigtel", ["--territory", territories, "--store", store]).Ready();
-            Console.WriteLine($"{events:N0} events, {service.Json("/api/v1/history/counts").GetProperty("total")} findings, "
-                + $"{service.Json("/api/v1/alerts?limit=1").GetProperty("more").GetInt32() + 1:N0} alerts on the board");
-            Measure(service);
-        }
-        finally
-        {
-            folder.Delete(recursive: true);
-        }
+        using var service = new Service("bin/sigtel", ["--territory", load.Territories, "--store", load["store"]]).Ready();
+        Console.WriteLine($"{load.Events:N0} events, {service.Json("/api/v1/history/counts").GetProperty("total")} findings, "
+            + $"{service.Json("/api/v1/alerts?limit=1").GetProperty("more").GetInt32() + 1:N0} alerts on the board");
+        Measure(service);
     }
 
     /// <summary>As though the live service had raised every finding, and no one had acknowledged any: the board at its fullest.</summary>
@@ -47,6 +36,7 @@ internal static class ConsoleAnswers
     private static void Measure(Service service)
     {
         var findings = service.Findings("limit=1000&severity=critical").Where((_, index) => index % 300 == 0).ToList();
+        var slowest = 0.0;
         string Of(int round, string field) => findings[round % findings.Count].GetProperty(field).GetString()!;
         string Place(int round) => $"territory={Of(round, "territory")}&site={Of(round, "site")}";
         string Week(int round) => $"from=2026-03-{3 + (round % 9):00}T05:00:00Z&to=2026-03-{10 + (round % 9):00}T05:00:00Z";
@@ -85,6 +75,9 @@ internal static class ConsoleAnswers
             }
 
             Console.WriteLine($"{name,-38} {taken[0],6:F0} {taken.Order().ElementAt(Rounds / 2),7:F0} {taken.Max(),6:F0}");
+            slowest = Math.Max(slowest, taken.Order().ElementAt(Rounds / 2));
         }
+
+        Score.AtMost("the slowest view's median", slowest, 300, "ms");
     }
 }

@@ -24,48 +24,48 @@ internal static class HotPath
         // The first lines name every territory, so reading them wires them all.
         var opening = csv.GetBuffer().AsSpan(0, 4_000_000).LastIndexOf((byte)'\n') + 1;
 
-        (double Whole, double Running) Time(NameTable names, IEventSink sink, Action finish)
+        (double Whole, double Running, long Allocated) Time(NameTable names, IEventSink sink, Action finish)
         {
             var intake = new EventIntake(names, railroad, null, sink, QuietLog.Instance);
             var parser = new CsvParser(intake, layout);
             var start = Stopwatch.GetTimestamp();
             parser.Parse(csv.GetBuffer().AsSpan(0, opening));
-            var (wired, before) = (Stopwatch.GetTimestamp(), intake.Accepted);
+            var (wired, before, allocated) = (Stopwatch.GetTimestamp(), intake.Accepted, GC.GetAllocatedBytesForCurrentThread());
             csv.Position = opening;
             parser.Read(csv);
             intake.Flush();
             finish();
             return intake.Accepted == count
-                ? (count / Stopwatch.GetElapsedTime(start).TotalSeconds, (count - before) / Stopwatch.GetElapsedTime(wired).TotalSeconds)
+                ? (Stopwatch.GetElapsedTime(start).TotalSeconds, Stopwatch.GetElapsedTime(wired).TotalSeconds * count / (count - before),
+                    GC.GetAllocatedBytesForCurrentThread() - allocated)
                 : throw new InvalidOperationException($"Only {intake.Accepted} events were read.");
         }
 
-        Report("parse", Enumerable.Range(0, Rounds).Select(_ => Time(new NameTable(), new Discard(), () => { }).Running));
-        var rounds = Enumerable.Range(0, Rounds).Select(_ =>
+        var sum = new Checksum();
+        var parse = Score.Median(Rounds, () => Time(new NameTable(), sum = new Checksum(), () => { }).Whole);
+        var sep = Score.Median(Rounds, () =>
+        {
+            csv.Position = 0;
+            var start = Stopwatch.GetTimestamp();
+            return SepPeer.Read(csv) == sum.Total ? Stopwatch.GetElapsedTime(start).TotalSeconds : throw new InvalidOperationException("Sep disagrees.");
+        });
+        var (whole, running, bytes) = Enumerable.Range(0, Rounds).Select(_ =>
         {
             GC.Collect();
             var (names, verdicts) = (new NameTable(), new Verdicts());
             var lanes = new Lanes(names, railroad, verdicts, stored: null);
-            var rates = Time(names, lanes, () => lanes.Finish());
+            var taken = Time(names, lanes, () => lanes.Finish());
             Traffic.RequireAllFound(railway.Faults, verdicts.Findings);
-            return rates;
-        }).ToList();
-        Report("parse, order and all rules", rounds.Select(round => round.Running));
-        Report("the same, with wiring the rules", rounds.Select(round => round.Whole));
-        Console.WriteLine("Every fault was found.");
-    }
+            return taken;
+        }).Order().ElementAt(Rounds / 2);
 
-    private static void Report(string what, IEnumerable<double> eventsASecond)
-    {
-        var rates = eventsASecond.Select(rate => rate / 1e6).Order().ToList();
-        Console.WriteLine($"{what,-32} {rates[Rounds / 2],6:F2} M events/s  ({rates[0]:F2} to {rates[^1]:F2})");
-    }
-
-    private sealed class Discard : IEventSink
-    {
-        public void Accept(ReadOnlySpan<Event> events)
-        {
-        }
+        Score.Rate("parse", count, parse);
+        Score.Rate("Sep", count, sep);
+        Score.Rate("parse, order and all rules, once they are wired", count, running);
+        Score.Rate("the same, with wiring them", count, whole);
+        Console.WriteLine($"  Findings, and buffers growing to their size, allocated {(double)bytes / count:F1} B for each event.");
+        Score.AtLeast("parsing beside Sep", sep / parse, 1.5);
+        Score.AtLeast("parse, order and all rules on one core", count / whole / 1e6, 8, "M events/s");
     }
 
     private sealed class Verdicts : IVerdicts

@@ -4,8 +4,12 @@ using Telemetry.Benchmarks;
 var benchmarks = new Dictionary<string, Action>
 {
     ["hot-path"] = HotPath.Run,
-    ["whole-process"] = () => WholeProcess.RunAsync().GetAwaiter().GetResult(),
-    ["console"] = () => ConsoleAnswers.RunAsync().GetAwaiter().GetResult(),
+    ["whole-process"] = WholeProcess.BesideClickHouse,
+    ["small-log"] = WholeProcess.SmallLog,
+    ["growth"] = WholeProcess.Growth,
+    ["territories"] = WholeProcess.ManyTerritories,
+    ["kafka"] = KafkaRates.Run,
+    ["console"] = ConsoleAnswers.Run,
     ["live"] = LiveLatency.Run,
     ["outage"] = LiveLatency.Outage,
 };

@@ -1,4 +1,3 @@
-using System.Text;
 using Telemetry.Simulation;
 
 namespace Telemetry.Benchmarks;
@@ -8,27 +7,26 @@ internal static class Traffic
 {
     public const int Territories = 500;
 
-    private const double EventsADay = Territories * 10_000;
+    private const double EventsADay = 10_000;
 
-    public static Railway Of(long events) => new(new SimulationOptions
+    /// <summary>Each territory has every wayside fault once, if it runs for long enough to have them.</summary>
+    public static Railway Of(long events, int territories = Territories) => new(new SimulationOptions
     {
-        Territories = Territories,
-        Duration = TimeSpan.FromDays(events / EventsADay),
-        Faults = Railway.FaultKinds.Count,
+        Territories = territories,
+        Duration = TimeSpan.FromDays(events / EventsADay / territories),
+        Faults = (int)Math.Min(Railway.FaultKinds.Count, events / territories / 800),
         MaxEvents = events,
     });
 
-    public static async Task<(string Log, string Territories, long Events)> WriteAsync(Railway railway, string folder)
-    {
-        var (log, territories) = (Path.Join(folder, "events.csv"), Path.Join(folder, "territories"));
-        Directory.CreateDirectory(territories);
-        foreach (var (name, yaml) in railway.Territories) await File.WriteAllTextAsync(Path.Join(territories, $"{name}.yaml"), yaml);
-        await using var file = File.Create(log);
-        return (log, territories, railway.WriteEvents(file));
-    }
+    /// <summary>Unit L12-W1 is in line-12.</summary>
+    public static string TerritoryOf(string unit) => $"line-{unit[1..unit.IndexOf('-')]}";
 
-    public static void RequireAllFound(IReadOnlyList<InjectedFault> faults, string jsonLines) => RequireAllFound(
-        faults, jsonLines.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => FindingJson.Parse(Encoding.UTF8.GetBytes(line))));
+    /// <summary>A peer is right if it has every loss of shunt that the rules found.</summary>
+    public static void RequireLossesAmong(IEnumerable<Finding> truth, IEnumerable<(string Unit, long Start)> found)
+    {
+        var losses = truth.Where(finding => finding.Rule == Rule.LossOfShunt).Select(finding => (finding.Evidence[^1].Unit, finding.Start)).ToList();
+        if (losses.Count == 0 || losses.Except(found).Any()) throw new InvalidOperationException("A peer missed a loss of shunt.");
+    }
 
     /// <summary>A rate means nothing unless the answer was right.</summary>
     public static void RequireAllFound(IReadOnlyList<InjectedFault> faults, IEnumerable<Finding> findings)

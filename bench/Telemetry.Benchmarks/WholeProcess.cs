@@ -1,64 +1,72 @@
-using System.Diagnostics;
-
 namespace Telemetry.Benchmarks;
 
-/// <summary>bin/sigtel on time-ordered files of two lengths: its rate from start to exit, and its peak resident memory.</summary>
+/// <summary>bin/sigtel from its start to its exit, so loading the territories is in every time.</summary>
 internal static class WholeProcess
 {
-    public static async Task RunAsync()
+    private const long Events = 20_000_000;
+    private const int Rounds = 3;
+
+    public static void BesideClickHouse()
+    {
+        using var load = new Workload(Events);
+        Console.WriteLine($"{load.Events:N0} events, {Traffic.Territories} territories, {load.Faults.Count:N0} faults; median of {Rounds}");
+        var (analyze, findings) = Middle(_ => load.Analyze());
+        var (oneCore, _) = Middle(_ => load.Analyze(oneCore: true));
+        var (stored, _) = Middle(round => load.Analyze(store: load[$"store-{round}"]));
+        Score.Rate("analyze", load.Events, analyze.Seconds, analyze.Peak);
+        Score.Rate("analyze, on one core", load.Events, oneCore.Seconds, oneCore.Peak);
+        Score.Rate("analyze --store", load.Events, stored.Seconds, stored.Peak);
+
+        var disk = Directory.GetFiles(load["store-0"], "*", SearchOption.AllDirectories).Sum(file => new FileInfo(file).Length);
+        var live = Timed.Run(
+            "bin/sigtel", "query", "SELECT sum(bytes_on_disk) FROM system.parts WHERE active", "--store", load["store-0"], "--format", "csv");
+        using var peer = new ClickHousePeer(load["peer"], load.Log);
+        var query = Score.Median(Rounds, () => peer.FindLossOfShunt(findings));
+        var insert = Score.Median(Rounds, () => peer.Load(load.Events));
+        Score.Rate("ClickHouse, loss of shunt alone", load.Events, query);
+        Score.Rate("ClickHouse, loading the same table", load.Events, insert);
+
+        Score.AtLeast("analyze beside ClickHouse's window query", query / analyze.Seconds, 4);
+        Score.AtLeast("analyze --store beside ClickHouse's load", insert / stored.Seconds, 0.8);
+        Score.AtLeast("two cores beside one", oneCore.Seconds / analyze.Seconds, 1.7);
+        Score.AtMost("disk, all tables", double.Parse(live.Output.Split('\n')[1], null) / load.Events, 6, "B an event");
+        Console.WriteLine($"  With the merged parts that ClickHouse has yet to delete, the folder was {(double)disk / load.Events:F2} B an event.");
+    }
+
+    public static void SmallLog()
+    {
+        var log = Path.GetTempFileName();
+        File.WriteAllLines(log, File.ReadLines("samples/events.csv").Take(100));
+        var seconds = Score.Median(21, () => Timed.Run("bin/sigtel", "analyze", log, "--territory", "samples/territory.yaml").Seconds);
+        File.Delete(log);
+        Score.AtMost("analyze on a 100-line log, start to exit", seconds * 1000, 250, "ms");
+    }
+
+    public static void Growth()
     {
         foreach (var events in new[] { 10_000_000, 100_000_000 })
         {
-            var folder = Directory.CreateTempSubdirectory("sigtel-bench-");
-            try
-            {
-                await RunAsync(events, folder.FullName);
-            }
-            finally
-            {
-                folder.Delete(recursive: true);
-            }
+            using var load = new Workload(events);
+            var (plain, stored) = (load.Analyze().Run, load.Analyze(load["store"]).Run);
+            Score.Rate($"analyze, {load.Events:N0} events", load.Events, plain.Seconds, plain.Peak);
+            Score.Rate($"analyze --store, {load.Events:N0} events", load.Events, stored.Seconds, stored.Peak);
         }
     }
 
-    private static async Task RunAsync(long events, string folder)
+    public static void ManyTerritories()
     {
-        var railway = Traffic.Of(events);
-        (var log, var territories, events) = await Traffic.WriteAsync(railway, folder);
-        var store = Path.Join(folder, "store");
-
-        foreach (var extra in new string[][] { [], ["--store", store] })
+        double Cost(int territories)
         {
-            var (output, elapsed, peak) = await AnalyzeAsync(["analyze", log, "--territory", territories, "--format", "jsonl", .. extra]);
-            Traffic.RequireAllFound(railway.Faults, output);
-            Console.WriteLine($"{events,11:N0} events  {$"analyze {extra.FirstOrDefault()}",-16} {elapsed.TotalSeconds,6:F1} s  "
-                + $"{events / elapsed.TotalSeconds / 1e6,5:F2} M events/s  peak {peak >> 20,5} MB");
+            using var load = new Workload(Events, territories);
+            var run = load.Analyze().Run;
+            Score.Rate($"analyze, {territories:N0} territories", load.Events, run.Seconds, run.Peak);
+            return run.Seconds / load.Events;
         }
+
+        var few = Cost(100);
+        Score.AtMost("the cost of an event at 10,000 territories beside 100", Cost(10_000) / few, 2, "times");
     }
 
-    public static async Task<(string Output, TimeSpan Elapsed, long Peak)> AnalyzeAsync(string[] arguments)
-    {
-        var start = Stopwatch.GetTimestamp();
-        using var process =
-            Process.Start(new ProcessStartInfo("bin/sigtel", arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
-        var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
-        var peak = 0L;
-        while (!process.WaitForExit(20)) peak = Math.Max(peak, PeakSoFar(process));
-        var elapsed = Stopwatch.GetElapsedTime(start);
-        return process.ExitCode == 0 ? (await output, elapsed, peak) : throw new InvalidOperationException(await errors);
-    }
-
-    /// <summary>The kernel's high-water mark, which goes with the process.</summary>
-    private static long PeakSoFar(Process process)
-    {
-        try
-        {
-            process.Refresh();
-            return process.PeakWorkingSet64;
-        }
-        catch (InvalidOperationException)
-        {
-            return 0;
-        }
-    }
+    private static (Timed Run, List<Finding> Findings) Middle(Func<int, (Timed Run, List<Finding> Findings)> run) =>
+        Enumerable.Range(0, Rounds).Select(run).OrderBy(result => result.Run.Seconds).ElementAt(Rounds / 2);
 }

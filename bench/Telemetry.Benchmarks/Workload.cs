@@ -1,0 +1,43 @@
+using System.Text;
+using Telemetry.Simulation;
+
+namespace Telemetry.Benchmarks;
+
+/// <summary>Simulated traffic as files, in a folder that lasts as long as this does.</summary>
+internal sealed class Workload : IDisposable
+{
+    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("sigtel-bench-");
+    private readonly Railway _railway;
+
+    public Workload(long events, int territories = Traffic.Territories)
+    {
+        _railway = Traffic.Of(events, territories);
+        Directory.CreateDirectory(Territories);
+        foreach (var (name, yaml) in _railway.Territories) File.WriteAllText(Path.Join(Territories, $"{name}.yaml"), yaml);
+        using var file = File.Create(Log);
+        Events = _railway.WriteEvents(file);
+    }
+
+    public long Events { get; }
+
+    public IReadOnlyList<InjectedFault> Faults => _railway.Faults;
+
+    public string Log => this["events.csv"];
+
+    public string Territories => this["territories"];
+
+    public string this[string name] => Path.Join(_folder.FullName, name);
+
+    /// <summary>Runs bin/sigtel on it, and requires every fault to be found.</summary>
+    public (Timed Run, List<Finding> Findings) Analyze(string? store = null, bool oneCore = false)
+    {
+        string[] command = ["bin/sigtel", "analyze", Log, "--territory", Territories, "--format", "jsonl", .. store is null ? [] : new[] { "--store", store }];
+        var run = Timed.Run(oneCore ? ["taskset", "--cpu-list", "0", .. command] : command);
+        List<Finding> findings =
+            [.. run.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => FindingJson.Parse(Encoding.UTF8.GetBytes(line)))];
+        Traffic.RequireAllFound(Faults, findings);
+        return (run, findings);
+    }
+
+    public void Dispose() => _folder.Delete(recursive: true);
+}
