@@ -30,8 +30,10 @@ internal static class Json
 
     private sealed class MomentConverter : JsonConverter<Moment>
     {
+        /// <summary>A time with no offset is UTC, wherever the service runs.</summary>
         public override Moment Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            reader.GetDateTimeOffset().ToUnixTimeMilliseconds();
+            (reader.GetDateTime() is { Kind: DateTimeKind.Unspecified } bare ? new(bare, TimeSpan.Zero) : reader.GetDateTimeOffset())
+                .ToUnixTimeMilliseconds();
 
         public override void Write(Utf8JsonWriter writer, Moment value, JsonSerializerOptions options) =>
             writer.WriteStringValue(Times.Iso(value));

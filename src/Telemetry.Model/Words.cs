@@ -18,23 +18,22 @@ internal static class Words
     }
 
     /// <summary>ControlledPoint is controlled-point.</summary>
-    public static string Word<T>(this T value) where T : struct, Enum => Spelling<T>.ByValue[value];
+    public static string Word<T>(this T value) where T : struct, Enum => Spelling<T>.Words[Spelling<T>.Values.AsSpan().IndexOf(value)];
 
-    public static IReadOnlyList<string> All<T>() where T : struct, Enum => [.. Spelling<T>.ByValue.Values];
+    public static IReadOnlyList<string> All<T>() where T : struct, Enum => Spelling<T>.Words;
 
-    public static T? Parse<T>(string word) where T : struct, Enum
-    {
-        foreach (var (value, spelling) in Spelling<T>.ByValue)
-        {
-            if (spelling.Equals(word, StringComparison.OrdinalIgnoreCase)) return value;
-        }
+    public static T? Parse<T>(string word) where T : struct, Enum =>
+        IndexOf(Spelling<T>.Words, word) is >= 0 and var index ? Spelling<T>.Values[index] : null;
 
-        return null;
-    }
+    private static int IndexOf(string[] words, string word) =>
+        Array.FindIndex(words, spelling => spelling.Equals(word, StringComparison.OrdinalIgnoreCase));
 
+    private static string[] Spell(Type type) => Array.ConvertAll(Enum.GetNames(type), JsonNamingPolicy.KebabCaseLower.ConvertName);
+
+    /// <summary>Plain arrays, as anything generic here is compiled anew for each type while the command starts.</summary>
     private static class Spelling<T> where T : struct, Enum
     {
-        public static readonly Dictionary<T, string> ByValue =
-            Enum.GetValues<T>().ToDictionary(value => value, value => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString()));
+        public static readonly T[] Values = Enum.GetValues<T>();
+        public static readonly string[] Words = Spell(typeof(T));
     }
 }

@@ -7,11 +7,11 @@ internal static class CompletionCommand
 {
     private const string Bash = """
         _sigtel() {
-          local word=${COMP_WORDS[COMP_CWORD]} line=${COMP_LINE:0:COMP_POINT} choice
+          local word=${COMP_WORDS[COMP_CWORD]} line=${COMP_LINE:0:$COMP_POINT} choice
           COMPREPLY=()
           while IFS= read -r choice; do
             [[ $choice == "$word"* && ($choice != [-/]* || $word == -*) ]] && COMPREPLY+=("$choice")
-          done < <("$1" "[suggest:${#line}]" "$line" 2>/dev/null)
+          done < <("${COMP_WORDS[0]}" "[suggest:${#line}]" "$line" 2>/dev/null)
           return 0
         }
         complete -o default -F _sigtel sigtel

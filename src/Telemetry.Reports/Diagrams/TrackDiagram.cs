@@ -139,7 +139,7 @@ internal sealed record TrackDiagram(int Columns, int Rows, List<Rail> Rails, Lis
             var on = over.Select(route => route.Tracks[(route.Tracks.Count - 1) / 2]).Prepend((element as Switch)?.Track)
                 .FirstOrDefault(track => track is not null && _tracks.Contains(track));
             if (on is null) return;
-            var (at, y) = (Middle(on) + (element is Switch ? -0.2 : 0.2), _grid.Row(on));
+            var (at, y) = (Middle(on) + (element is Switch ? -0.08 : 0.36), _grid.Row(on));
             while (_placings.Values.Any(placed => placed.Y == y && Math.Abs(placed.X - at) < 0.1)) at += 0.15;
             _placings[element] = new Placing(key, at, y);
         }

@@ -10,8 +10,6 @@ internal sealed record Suppression(
 /// <summary>Reads what operators did, and the findings that still want their attention.</summary>
 internal sealed class StoredActions(Store store)
 {
-    private const string Open = "SELECT id FROM finding_log FINAL WHERE end IS NULL AND NOT withdrawn";
-
     /// <summary>Changes whenever any instance stores an action.</summary>
     public Task<string> StampAsync(CancellationToken cancel) =>
         store.ClickHouse.TextAsync(new Sql("SELECT count() FROM action_log"), cancel);
@@ -23,13 +21,15 @@ internal sealed class StoredActions(Store store)
             ("now", now)),
         cancel);
 
-    /// <summary>Those made since a time, and those of findings that are still open.</summary>
+    /// <summary>Those made since a time, and those of findings that are open or have been announced since.</summary>
     public Task<List<OperatorAction>> AcknowledgmentsAsync(long since, CancellationToken cancel) =>
         store.ClickHouse.RowsAsync<OperatorAction>(
             new Sql(
-                $$"""
+                """
                 SELECT * FROM action_log
-                WHERE action = 'acknowledge' AND (time > fromUnixTimestamp64Milli({since:Int64}) OR finding IN ({{Open}})) ORDER BY time
+                WHERE action = 'acknowledge' AND (time > fromUnixTimestamp64Milli({since:Int64}) OR finding IN (
+                    SELECT id FROM finding_log FINAL WHERE (end IS NULL AND NOT withdrawn) OR announced_at > 1000 * {since:Int64}))
+                ORDER BY time
                 """,
                 ("since", since)),
             cancel);

@@ -43,6 +43,25 @@ public sealed class BoardTests : LiveTest
     }
 
     [Fact]
+    public void An_alert_acknowledged_long_ago_does_not_come_back_when_it_ends()
+    {
+        var clickHouse = Own(new ClickHouseProcess());
+        var store = clickHouse.NewStore();
+        var service = Start(Repo.Territories, store).Ready();
+        service.Accept(Lines("bridge-unlocked"));
+        Eventually(() => Assert.Single(service.Findings()));
+        clickHouse.Run(
+            "INSERT INTO action_log (time, action, finding) SELECT now() - INTERVAL 3 HOUR, 'acknowledge', id FROM findings", new Uri(store).Segments[^1]);
+        Eventually(() => Assert.Equal(["critical acknowledged: false-proceed.bridge 4E 1"], Board(service)));
+
+        service.Accept(["2026-03-02T12:05:00Z,DRAW,4EBR,0"]);
+        Eventually(() => Assert.NotEqual("-", service.Findings()[0].Say("end")));
+        service.Json("/api/v1/maintenance", new { territory = "prairie", site = "W1", reason = "Any other action", minutes = 1 });
+
+        Assert.Empty(Board(service));
+    }
+
+    [Fact]
     public void Shelving_hides_repeats_until_it_expires_but_not_another_fault()
     {
         var service = Serve();

@@ -49,10 +49,11 @@ public sealed partial class ProductTests
     public void Bash_completes_commands_options_and_choices_and_leaves_paths_to_the_shell(string line, string completions)
     {
         const string Script = """
-            source <(bin/sigtel completion bash)
+            PATH=$PWD/bin:$PATH
+            source <(sigtel completion bash)
             COMP_LINE=$0 COMP_POINT=${#0} COMP_WORDS=($0)
             COMP_CWORD=$((${#COMP_WORDS[@]} - 1))
-            _sigtel bin/sigtel
+            _sigtel
             echo "${COMPREPLY[*]}"
             """;
         Assert.Equal(completions, Tools.Run("bash", ["-c", Script, line]).Expect(0).Output.Trim());

@@ -107,7 +107,7 @@ function Apparatus({ element, state }: Shown) {
       <path class={well ? "apparatus" : "apparatus alarm"} d={element.kind === "switch" ? "M0-7 7 0 0 7-7 0z" : "M-6-6h12v12h-12z"} />
       <text y={-13} text-anchor="middle">
         <tspan class="name">{element.kind === "switch" ? `Sw ${element.id}` : element.id}</tspan>{" "}
-        <tspan class={well ? "" : "alarm"}>{state ?? "unknown"}</tspan>
+        <tspan class={well ? "" : "alarm"}>{state?.replace(", locked", "") ?? "unknown"}</tspan>
       </text>
     </>
   );
