@@ -6,7 +6,7 @@ internal static class SettingsFile
     public static Dictionary<string, string> Read(string path, IReadOnlyList<string> known)
     {
         var problems = new Problems(path);
-        var documents = YamlTree.ReadFile(problems) ?? [];
+        var documents = YamlTree.ReadFile(problems, onlyUnicode: true) ?? [];
         var keys = documents is [var top, ..] ? new Field("the file", top, problems).Keys("the settings", known) : null;
         Dictionary<string, string> settings = [];
         foreach (var name in known)

@@ -22,7 +22,8 @@ internal static class TextFile
     }
 
     /// <summary>Drops a byte-order mark and transcodes UTF-16 or UTF-32. The result leaves the seekable source open.</summary>
-    public static Stream AsUtf8(Stream source)
+    /// <param name="unmarked">The encoding of text that has no mark, if not UTF-8.</param>
+    public static Stream AsUtf8(Stream source, Encoding? unmarked = null)
     {
         Span<byte> head = stackalloc byte[4];
         head = head[..source.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
@@ -32,6 +33,7 @@ internal static class TextFile
             [0xFF, 0xFE, 0, 0] => (Encoding.UTF32, 4),
             [0xFF, 0xFE, ..] => (Encoding.Unicode, 2),
             [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
+            _ when unmarked is not null => (unmarked is UTF8Encoding ? null : unmarked, 0),
             [not 0, 0, not 0, 0] => (Encoding.Unicode, 0),
             [0, not 0, 0, not 0] => (Encoding.BigEndianUnicode, 0),
             _ => ((Encoding?)null, 0),
@@ -63,6 +65,9 @@ internal static class TextFile
     /// <summary>Users' bytes as they can safely be shown in a message.</summary>
     public static string Quote(ReadOnlySpan<byte> text) => Quote(Encoding.UTF8.GetString(text[..Math.Min(text.Length, 400)]));
 
-    public static string Quote(string text) =>
-        $"'{string.Concat(text.Take(60).Select(letter => char.IsControl(letter) ? '\uFFFD' : letter))}{(text.Length > 60 ? "..." : "")}'";
+    public static string Quote(string text) => $"'{Printable(text[..Math.Min(text.Length, 60)])}{(text.Length > 60 ? "..." : "")}'";
+
+    /// <summary>With nothing that a terminal would obey, or that would end a line.</summary>
+    public static string Printable(string text) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) || letter is '\u2028' or '\u2029' or >= '\uFFFE' ? '\uFFFD' : letter));
 }

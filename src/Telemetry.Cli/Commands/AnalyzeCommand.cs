@@ -14,18 +14,17 @@ internal static class AnalyzeCommand
     public static Command Create() => Settings.Run(
         new Command("analyze", "Find failures in recorded logs.")
         {
-            CommonOptions.Files, CommonOptions.Territory, CommonOptions.Store, Format, FailOn, CommonOptions.TimeZone,
-            CommonOptions.Cluster,
-        },
+            CommonOptions.Files, CommonOptions.Territory, CommonOptions.Store, Format, FailOn, CommonOptions.Cluster,
+        }.WithLogOptions(),
         RunAsync);
 
     private static async Task<ExitStatus> RunAsync(Settings settings, CancellationToken cancel)
     {
         var (format, failOn) = (settings.Choice<OutputFormat>(Format) ?? default, settings.Choice<Severity>(FailOn));
         var timeZone = CommonOptions.ReadTimeZone(settings);
-        var railroad = settings.Text(CommonOptions.Territory) is { } path ? TerritoryFiles.Load(path).OrThrow() : null;
+        var railroad = settings.Text(CommonOptions.Territory) is null ? null : CommonOptions.ReadRailroad(settings);
 
-        using var logs = CommonOptions.OpenLogs(settings, railroad ?? new Railroad([]), Messages.ReadingLog);
+        using var logs = CommonOptions.OpenLogs(settings, railroad ?? new Railroad([]));
         using var store = settings.Text(CommonOptions.Store) is null
             ? null
             : await CommonOptions.OpenStoreAsync(settings, create: true, cancel);

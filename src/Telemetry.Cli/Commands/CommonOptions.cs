@@ -30,15 +30,22 @@ internal static class CommonOptions
         : LocalClock.IsZone(zone) ? zone
         : throw new SigtelException($"--timezone {TextFile.Quote(zone)} is not a time zone. {LocalClock.Remedy(zone)}");
 
-    public static LogSet OpenLogs(Settings settings, Railroad railroad, IReadingLog log)
+    public static LogSet OpenLogs(Settings settings, Railroad railroad, string[]? files = null)
     {
-        var files = settings.Get(Files);
+        files ??= settings.Get(Files);
         if (Array.Find(files, file => file.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(file)) is { } option)
             throw new SigtelException($"There is no option {option}. See sigtel --help.");
-        return LogSet.Open(files, Console.OpenStandardInput, railroad, log);
+        return LogSet.Open(files, Console.OpenStandardInput, railroad, Messages.ReadingLog, LogOptions.Read(settings));
     }
 
-    public static Railroad ReadRailroad(Settings settings) => TerritoryFiles.Load(settings.Required(Territory)).OrThrow();
+    public static Railroad ReadRailroad(Settings settings) => LoadTerritories(settings.Required(Territory)).OrThrow();
+
+    public static LoadedTerritories LoadTerritories(string path)
+    {
+        var loaded = TerritoryFiles.Load(path);
+        foreach (var assumption in loaded.Assumptions) Messages.Warn(assumption);
+        return loaded;
+    }
 
     public static KafkaOptions ReadKafka(Settings settings)
     {

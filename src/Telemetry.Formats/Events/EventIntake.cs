@@ -11,13 +11,22 @@ internal sealed class EventIntake(
 {
     private readonly Event[] _events = new Event[512];
     private readonly UnitDirectory _units = new(names, railroad);
-    private readonly LocalTimes _localTimes = new(names, railroad, timeZone, log, live);
     private readonly Dictionary<(int Unit, int Point), bool> _isRelay = [];
     private TimeParser _times;
     private int _count;
     private long _lastTime;
     private ushort _delivery;
     private string _source = "";
+    private Dictionary<(int Unit, int Point), (int Unit, int Point)>? _spellings;
+    private bool _warnedOfComma;
+
+    /// <summary>Null for live input, which is held to the plain format.</summary>
+    public Dialect? Dialect { get; private set; }
+
+    public LocalTimes LocalTimes { get; } = new(names, railroad, timeZone, log, live);
+
+    /// <summary>The source says that its times with no offset are UTC.</summary>
+    public bool TimesAreUtc { get; set; }
 
     public long Accepted { get; private set; }
 
@@ -30,11 +39,16 @@ internal sealed class EventIntake(
             + $"{(events == 1 ? "was" : "were")} {fate}: {Words.Some(_units.Unlisted.Keys.Select(unit => names[unit]))}."
         : null;
 
-    public void Begin(string source)
+    /// <summary>For a first look at input, where what counts is what the reader learns and not the events.</summary>
+    public static EventIntake ForSurvey(Railroad railroad, string? timeZone) =>
+        new(new NameTable(), railroad, timeZone, QuietLog.Instance, QuietLog.Instance);
+
+    public void Begin(string source, Dialect? dialect = null)
     {
-        _source = source;
+        (_source, Dialect, TimesAreUtc, _warnedOfComma) = (source, dialect, false, false);
+        _spellings = dialect?.Spellings?.ToDictionary(entry => IdsOf(entry.Key), entry => IdsOf(entry.Value));
         _delivery++;
-        _localTimes.Begin(source);
+        LocalTimes.Begin(source, dialect);
     }
 
     public void Reject(long line, string reason, ReadOnlySpan<byte> text)
@@ -49,7 +63,7 @@ internal sealed class EventIntake(
     public string? Add(in EventFields fields)
     {
         var kind = _times.Parse(fields.Time, out var time);
-        return kind == TimeKind.Invalid ? Refusals.Time(fields.Time) : Add(time, kind, fields);
+        return kind == TimeKind.Invalid ? AddSpelled(fields) : Add(time, kind, fields);
     }
 
     /// <summary>For a reader that has worked out the time for itself.</summary>
@@ -59,6 +73,8 @@ internal sealed class EventIntake(
         if ((ulong)time >= Times.End) return Refusals.TimeRange(fields.Time);
         if ((added.Unit = names.Intern(fields.Unit)) <= NameTable.Empty) return Refusals.Name("unit", fields.Unit);
         if ((added.Point = names.Intern(fields.Point)) <= NameTable.Empty) return Refusals.Name("point", fields.Point);
+        if (_spellings is not null && _spellings.TryGetValue((added.Unit, added.Point), out var spelling))
+            (added.Unit, added.Point) = spelling;
 
         if (fields.Seq.IsEmpty) added.Seq = Event.NoSeq;
         else if (!Numbers.TryParseWhole(fields.Seq, out added.Seq) && !Numbers.TryParseWholeWithPoint(fields.Seq, out added.Seq))
@@ -68,7 +84,7 @@ internal sealed class EventIntake(
         else if (ReadValue(fields.Value, ref added) is { } refusal) return refusal;
 
         added.Territory = _units.TerritoryOf(added.Unit, fields.Territory);
-        if (kind == TimeKind.Local && _localTimes.ToUtc(ref time, added, fields.Time) is { } never) return never;
+        if (kind == TimeKind.Local && !TimesAreUtc && LocalTimes.ToUtc(ref time, added, fields.Time) is { } never) return never;
         if (added.Territory == NameTable.Empty) _units.CountUnlisted(added.Unit);
         if (time < Times.Day * 365) WarnOfSeconds();
 
@@ -88,6 +104,11 @@ internal sealed class EventIntake(
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
+    private string? AddSpelled(in EventFields fields) => Dialect is null
+        ? Refusals.Time(fields.Time)
+        : Dialect.ReadTime(fields.Time, out var time, out var kind) ?? Add(time, kind, fields);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void WarnOfSeconds()
     {
         if (_lastTime is 0 or >= Times.Day * 365) Warn("some times are in 1970. A number is read as Unix milliseconds, not seconds.");
@@ -98,6 +119,7 @@ internal sealed class EventIntake(
         if (text.IsEmpty) return Refusals.Name("value", text);
         Span<char> letters = stackalloc char[40];
         var isNumber = Encoding.UTF8.TryGetChars(text, letters, out var length) && Value.TryParseNumber(letters[..length], out added.Value);
+        isNumber = isNumber || TryReadComma(text, out added.Value);
         if (isNumber && added.Value.IsBit) return null;
         if (IsRelay(added.Unit, added.Point)) return Refusals.Relay(names[added.Point], text);
         if (isNumber) return null;
@@ -106,6 +128,18 @@ internal sealed class EventIntake(
         added.Value = Value.FromWord(word);
         return word == NameTable.Refused ? Refusals.Name("value", text) : null;
     }
+
+    private bool TryReadComma(ReadOnlySpan<byte> text, out Value value)
+    {
+        value = default;
+        if (Dialect is null || !Dialect.TryReadComma(text, out value, out var inDoubt)) return false;
+        if (inDoubt && !_warnedOfComma)
+            Warn($"the comma in {TextFile.Quote(text)} is read as a decimal mark. If it parts thousands, give --decimal-mark point.");
+        _warnedOfComma |= inDoubt;
+        return true;
+    }
+
+    private (int, int) IdsOf(Point point) => (names.Intern(point.Unit), names.Intern(point.Name));
 
     private bool IsRelay(int unit, int point)
     {

@@ -10,7 +10,7 @@ internal interface IReadingLog
 }
 
 /// <summary>For a first look at input that will be read again.</summary>
-internal sealed class QuietLog : IReadingLog
+internal sealed class QuietLog : IReadingLog, IEventSink
 {
     public static QuietLog Instance { get; } = new();
 
@@ -19,6 +19,10 @@ internal sealed class QuietLog : IReadingLog
     }
 
     public void Warn(string message)
+    {
+    }
+
+    public void Accept(ReadOnlySpan<Event> events)
     {
     }
 }

@@ -1,4 +1,6 @@
 using System.Buffers;
+using System.Text;
+using System.Text.Unicode;
 
 namespace Telemetry.Formats;
 
@@ -7,10 +9,15 @@ internal abstract class LineParser(EventIntake intake)
 {
     private const int BufferBytes = 4 * Limits.LineBytes;
 
+    private bool _warnedOfCodePage;
+
     protected EventIntake Intake { get; } = intake;
 
     /// <summary>The number of the line being read, from 1.</summary>
     protected long Line { get; set; }
+
+    /// <summary>The format has bytes that are not text, or lines that are never read, and decodes what it needs.</summary>
+    protected virtual bool DecodesForItself => false;
 
     /// <param name="carriageReturns">Lines end in a carriage return alone.</param>
     /// <param name="progress">Called after each buffer.</param>
@@ -70,7 +77,7 @@ internal abstract class LineParser(EventIntake intake)
             var line = end < 0 ? lines : lines[..end];
             lines = end < 0 ? [] : lines[(end + 1)..];
             Line++;
-            if ((line.Length > Limits.LineBytes ? Refusals.LineTooLong : ParseLine(line.TrimEnd((byte)'\r'))) is { } reason)
+            if ((line.Length > Limits.LineBytes ? Refusals.LineTooLong : ParseLine(AsUtf8(line.TrimEnd((byte)'\r')))) is { } reason)
                 Intake.Reject(Line, reason, line.TrimEnd((byte)'\r'));
         }
     }
@@ -84,4 +91,21 @@ internal abstract class LineParser(EventIntake intake)
 
     /// <summary>Files that were joined end to end leave a byte-order mark at the start of a line.</summary>
     protected static ReadOnlySpan<byte> WithoutMark(ReadOnlySpan<byte> line) => line.StartsWith("\uFEFF"u8) ? line[3..] : line;
+
+    protected void WarnOfCodePage(ReadOnlySpan<byte> line)
+    {
+        if (_warnedOfCodePage || Utf8.IsValid(line)) return;
+        _warnedOfCodePage = true;
+        var text = CodePages.Decode(line);
+        var from = Math.Max(0, text.AsSpan().IndexOfAnyExceptInRange('\0', '\x7F') - 10);
+        Intake.Warn($"line {Line} is not UTF-8, and is read as Windows-1252: {TextFile.Quote(text[from..])}. "
+            + "If that is wrong, give --encoding, as in --encoding windows-1251.");
+    }
+
+    private ReadOnlySpan<byte> AsUtf8(ReadOnlySpan<byte> line)
+    {
+        if (Intake.Dialect is null || DecodesForItself || Utf8.IsValid(line)) return line;
+        WarnOfCodePage(line);
+        return Encoding.UTF8.GetBytes(CodePages.Decode(line));
+    }
 }

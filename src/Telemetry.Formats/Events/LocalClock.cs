@@ -5,7 +5,7 @@ namespace Telemetry.Formats;
 /// <summary>Turns one time zone's local times into UTC.</summary>
 internal sealed class LocalClock(string zone)
 {
-    private readonly DateTimeZone _zone = DateTimeZoneProviders.Tzdb[zone];
+    private readonly DateTimeZone _zone = Find(zone)!;
 
     // The stretch of local time around the last answer in which the offset is the same and beyond doubt.
     private long _from;
@@ -14,7 +14,7 @@ internal sealed class LocalClock(string zone)
 
     public string Zone { get; } = zone;
 
-    public static bool IsZone(string name) => DateTimeZoneProviders.Tzdb.GetZoneOrNull(name) is not null;
+    public static bool IsZone(string name) => Find(name) is not null;
 
     public static string Remedy(string name) =>
         Problems.Choose(name, DateTimeZoneProviders.Tzdb.Ids) is var advice && advice.StartsWith("Did", StringComparison.Ordinal)
@@ -42,6 +42,10 @@ internal sealed class LocalClock(string zone)
         if (interval.HasEnd) _until = interval.End.ToUnixTimeMilliseconds() + Math.Min(_offset, OffsetAt(interval.End));
         return 1;
     }
+
+    private static DateTimeZone? Find(string name) => DateTimeZoneProviders.Tzdb.GetZoneOrNull(name)
+        ?? DateTimeZoneProviders.Tzdb.Ids.Where(id => id.Equals(name, StringComparison.OrdinalIgnoreCase))
+            .Select(DateTimeZoneProviders.Tzdb.GetZoneOrNull).FirstOrDefault();
 
     private long OffsetAt(Instant instant) => _zone.GetUtcOffset(instant).Milliseconds;
 }

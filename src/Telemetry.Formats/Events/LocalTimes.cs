@@ -8,10 +8,15 @@ internal sealed class LocalTimes(NameTable names, Railroad railroad, string? fal
     private readonly Dictionary<int, LocalClock?> _clocks = [];
     private readonly Dictionary<int, (long Local, bool WentBack)> _inRepeatedHour = [];
     private string _source = "";
+    private Dialect? _dialect;
+    private Queue<RepeatedHour?>? _passes;
 
-    public void Begin(string source)
+    /// <summary>Set while a file is being looked through for another reader's sake.</summary>
+    public RepeatedHours? Noting { get; set; }
+
+    public void Begin(string source, Dialect? dialect)
     {
-        _source = source;
+        (_source, _dialect, _passes) = (source, dialect, null);
         _inRepeatedHour.Clear();
     }
 
@@ -23,14 +28,18 @@ internal sealed class LocalTimes(NameTable names, Railroad railroad, string? fal
 
         var occurrences = clock.ToUtc(time, out var first, out var second);
         if (occurrences == 0) return Refusals.SkippedTime(text, clock.Zone);
-        time = occurrences == 2 && (IsSecondPassNow(second) ?? HasGoneBack(of.Unit, time, clock)) ? second : first;
+        Noting?.Note(of.Unit, time, of.Seq, repeated: occurrences == 2);
+        time = occurrences == 2 && (IsSecondPassNow(second) ?? IsSecondPassInFile(clock) ?? HasGoneBack(of.Unit, time, clock))
+            ? second
+            : first;
         return (ulong)time < Times.End ? null : Refusals.TimeRange(text);
     }
 
     private LocalClock? ClockOf(int territory)
     {
         if ((railroad.Named(names[territory])?.TimeZone ?? fallback) is { } zone) return new LocalClock(zone);
-        log.Warn("Some times have no offset and no time zone applies, so they are read as UTC. Set 'timezone' in the territory, or give --timezone.");
+        log.Warn("Some times have no offset and no time zone applies, so they are read as UTC. "
+            + "Set 'timezone' in the territory, or give --timezone.");
         return null;
     }
 
@@ -38,11 +47,33 @@ internal sealed class LocalTimes(NameTable names, Railroad railroad, string? fal
     private bool? IsSecondPassNow(long second) =>
         second - live?.GetUtcNow().ToUnixTimeMilliseconds() is > -Times.Hour and <= Times.Hour and var ahead ? ahead <= Times.Minute : null;
 
-    /// <summary>Only the order of its lines tells which pass through the repeated hour a unit is in.</summary>
+    private bool? IsSecondPassInFile(LocalClock clock)
+    {
+        if (_dialect?.Reread is not { } reread) return null;
+        if (_passes is null)
+        {
+            var (hours, intake) = (new RepeatedHours(), EventIntake.ForSurvey(railroad, fallback));
+            intake.Begin(_source, _dialect with { Reread = null });
+            intake.LocalTimes.Noting = hours;
+            reread(intake);
+            _passes = new(hours.Settle());
+            if (_dialect.Options.RepeatedHour is null && _passes.Count(pass => pass is null) is > 0 and var doubtful)
+            {
+                log.Warn($"{_source}: nothing shows in which pass {Words.Counted(doubtful, "event")} fell through the hour that {clock.Zone} "
+                    + "repeats. Each unit's are read as the first until its times step back. Give --repeated-hour first or second.");
+            }
+        }
+
+        return ((_passes.TryDequeue(out var shown) ? shown : null) ?? _dialect.Options.RepeatedHour) is { } known
+            ? known == RepeatedHour.Second
+            : null;
+    }
+
+    /// <summary>With no way to look ahead, only the lines so far tell which pass through the repeated hour a unit is in.</summary>
     private bool HasGoneBack(int unit, long local, LocalClock clock)
     {
         ref var last = ref CollectionsMarshal.GetValueRefOrAddDefault(_inRepeatedHour, unit, out var known);
-        if (!known)
+        if (!known && _dialect is null)
         {
             log.Warn($"{_source}: some times fall in the hour that {clock.Zone} repeats. Each unit's are read as the first pass "
                 + "until its times step back. Write times with their offset to remove the doubt.");

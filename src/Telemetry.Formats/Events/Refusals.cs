@@ -9,6 +9,13 @@ internal static class Refusals
         ? "time is missing"
         : $"time {TextFile.Quote(text)} is neither ISO 8601 (2026-03-02T12:01:00.000Z) nor Unix milliseconds";
 
+    public static string SpelledTime(ReadOnlySpan<byte> text, DateOrder? order) => text.IsEmpty ? Time(text)
+        : order is { } known ? $"time {TextFile.Quote(text)} is not a date in the order {known.Word()}"
+        : $"{Time(text)}, nor a date with a time of day";
+
+    public static string DayOrMonth(ReadOnlySpan<byte> text) =>
+        $"time {TextFile.Quote(text)} may have its month or its day first; give --date-order mdy or --date-order dmy";
+
     public static string TimeRange(ReadOnlySpan<byte> text) => $"time {TextFile.Quote(text)} is not between 1970 and 2199";
 
     public static string SkippedTime(ReadOnlySpan<byte> text, string zone) =>

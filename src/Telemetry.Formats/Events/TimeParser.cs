@@ -44,10 +44,15 @@ internal struct TimeParser
         var separator = text is [(byte)'-' or (byte)'/', ..] ? (char)text[0] : default;
         if ((separator != default && !Skip(ref text, separator)) || !Digits(ref text, 2, out var month)) return false;
         if ((separator != default && !Skip(ref text, separator)) || !Digits(ref text, 2, out var day)) return false;
-        if (year < 1 || month is < 1 or > 12 || day < 1 || day > DateTime.DaysInMonth(year, month)) return false;
-        midnight = (new DateOnly(year, month, day).DayNumber - DaysBefore1970) * Times.Day;
+        if (Midnight(year, month, day) is not { } known) return false;
+        midnight = known;
         return true;
     }
+
+    public static long? Midnight(int year, int month, int day) =>
+        year < 1 || month is < 1 or > 12 || day < 1 || day > DateTime.DaysInMonth(year, month)
+            ? null
+            : (new DateOnly(year, month, day).DayNumber - DaysBefore1970) * Times.Day;
 
     /// <summary>Reads a time of day and any offset, to the end of the text.</summary>
     public static TimeKind ParseTimeOfDay(ReadOnlySpan<byte> text, out long time)

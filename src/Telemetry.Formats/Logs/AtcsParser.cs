@@ -13,12 +13,14 @@ internal sealed partial class AtcsParser(EventIntake intake, Func<AtcsFrame, str
     private Block? _block;
     private long _notIndications;
 
+    protected override bool DecodesForItself => true;
+
     public static bool Recognizes(ReadOnlySpan<byte> head) =>
         head.IndexOf("MCP:"u8) >= 0 && (head.IndexOf("Replay="u8) >= 0 || head.IndexOf("Mnemonics="u8) >= 0);
 
     protected override string? ParseLine(ReadOnlySpan<byte> line)
     {
-        var text = Encoding.Latin1.GetString(line).Trim();
+        var text = CodePages.Decode(WithoutMark(line)).Trim();
         if (text.Length == 0) return null;
 
         // The hex dump shows bytes as letters too, and could spell anything.

@@ -11,6 +11,16 @@ internal sealed class AtcsUnits(Railroad railroad)
     private const int SeqValues = 128;
 
     private readonly Dictionary<string, SortedSet<string>> _points = [];
+    private readonly Dictionary<string, string> _names = [];
+    private readonly HashSet<Point> _named = [];
+
+    public bool Has(string unit) => _points.ContainsKey(unit);
+
+    /// <summary>What the frames call the place.</summary>
+    public string? NameOf(string unit) => _names.GetValueOrDefault(unit);
+
+    /// <summary>The point is reported as 0 only because the territory maps it: no frame names it.</summary>
+    public bool NeverNames(Point point) => Has(point.Unit) && !_named.Contains(point);
 
     public string? Survey(AtcsFrame frame)
     {
@@ -21,6 +31,8 @@ internal sealed class AtcsUnits(Railroad railroad)
             _points[unit] = points = new SortedSet<string>(mapped, StringComparer.Ordinal);
         }
 
+        if (frame.Name is { Length: > 0 } place && NameTable.Flaw(Encoding.UTF8.GetBytes(place)) is null) _names.TryAdd(unit, place);
+        _named.UnionWith(frame.Ones.Select(name => new Point(unit, name)));
         points.UnionWith(frame.Ones.Where(name => NameTable.Flaw(Encoding.UTF8.GetBytes(name)) is null));
         return null;
     }
@@ -30,7 +42,7 @@ internal sealed class AtcsUnits(Railroad railroad)
     {
         foreach (var recorder in to.Territories.SelectMany(territory => territory.Recorders))
         {
-            if (_points.ContainsKey(recorder.Unit)) recorder.SeqWraps ??= SeqValues;
+            if (Has(recorder.Unit)) recorder.SeqWraps ??= SeqValues;
         }
     }
 

@@ -1,50 +1,40 @@
+using System.Text;
+
 namespace Telemetry.Formats;
 
-/// <summary>A log that can be read more than once. A pipe is kept in a temporary file to make it so.</summary>
-internal sealed class LogFile : IDisposable
+/// <summary>A log that can be read more than once: a file, or what came from a pipe or an archive and is kept in the spool.</summary>
+/// <param name="Name">For messages.</param>
+/// <param name="FileName">What it would be called on disk, unpacked.</param>
+/// <param name="Open">Gives a stream that can seek.</param>
+internal sealed record LogFile(string Name, string FileName, long Length, Func<Stream> Open)
 {
-    private const int HeadBytes = 16 * 1024;
+    private const int HeadBytes = 32 * 1024;
 
-    private readonly FileStream? _copy;
+    public Encoding? Encoding { get; init; }
 
-    private LogFile(string name, Stream source, bool keepCopy)
-    {
-        Name = name;
-        if (keepCopy) source.CopyTo(_copy = TemporaryFile.Create());
-        Length = (_copy ?? source).Length;
-    }
-
-    public string Name { get; }
-
-    public long Length { get; }
-
-    public static LogFile Open(string path)
+    public static LogFile At(string path, Spool spool)
     {
         using var source = TextFile.Open(path);
-        return new LogFile(path, source, keepCopy: !source.CanSeek);
+        return source.CanSeek
+            ? new LogFile(path, Path.GetFileName(path), source.Length, () => TextFile.Open(path))
+            : spool.Keep(path, Path.GetFileName(path), source.CopyTo);
     }
 
-    public static LogFile FromStream(string name, Stream source) => new(name, source, keepCopy: true);
-
     /// <summary>Its first lines, in UTF-8.</summary>
-    public byte[] Head()
+    /// <param name="whole">There are no more.</param>
+    public byte[] Head(out bool whole)
     {
+        using var file = Open();
         var head = new byte[HeadBytes];
-        Use((text, _) => head = head[..text.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)]);
-        return head;
+        var length = TextFile.AsUtf8(file, Encoding).ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
+        whole = length < head.Length;
+        return head[..length];
     }
 
     /// <param name="progress">Given how many of the file's bytes are read.</param>
-    public void Read(LineParser parser, bool carriageReturns, Action<long>? progress = null) =>
-        Use((text, file) => parser.Read(text, carriageReturns, () => progress?.Invoke(file.Position)));
-
-    public void Dispose() => _copy?.Dispose();
-
-    private void Use(Action<Stream, Stream> use)
+    public void Read(LineParser parser, bool carriageReturns, Action<long>? progress = null)
     {
-        using var opened = _copy is null ? TextFile.Open(Name) : null;
-        var file = opened ?? _copy!;
-        file.Position = 0;
-        use(TextFile.AsUtf8(file), file);
+        using var file = Open();
+        parser.Read(TextFile.AsUtf8(file, Encoding), carriageReturns, () => progress?.Invoke(file.Position));
     }
 }

@@ -1,24 +1,18 @@
 namespace Telemetry.Formats;
 
 /// <summary>What can be judged with no territory file: each unit is its own site, and its tracks are known by their names.</summary>
-internal sealed class AssumedTerritories(NameTable names) : IEventSink
+internal static class AssumedTerritories
 {
-    private readonly HashSet<(int Unit, int Point)> _seen = [];
-
-    public void Accept(ReadOnlySpan<Event> events)
-    {
-        foreach (ref readonly var seen in events) _seen.Add((seen.Unit, seen.Point));
-    }
-
-    public Railroad Build() =>
-        new(_seen.GroupBy(seen => names[seen.Unit], seen => names[seen.Point]).Select(unit => Assume(unit.Key, unit)));
+    public static Railroad Build(IEnumerable<Point> seen) =>
+        new(seen.GroupBy(point => point.Unit, point => point.Name).Select(unit => Assume(unit.Key, unit)));
 
     public static string Describe(Railroad assumed)
     {
         List<string> tracks = [.. assumed.Territories.SelectMany(territory => territory.Tracks, (_, track) => track.Id).Distinct()];
         var found = tracks.Count == 0 ? "no point has such a name" : Words.Some(tracks);
         return "No --territory was given, so only loss of shunt and recorder gaps are judged. "
-            + $"Assumed: *TR and *TPR are tracks that are clear at 1, and *TK are tracks that are occupied at 1 ({found}).";
+            + $"Assumed: *TR and *TPR are tracks that are clear at 1, and *TK are tracks that are occupied at 1 ({found}). "
+            + "sigtel draft writes a territory from logs.";
     }
 
     private static Territory Assume(string unit, IEnumerable<string> points)

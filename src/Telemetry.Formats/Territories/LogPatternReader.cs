@@ -6,7 +6,7 @@ namespace Telemetry.Formats;
 internal static class LogPatternReader
 {
     private static readonly string[] Groups = ["date", "time", "unit", "point", "value", "seq"];
-    private static readonly TimeSpan MatchTime = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan MatchTime = TimeSpan.FromMilliseconds(Limits.MatchTime);
 
     public static LogPattern? Read(Fields source, Territory territory)
     {

@@ -15,6 +15,9 @@ internal sealed class Problems(string file)
 
     public IEnumerable<Problem> Found => _found.Distinct().OrderBy(problem => problem.Line);
 
+    /// <summary>What had to be assumed in order to read the file.</summary>
+    public List<string> Assumptions { get; } = [];
+
     public void Add(int line, string error, string remedy) => _found.Add(new Problem(File, line, error, remedy));
 
     /// <summary>Suggests the likely spelling, or else lists the choices.</summary>
@@ -22,11 +25,13 @@ internal sealed class Problems(string file)
     {
         var all = choices.ToList();
         if (all.Count == 0) return ifNone;
-        var near = all.Where(choice => Distance(given, choice) <= Math.Min(2, given.Length / 3)).MinBy(choice => Distance(given, choice));
-        return near is not null
+        return Nearest(given, all) is { } near
             ? $"Did you mean '{near}'?"
             : $"Use one of: {string.Join(", ", all.Take(16))}{(all.Count > 16 ? ", ..." : ".")}";
     }
+
+    public static string? Nearest(string given, IEnumerable<string> choices) =>
+        choices.Where(choice => Distance(given, choice) <= Math.Min(2, given.Length / 3)).MinBy(choice => Distance(given, choice));
 
     private static int Distance(string a, string b)
     {

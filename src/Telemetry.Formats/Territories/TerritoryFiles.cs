@@ -3,6 +3,9 @@ namespace Telemetry.Formats;
 /// <summary>Either a railroad, or everything that is wrong with its files.</summary>
 internal sealed record LoadedTerritories(Railroad? Railroad, IReadOnlyList<Problem> Problems)
 {
+    /// <summary>What had to be assumed in order to read the files, which the user must be told.</summary>
+    public IReadOnlyList<string> Assumptions { get; init; } = [];
+
     public Railroad OrThrow() => Railroad ?? throw new SigtelException(
         $"The territory has {Words.Counted(Problems.Count, "error")}:\n{string.Join('\n', Problems)}");
 }
@@ -35,7 +38,7 @@ internal static class TerritoryFiles
 
     private static bool IsTerritoryFile(string path) => Path.GetExtension(path).ToUpperInvariant() is ".YAML" or ".YML";
 
-    private static File ReadFile(string path) => Read(new Problems(path), YamlTree.ReadFile);
+    private static File ReadFile(string path) => Read(new Problems(path), problems => YamlTree.ReadFile(problems));
 
     private static File Read(Problems problems, Func<Problems, List<Yaml>?> parse)
     {
@@ -73,7 +76,7 @@ internal static class TerritoryFiles
         var railroad = found.Count == 0
             ? new Railroad(files.SelectMany(file => file.Territories, (_, entry) => entry.Read.Territory))
             : null;
-        return new LoadedTerritories(railroad, found);
+        return new LoadedTerritories(railroad, found) { Assumptions = [.. files.SelectMany(file => file.Problems.Assumptions)] };
     }
 
     private sealed record File(

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 using YamlDotNet.Core;
@@ -19,12 +18,17 @@ internal sealed record Yaml(int Line)
 
     public bool IsNull => !Quoted && Text is "" or "~" or "null";
 
+    /// <summary>How many levels lie below it.</summary>
+    public int Height { get; init; }
+
+    public IEnumerable<Yaml> Children => Items ?? Entries?.SelectMany(entry => new[] { entry.Key, entry.Value }) ?? [];
+
     /// <summary>Spells the value so that no other is spelled the same.</summary>
     public void Spell(StringBuilder text)
     {
         text.Append(Items is not null ? '[' : Entries is not null ? '{' : Quoted ? '"' : '=').Append(Text?.Length ?? 0).Append(':')
             .Append(Text);
-        foreach (var child in Items ?? Entries?.SelectMany(entry => new[] { entry.Key, entry.Value }) ?? []) child.Spell(text);
+        foreach (var child in Children) child.Spell(text);
         text.Append(';');
     }
 }
@@ -32,20 +36,33 @@ internal sealed record Yaml(int Line)
 /// <summary>Reads YAML into <see cref="Yaml"/> values, with bounds on depth and on what aliases may expand to.</summary>
 internal sealed class YamlTree(string text, Problems problems)
 {
+    private const int LettersOfAValue = 32;
+
     private readonly Parser _parser = new(new StringReader(text));
     private readonly Dictionary<AnchorName, (Yaml Value, long Size)> _anchors = [];
     private long _size;
     private int _line = 1;
 
     /// <summary>Reads the file that the problems are about.</summary>
-    public static List<Yaml>? ReadFile(Problems problems)
+    /// <param name="onlyUnicode">For a file that may hold a password, which no code page may be assumed for.</param>
+    public static List<Yaml>? ReadFile(Problems problems, bool onlyUnicode = false)
     {
         var bytes = TextFile.ReadAll(problems.File, Limits.YamlFileBytes);
-        var letters = new char[bytes.Length];
-        if (Utf8.ToUtf16(bytes, letters, out var valid, out var length, replaceInvalidSequences: false) == OperationStatus.Done)
-            return new YamlTree(new string(letters, 0, length), problems).ReadDocuments();
-        problems.Add(bytes.AsSpan(0, valid).Count((byte)'\n') + 1, "This line is not UTF-8.", "Save the file as UTF-8.");
-        return null;
+        var text = CodePages.Decode(bytes);
+        if (!Utf8.IsValid(bytes))
+        {
+            var line = bytes.AsSpan(0, bytes.AsSpan().CommonPrefixLength(Encoding.UTF8.GetBytes(text))).Count((byte)'\n');
+            if (onlyUnicode)
+            {
+                problems.Add(line + 1, "This line is not UTF-8.", "Save the file as UTF-8.");
+                return null;
+            }
+
+            problems.Assumptions.Add($"{problems.File}:{line + 1}: this line is not UTF-8, and is read as Windows-1252: "
+                + $"{TextFile.Quote(text.Split('\n')[line].Trim())}. If that is wrong, save the file as UTF-8.");
+        }
+
+        return new YamlTree(text, problems).ReadDocuments();
     }
 
     /// <summary>Null after a syntax error, which is added to the problems.</summary>
@@ -81,8 +98,10 @@ internal sealed class YamlTree(string text, Problems problems)
     {
         var start = _parser.Consume<ParsingEvent>();
         var (line, before) = (_line = (int)start.Start.Line, _size++);
+
+        // An alias repeats a long text as cheaply as a short one.
+        if (start is Scalar { Value.Length: var letters }) _size += letters / LettersOfAValue;
         if (depth > Limits.Nesting) throw Refuse(start, $"it is nested more than {Limits.Nesting} deep");
-        if (_size > Limits.YamlNodes) throw Refuse(start, $"it expands to more than {Limits.YamlNodes} values");
 
         var value = start switch
         {
@@ -92,6 +111,9 @@ internal sealed class YamlTree(string text, Problems problems)
             AnchorAlias alias => Expand(alias),
             _ => throw Refuse(start, "a value is missing"),
         };
+        if (start is SequenceStart or MappingStart) value = value with { Height = 1 + (value.Children.Max(child => (int?)child.Height) ?? -1) };
+        if (depth + value.Height > Limits.Nesting) throw Refuse(start, $"it is nested more than {Limits.Nesting} deep");
+        if (_size > Limits.YamlNodes) throw Refuse(start, $"it expands to more than {Limits.YamlNodes} values");
         if (start is NodeEvent { Anchor.IsEmpty: false } node) _anchors[node.Anchor] = (value, _size - before);
         return value;
     }

@@ -46,10 +46,17 @@ internal sealed class PostedEvents(LiveContext context, IReadingLog warnings) : 
 
     public void Warn(string message) => warnings.Warn(message);
 
+    private static SigtelException Unreadable(string why) => new($"The body cannot be read: {why}.");
+
     private static CsvLayout LayoutOf(ReadOnlySpan<byte> body)
     {
         if (body is [>= (byte)'0' and <= (byte)'9', ..]) return CsvLayout.Headerless;
-        return LogFormats.FindCsvHeader(body[..Math.Min(body.Length, Limits.LineBytes)], out var nearMiss)
-            ?? (nearMiss is null ? CsvLayout.Headerless : throw new SigtelException($"The body cannot be read: {nearMiss}."));
+        var head = body[..Math.Min(body.Length, Limits.LineBytes)];
+        return (LogFormats.FindCsvHeader(head, out var nearMiss) ?? LogFormats.FindLooseHeader(head, new(), ref nearMiss)) switch
+        {
+            { Channels: not null } => throw Unreadable("its header has no 'point' or 'value' column"),
+            { HasUnit: false } => throw Unreadable("its header has no 'unit' column"),
+            var layout => layout ?? (nearMiss is null ? CsvLayout.Headerless : throw Unreadable(nearMiss)),
+        };
     }
 }

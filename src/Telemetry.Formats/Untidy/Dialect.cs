@@ -1,0 +1,48 @@
+using System.Text;
+
+namespace Telemetry.Formats;
+
+/// <summary>How one saved file departs from the plain event format. Live input has none: its sender can be put right.</summary>
+internal sealed record Dialect(ReadingOptions Options)
+{
+    public DateOrder? DateOrder { get; init; } = Options.DateOrder;
+
+    /// <summary>The territory's spelling of each point that the file spells otherwise.</summary>
+    public IReadOnlyDictionary<Point, Point>? Spellings { get; init; }
+
+    /// <summary>Set during a first look at the file, to gather what its dates show.</summary>
+    public DateClues? Clues { get; init; }
+
+    /// <summary>Reads the file from its start, for a doubt that only later lines can settle.</summary>
+    public Action<EventIntake>? Reread { get; init; }
+
+    /// <returns>Null, or why the text is no time.</returns>
+    public string? ReadTime(ReadOnlySpan<byte> text, out long time, out TimeKind kind)
+    {
+        kind = TimeKind.Utc;
+        if (Numbers.TryParseWholeWithPoint(text, out time) && time >= Times.Day * 365) return null;
+        if (SpelledTime.Parse(text) is not { } spelled) return Refusals.SpelledTime(text, null);
+
+        Clues?.Note(spelled, text);
+        var (monthFirst, dayFirst) = (spelled.In(DateOrder ?? Formats.DateOrder.Mdy), spelled.In(DateOrder ?? Formats.DateOrder.Dmy));
+        if ((monthFirst ?? dayFirst) is not { } read) return Refusals.SpelledTime(text, spelled.NeedsOrder ? DateOrder : null);
+        (time, kind) = (read, spelled.Kind);
+        return read == (dayFirst ?? read) || Clues is not null ? null : Refusals.DayOrMonth(text);
+    }
+
+    /// <summary>Reads 61,5 as a number.</summary>
+    /// <param name="inDoubt">The comma could as well part thousands.</param>
+    public bool TryReadComma(ReadOnlySpan<byte> text, out Value value, out bool inDoubt)
+    {
+        (value, inDoubt) = (default, false);
+        var comma = text.IndexOf((byte)',');
+        Span<char> letters = stackalloc char[40];
+        if (comma < 1 || !Encoding.UTF8.TryGetChars(text, letters, out var length)) return false;
+
+        var mayBeThousands = text.TrimStart("+-"u8) is [not (byte)'0', .., (byte)',', _, _, _] and { Length: <= 7 };
+        if (Options.DecimalMark != DecimalMark.Point) letters[comma] = '.';
+        else if (mayBeThousands) letters[(comma + 1)..length--].CopyTo(letters[comma..]);
+        inDoubt = mayBeThousands && Options.DecimalMark is null;
+        return Value.TryParseNumber(letters[..length], out value);
+    }
+}
