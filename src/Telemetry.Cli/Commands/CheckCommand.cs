@@ -1,5 +1,7 @@
 using System.CommandLine;
+using Telemetry.Detection.Drafting;
 using Telemetry.Formats;
+using Telemetry.Streaming;
 
 namespace Telemetry.Cli;
 
@@ -7,11 +9,26 @@ internal static class CheckCommand
 {
     private static readonly Argument<string> Path = new("PATH") { Description = "A territory file, or a folder of them." };
 
-    public static Command Create() => Settings.Run(new Command("check", "List every error in territory files.") { Path }, Run);
-
-    private static ExitStatus Run(Settings settings)
+    private static readonly Option<string[]> Against = new("--against")
     {
-        var loaded = TerritoryFiles.Load(settings.Get(Path));
+        HelpName = "FILE...",
+        Description = "Also hold the territory against these logs, to find mistakes of mapping.",
+        AllowMultipleArgumentsPerToken = true,
+    };
+
+    private static readonly Option<string> FailOn =
+        Settings.Option<Severity>("--fail-on", "Exit with 1 if a mistake of mapping is this severe or worse.");
+
+    public static Command Create() => Settings.Run(
+        new Command("check", "List every error in territory files.") { Path, Against, FailOn }.WithLogOptions(), RunAsync);
+
+    public static string Contents(int sites, int tracks, int switches, int signals, int routes) =>
+        $"{Words.Counted(sites, "site")}, {Words.Counted(tracks, "track")}, {Words.Counted(switches, "switch", "switches")}, "
+        + $"{Words.Counted(signals, "signal")}, {Words.Counted(routes, "route")}";
+
+    private static async Task<ExitStatus> RunAsync(Settings settings, CancellationToken cancel)
+    {
+        var loaded = CommonOptions.LoadTerritories(settings.Get(Path));
         foreach (var problem in loaded.Problems) Console.WriteLine(problem);
         if (loaded.Railroad is not { } railroad)
         {
@@ -21,11 +38,28 @@ internal static class CheckCommand
 
         foreach (var territory in railroad.Territories)
         {
-            Console.WriteLine($"{territory.Name}: ok. {Words.Counted(territory.Sites.Count, "site")}, {Words.Counted(territory.Tracks.Count(), "track")}, "
-                + $"{Words.Counted(territory.Switches.Count(), "switch", "switches")}, {Words.Counted(territory.Signals.Count(), "signal")}, "
-                + $"{Words.Counted(territory.Routes.Count(), "route")}.");
+            var contents = Contents(
+                territory.Sites.Count, territory.Tracks.Count(), territory.Switches.Count(), territory.Signals.Count(), territory.Routes.Count());
+            Console.WriteLine($"{territory.Name}: ok. {contents}.");
         }
 
-        return ExitStatus.Done;
+        return settings.All(Against) is [_, ..] files ? await CompareAsync(settings, railroad, files) : ExitStatus.Done;
+    }
+
+    private static async Task<ExitStatus> CompareAsync(Settings settings, Railroad railroad, string[] files)
+    {
+        var (failOn, timeZone) = (settings.Choice<Severity>(FailOn), CommonOptions.ReadTimeZone(settings));
+        using var logs = CommonOptions.OpenLogs(settings, railroad, files);
+        var (seen, rejected) =
+            await Messages.WithProgressAsync(progress => Task.FromResult(Observing.Read(logs, railroad, timeZone, Messages.ReadingLog, progress)));
+        if (seen.Events == 0) throw new SigtelException("The logs hold no events to check against.");
+
+        var mismatches = new MappingCheck(seen, logs.CodeLine.NeverNames, Problems.Nearest).Run(railroad).ToList();
+        mismatches.ForEach(Console.WriteLine);
+        Messages.Say($"{Words.Counted(seen.Events, "event")} read, {Words.Counted(rejected, "line")} rejected, "
+            + $"{Words.Counted(mismatches.Count(mismatch => mismatch.Severity > Severity.Info), "likely mistake")}.");
+        return mismatches.Exists(mismatch => mismatch.Severity >= failOn) ? ExitStatus.FailOnMet
+            : rejected > 0 ? ExitStatus.LinesRejected
+            : ExitStatus.Done;
     }
 }

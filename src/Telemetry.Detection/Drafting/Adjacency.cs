@@ -1,0 +1,203 @@
+namespace Telemetry.Detection.Drafting;
+
+/// <summary>
+/// Learns which tracks adjoin. A train that moves from one to the next enters and leaves them in that order, and is on both
+/// for a time. So does a long train on tracks with a third between them, and so do two trains that keep a timetable. What tells
+/// true neighbors apart is that an occupancy has only one track before it and one after, and that they account for all of them.
+/// </summary>
+internal sealed class Adjacency
+{
+    private const long Bucket = 2 * Times.Minute;
+
+    /// <summary>How far apart two indications of one track circuit may change.</summary>
+    private const long RepeaterLag = 1200;
+
+    private readonly Draft _draft;
+    private readonly List<DraftTrack> _tracks;
+    private readonly Dictionary<long, List<Visit>> _present = [];
+    private readonly Dictionary<DraftTrack, TrackUse> _uses;
+
+    private Adjacency(Draft draft)
+    {
+        (_draft, _tracks) = (draft, [.. draft.Tracks.Where(track => track.Trains.Count > 0)]);
+        _uses = _tracks.Index().ToDictionary(track => track.Item, track => new TrackUse(track.Item, track.Index));
+        foreach (var occupancy in _uses.Values.SelectMany(use => use.All))
+        {
+            var last = (Math.Min(occupancy.Spell.To, occupancy.Spell.From + Times.Day) + Draft.Settle) / Bucket;
+            for (var bucket = (occupancy.Spell.From - RepeaterLag) / Bucket; bucket <= last; bucket++)
+            {
+                if (!_present.TryAdd(bucket, [occupancy])) _present[bucket].Add(occupancy);
+            }
+        }
+    }
+
+    /// <summary>The more tracks there are, the more pairs of them coincide by chance.</summary>
+    private double Convincing => Math.Log(_tracks.Count) + 4;
+
+    public static void Learn(Draft draft)
+    {
+        var adjacency = new Adjacency(draft);
+        adjacency.FindRepeaters();
+        foreach (var link in adjacency.Choose(adjacency.Candidates()))
+        {
+            var (from, to) = (link.From.Track, link.To.Track);
+            from.Neighbors[to] = to.Neighbors[from] = from.Neighbors.GetValueOrDefault(to) + link.Taken;
+            if (link.IsSure) continue;
+            from.UnsureNeighbors.Add(to);
+            to.UnsureNeighbors.Add(from);
+        }
+
+        foreach (var track in draft.Tracks.Where(track => track.Repeats is null))
+        {
+            Describe(track);
+
+            // A busy siding is mostly occupied too, but its trains come from somewhere.
+            if ((track.Neighbors.Count == 0 || track.Entry) && Polarity.Share(draft.Seen, track.Occupied) is > 0.75 and var share)
+                track.Doubt("id", $"It reads occupied {Polarity.Percent(share)} of the time, so 1 may mean the opposite of what its name says.");
+        }
+    }
+
+    /// <summary>Whether one train could have made both, moving from the first track to the second.</summary>
+    public static bool Passes(Spell from, Spell to) =>
+        from.Ended && to.Began && from.From <= to.From && to.From <= from.To + Draft.Settle && from.To <= to.To && from != to;
+
+    private static void Describe(DraftTrack track)
+    {
+        if (track.Neighbors.Count == 0)
+        {
+            track.Doubt("id", "No train was seen to pass between it and another track, so a train that vanishes here is not noticed.");
+            return;
+        }
+
+        var passed = track.Neighbors.Select(neighbor => $"{neighbor.Key.NameFrom(track.Site)} {Draft.Often(neighbor.Value)}");
+        track.Note("neighbors", $"Trains passed to or from {string.Join(", ", passed)}.", track.Neighbors.Values.Min() < Draft.Enough);
+        foreach (var other in track.UnsureNeighbors)
+            track.Doubt("neighbors", $"The trains that passed to or from {other.NameFrom(track.Site)} may be coincidence.");
+
+        // A track with one neighbor is the end of what is recorded, even if the trains in these logs all turned back there.
+        var changes = track.Trains.Starts.Concat(track.Trains.Ends).ToList();
+        var alone = changes.Count(time =>
+            !track.Neighbors.Keys.Any(neighbor => neighbor.Trains.Touching(time - Draft.Settle, time + Draft.Settle).Any()));
+        track.Entry = track.Neighbors.Count == 1 || alone > changes.Count * 0.03;
+        if (track.Entry)
+        {
+            track.Note("entry", alone == 0 ? "Nothing was seen beyond it." : $"Trains appeared or vanished here {Draft.Often(alone)}.",
+                doubtful: alone < Draft.Enough || track.Neighbors.Count > 1);
+        }
+    }
+
+    private void FindRepeaters()
+    {
+        foreach (var track in _tracks)
+        {
+            var twin = Coinciding(_uses[track], (other, own) =>
+                    Math.Abs(other.From - own.From) <= RepeaterLag && Math.Abs(other.To - own.To) <= RepeaterLag)
+                .Find(found => found.Other.Number < _uses[track].Number && found.Other.Track.Repeats is null && found.Count >= 2
+                    && found.Count >= 0.8 * Math.Max(track.Trains.Count, found.Other.Track.Trains.Count));
+            if (twin.Other is null) continue;
+            (track.Repeats, twin.Other.Track.RepeatedBy) = (twin.Other.Track, track);
+            track.Doubt("id", $"It changed with {twin.Other.Track.NameFrom(track.Site)} {Draft.Often(twin.Count)}, "
+                + "so it is taken for the same track circuit and left out of routes.");
+        }
+    }
+
+    /// <summary>For each other track, how many of this one's occupancies begin with one of its own that fits.</summary>
+    private List<(TrackUse Other, int Count)> Coinciding(TrackUse use, Func<Spell, Spell, bool> fits)
+    {
+        var counts = new int[_tracks.Count];
+        foreach (var own in use.All.Where(own => own.Spell.Began))
+        {
+            foreach (var other in _present[own.Spell.From / Bucket])
+            {
+                if (other.Of != use && fits(other.Spell, own.Spell)) counts[other.Of.Number]++;
+            }
+        }
+
+        return [.. _tracks.Index().Where(track => counts[track.Index] > 0).Select(track => (_uses[track.Item], counts[track.Index]))];
+    }
+
+    private List<Link> Candidates()
+    {
+        Dictionary<(TrackUse From, TrackUse To), Link> links = [];
+        foreach (var to in _uses.Values.Where(use => use.Track.Repeats is null))
+        {
+            foreach (var (from, count) in Coinciding(to, Passes).Where(found => found.Other.Track.Repeats is null))
+            {
+                var likely = from.Track.Site == to.Track.Site || count >= 0.3 * Math.Min(from.All.Count, to.All.Count);
+                if (likely || Surprise(count, from, to) >= Convincing) links[(from, to)] = new Link(from, to);
+            }
+
+            foreach (var own in to.All.Where(own => own.Spell.Began))
+            {
+                foreach (var other in _present[own.Spell.From / Bucket].Where(other => Passes(other.Spell, own.Spell)))
+                    links.GetValueOrDefault((other.Of, to))?.Moves.Add((other, own));
+            }
+        }
+
+        foreach (var link in links.Values)
+        {
+            var back = links.GetValueOrDefault((link.To, link.From))?.Moves ?? [];
+            var passed = link.Moves.Concat(back).SelectMany(move => new[] { move.From, move.To }).ToHashSet();
+            link.IsComplete = link.From.IsAllIn(passed) || link.To.IsAllIn(passed);
+            if (!link.IsComplete || !(link.IsLocal || passed.Count >= 2 * Draft.Enough || _draft.Seen.Covered < Times.Hour)) continue;
+            foreach (var (from, to) in link.Moves) to.Behind.Add(from);
+        }
+
+        // A long train is on three tracks at once, and the outer two do not adjoin. Another train is between them only now and then.
+        static bool Skips(Link link, (Visit From, Visit To) move) => move.To.Behind.Exists(between =>
+            between.Behind.Contains(move.From) && (!link.IsLocal || between.Of.Track.Site == link.To.Track.Site));
+        return [.. links.Values.Where(link =>
+        {
+            var moves = link.Moves.Concat(links.GetValueOrDefault((link.To, link.From))?.Moves ?? []).ToList();
+            return moves.Count(move => Skips(link, move)) <= moves.Count * 0.85;
+        })];
+    }
+
+    /// <summary>Takes the best-founded links first. Each that is taken leaves fewer occupancies for chance to pair.</summary>
+    private List<Link> Choose(List<Link> links)
+    {
+        List<Link> chosen = [];
+        var complete = links.FindAll(link => link.IsComplete);
+        foreach (var (round, lastResort) in new[] { (complete, false), (links, false), (complete, true) })
+        {
+            for (var before = -1; before != chosen.Count;)
+            {
+                before = chosen.Count;
+                var queue = new PriorityQueue<Link, double>(round.Where(link => !link.IsChosen).Select(link => (link, -Merit(link))));
+                while (queue.TryDequeue(out var link, out var earlier))
+                {
+                    if (-Merit(link) is var now && now > earlier) queue.Enqueue(link, now);
+                    else if (IsBelieved(link, lastResort)) chosen.Add(link.Choose(isSure: lastResort ? link.IsLocal : link.IsComplete));
+                }
+            }
+        }
+
+        // The two tracks of a meet seem to pass every train between them, yet are left with few that nothing else explains. And where
+        // trains leave the territory as others enter it, chance pairs some and leaves many over on both sides.
+        var taken = chosen.ToDictionary(link => (link.From, link.To), link => link.Taken);
+        return chosen.FindAll(link => link.Taken > 0).FindAll(link => link.IsComplete
+            ? 2 * (link.Taken + taken.GetValueOrDefault((link.To, link.From))) >= Math.Min(link.From.Whole, link.To.Whole)
+            : Math.Min(link.From.Unfollowed, link.To.Unheralded) <= link.Taken / 4);
+    }
+
+    /// <param name="lastResort">A log of a few trains can convince of nothing, but is still worth a draft.</param>
+    private bool IsBelieved(Link link, bool lastResort)
+    {
+        var (open, most) = (link.Open.Count(), Math.Min(link.From.Unfollowed, link.To.Unheralded));
+        var least = link.IsLocal || _draft.Seen.Covered < Times.Hour ? 1 : 2;
+        return open > 0 && open >= most * 0.2 && (Surprise(link) >= Convincing || (lastResort && open >= least));
+    }
+
+    /// <summary>One recorder's tracks are at least near each other.</summary>
+    private double Merit(Link link) => (Surprise(link) + 1) * (link.IsLocal ? 1.25 : 1);
+
+    private double Surprise(Link link) => Surprise(link.Open.Count(), link.From, link.To);
+
+    /// <summary>The log of how much likelier the count is between neighbors than between tracks whose trains are unrelated.</summary>
+    private double Surprise(int count, TrackUse from, TrackUse to)
+    {
+        var window = Math.Min(from.Track.Trains.Mean, to.Track.Trains.Mean) + Draft.Settle;
+        var chance = (double)Math.Max(count, from.Unfollowed) * Math.Max(count, to.Unheralded) * window / _draft.Seen.Covered;
+        return count <= chance ? 0 : (count * Math.Log(count / chance)) - count + chance;
+    }
+}
