@@ -19,7 +19,8 @@ internal sealed class Panel
     public static Dictionary<string, Condition> StatesOf(Element element)
     {
         Dictionary<string, Condition> states = new(StringComparer.OrdinalIgnoreCase);
-        void Both(string resting, string other, Condition whenOther) => (states[resting], states[other]) = (new Condition.Not(whenOther), whenOther);
+        void Both(string resting, string other, Condition whenOther) =>
+            (states[resting], states[other]) = (new Condition.Not(whenOther), whenOther);
 
         if (element is Track track) Both("clear", "occupied", track.Occupied);
         if (element is Device device) Both("safe", "unsafe", new Condition.Not(device.Safe));
@@ -36,7 +37,8 @@ internal sealed class Panel
             foreach (var name in signal.Aspects.Select(entry => entry.Aspect.Name).Prepend(Aspect.Stop.Name))
             {
                 var isIntended = name == Aspect.Stop.Name || signal.Intended.Any(entry => entry.Aspect.Name == name);
-                states[name] = new Condition.All([Shows(signal.Aspects, name), .. isIntended ? [Shows(signal.Intended, name)] : Array.Empty<Condition>()]);
+                states[name] = new Condition.All(
+                    [Shows(signal.Aspects, name), .. isIntended ? [Shows(signal.Intended, name)] : Array.Empty<Condition>()]);
             }
         }
 
@@ -65,8 +67,10 @@ internal sealed class Panel
         foreach (var (point, values) in choices)
             settings = settings.SelectMany(_ => values, (setting, value) => setting.Append(KeyValuePair.Create(point, value)).ToArray());
         var changes = settings
-            .Where(setting => Truths.Of(wanted, test => Truths.Reads(setting.First(entry => entry.Key == test.Point).Value, test.Word ?? "1")) == true)
-            .Select(setting => setting.Where(entry => !_values.TryGetValue(entry.Key, out var now) || !Truths.Reads(now, entry.Value)).ToList())
+            .Where(setting =>
+                Truths.Of(wanted, test => Truths.Reads(setting.First(entry => entry.Key == test.Point).Value, test.Word ?? "1")) == true)
+            .Select(setting =>
+                setting.Where(entry => !_values.TryGetValue(entry.Key, out var now) || !Truths.Reads(now, entry.Value)).ToList())
             .MinBy(changed => changed.Count);
         foreach (var (point, value) in changes ?? []) _values[point] = value;
         return changes;

@@ -13,8 +13,9 @@ internal static class ScenarioFile
         var documents = YamlTree.ReadFile(problems);
         if (documents is []) problems.Add(1, "The file is empty.", "Begin it with 'scenarios:'.");
         List<TestScenario> scenarios = [];
-        foreach (var top in (documents ?? []).Select(document => new Field("the file", document, problems).Keys("a scenario file", FileKeys)))
+        foreach (var document in documents ?? [])
         {
+            var top = new Field("the file", document, problems).Keys("a scenario file", FileKeys);
             if (top?.Required("scenarios")?.Items(atLeastOne: true) is not { } items) continue;
             var named = top["territory"]?.Label() is { } path ? Path.Combine(Path.GetDirectoryName(problems.File) ?? "", path) : null;
             if (load(named) is not { } railroad)
@@ -46,8 +47,8 @@ internal static class ScenarioFile
         if (expect is { IsList: false } && (expect.IsMapping || !"none".Equals(expect.Text(), StringComparison.OrdinalIgnoreCase)))
             expect.Fail("'expect' is neither a list of findings nor 'none'.", "Write it like [{rule: loss-of-shunt, subject: 1T}].");
         var expected = (expect is { IsList: true } ? expect.Items() : []).Select(ReadExpectation).OfType<Expectation>();
-        return new TestScenario(
-            file, source.Whole.Line, source.Required("name")?.Label() ?? "", railroad, steps.Reports(Math.Min(until, Limits.ScenarioTime)), until, [.. expected]);
+        var (name, reports) = (source.Required("name")?.Label() ?? "", steps.Reports(Math.Min(until, Limits.ScenarioTime)));
+        return new TestScenario(file, source.Whole.Line, name, railroad, reports, [.. expected]);
     }
 
     private static Expectation? ReadExpectation(Field item)

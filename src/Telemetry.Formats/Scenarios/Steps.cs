@@ -33,15 +33,20 @@ internal sealed partial class Steps(Railroad railroad)
     /// <summary>With the heartbeats that keep each recorder heard, and that carry time on to the end.</summary>
     public List<Report> Reports(long until)
     {
-        var heartbeats = _territories.SelectMany(territory => territory.Recorders).SelectMany(recorder =>
-            Enumerable.Range(0, (int)((until - Given) / Math.Max(recorder.Heartbeat ?? long.MaxValue, Times.Second)) + 1)
-                .Select(beat => new Report(until - (beat * Math.Max(recorder.Heartbeat ?? 0, Times.Second)), new Point(recorder.Unit, "HEARTBEAT"), "1")));
+        List<Report> heartbeats = [];
+        foreach (var recorder in _territories.SelectMany(territory => territory.Recorders))
+        {
+            for (var at = until; at >= Given; at -= Math.Max(recorder.Heartbeat ?? 2 * Limits.ScenarioTime, Times.Second))
+                heartbeats.Add(new Report(at, new Point(recorder.Unit, "HEARTBEAT"), "1"));
+        }
+
         var locomotives = _reports.Select(report => report.Point.Unit).Distinct().Where(unit => railroad.OfRecorder(unit) is null)
             .Select(unit => new Report(until, new Point(unit, "HEARTBEAT"), "1"));
 
         // Of what rests and what is given, only the last word on each point is reported.
         var given = _reports.Where(report => report.At == Given).GroupBy(report => report.Point).Select(same => same.Last());
-        return [.. given.Concat(_reports.Where(report => report.At != Given)).Concat(heartbeats).Concat(locomotives).OrderBy(report => report.At)];
+        return [.. given.Concat(_reports.Where(report => report.At != Given)).Concat(heartbeats).Concat(locomotives)
+            .OrderBy(report => report.At)];
     }
 
     [GeneratedRegex("""(?:"[^"]*"|'[^']*'|[^\s=,]|\s*=\s*)+""")]
@@ -63,15 +68,24 @@ internal sealed partial class Steps(Railroad railroad)
         }
 
         var place = Unquoted(words[0]);
-        var sites = railroad.Territories.SelectMany(territory => territory.Sites, (territory, site) => (Territory: territory, Site: site)).ToList();
+        var sites = railroad.Territories.SelectMany(territory => territory.Sites, (territory, site) => (Territory: territory, Site: site))
+            .ToList();
         var named = sites.FindAll(entry => entry.Site.Unit == place) is [_, ..] byUnit && !sites.Exists(entry => entry.Site.Id == place)
             ? byUnit
             : sites.FindAll(entry => entry.Site.Id == place);
         var homes = named.Select(entry => entry.Territory).Distinct().ToList();
         if ((homes is [var only] ? only : railroad.OfRecorder(place) ?? railroad.OfLocomotive(place)) is not { } home)
         {
-            if (homes.Count > 1) step.Fail($"More than one territory has a site '{place}'.", "Name its unit, or test one territory.");
-            else step.Fail($"There is no site or unit {TextFile.Quote(place)}.", Problems.Choose(place, sites.Select(entry => entry.Site.Id)));
+            if (homes.Count > 1)
+            {
+                step.Fail($"More than one territory has a site '{place}'.", "Name its unit, or test one territory.");
+            }
+            else
+            {
+                step.Fail($"There is no site or unit {TextFile.Quote(place)}.",
+                    Problems.Choose(place, sites.Select(entry => entry.Site.Id)));
+            }
+
             return;
         }
 
@@ -79,16 +93,19 @@ internal sealed partial class Steps(Railroad railroad)
         {
             var before = _panel.All.Select(entry => entry.Key).ToHashSet();
             _panel.Rest(home);
-            _reports.InsertRange(0, _panel.All.Where(entry => !before.Contains(entry.Key)).Select(entry => new Report(Given, entry.Key, entry.Value)));
+            _reports.InsertRange(0,
+                _panel.All.Where(entry => !before.Contains(entry.Key)).Select(entry => new Report(Given, entry.Key, entry.Value)));
         }
 
         var own = named.Where(entry => entry.Territory == home).Select(entry => entry.Site).ToList();
         foreach (var word in words.Skip(1))
         {
-            if (Change().Match(word) is not { Success: true } change)
+            var change = Change().Match(word);
+            var (name, value) = (Unquoted(change.Groups["name"].Value), Unquoted(change.Groups["value"].Value));
+            if (!change.Success)
                 step.Fail($"{TextFile.Quote(word)} is not a change.", "Write NAME=VALUE, and quote a name that has spaces.");
             else
-                Set(step, at, home, own, own.FirstOrDefault()?.Unit ?? place, Unquoted(change.Groups["name"].Value), Unquoted(change.Groups["value"].Value));
+                Set(step, at, home, own, own.FirstOrDefault()?.Unit ?? place, name, value);
         }
     }
 
@@ -109,15 +126,20 @@ internal sealed partial class Steps(Railroad railroad)
         var point = new Point(unit, name);
         var points = railroad.OfRecorder(unit) is null
             ? home.Fleet.SelectMany(entry => entry.Points.Values).ToList()
-            : [.. _panel.All.Select(entry => entry.Key).Concat(home.Relays).Where(mapped => mapped.Unit == unit).Select(mapped => mapped.Name)];
-        if (!points.Contains(name))
+            : [.. home.Elements.SelectMany(element => element.Conditions).SelectMany(condition => condition.Tests)
+                .Where(test => test.Point.Unit == unit).Select(test => test.Point.Name)];
+        var isSound = home.Relays.Contains(point)
+            ? Value.TryParseNumber(value, out var bit) && bit.IsBit
+            : value.Length > 0 && NameTable.Flaw(Encoding.UTF8.GetBytes(value)) is null;
+        if (!points.Contains(name) && states.Count == 0)
         {
-            if (states.Count > 0) step.Fail($"{name} cannot be {TextFile.Quote(value)}.", Problems.Choose(value, states.Select(state => state.Key)));
-            else step.Fail($"The territory maps no {TextFile.Quote(name)} there.", Problems.Choose(name, elements.Select(element => element.Id).Concat(points).Distinct()));
+            var known = elements.Select(element => element.Id).Concat(points).Distinct();
+            step.Fail($"The territory maps no {TextFile.Quote(name)} there.", Problems.Choose(name, known));
         }
-        else if (home.Relays.Contains(point) ? !(Value.TryParseNumber(value, out var bit) && bit.IsBit) : value.Length == 0 || NameTable.Flaw(Encoding.UTF8.GetBytes(value)) is not null)
+        else if (!points.Contains(name) || !isSound)
         {
-            step.Fail($"{name} cannot be {TextFile.Quote(value)}.", "Give a relay 1 or 0, and any other point a number or a word.");
+            step.Fail($"{name} cannot be {TextFile.Quote(value)}.",
+                Problems.Choose(value, states.Select(state => state.Key), "Give a relay 1 or 0, and any other point a number or a word."));
         }
         else
         {

@@ -2,7 +2,7 @@ namespace Telemetry.Formats;
 
 /// <summary>A short run of changes, and all the findings that its author expects of it. Times count from its start.</summary>
 internal sealed record TestScenario(
-    string File, int Line, string Name, Railroad Railroad, List<Report> Reports, long Until, List<Expectation> Expected);
+    string File, int Line, string Name, Railroad Railroad, List<Report> Reports, List<Expectation> Expected);
 
 internal sealed record Report(long At, Point Point, string Value);
 
