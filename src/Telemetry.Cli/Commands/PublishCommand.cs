@@ -20,7 +20,8 @@ internal static class PublishCommand
         var read = await Messages.WithProgressAsync(
             progress => new Publishing(railroad, producer, cancel).RunAsync(logs, timeZone, Messages.ReadingLog, progress));
 
-        Messages.Say($"{Words.Counted(read.Accepted, "event")} published to {producer.Options.EventsTopic}, {Words.Counted(read.Rejected, "line")} rejected.");
+        Messages.Say($"{Words.Counted(read.Accepted, "event")} published to {producer.Options.EventsTopic}, "
+            + $"{Words.Counted(read.Rejected, "line")} rejected.");
         return read.Rejected > 0 ? ExitStatus.LinesRejected : ExitStatus.Done;
     }
 }

@@ -33,7 +33,8 @@ internal sealed class Spool : IDisposable
 
         public override int Read(Span<byte> buffer)
         {
-            var count = RandomAccess.Read(file.SafeFileHandle, buffer[..(int)Math.Clamp(length - Position, 0, buffer.Length)], start + Position);
+            var count =
+                RandomAccess.Read(file.SafeFileHandle, buffer[..(int)Math.Clamp(length - Position, 0, buffer.Length)], start + Position);
             Position += count;
             return count;
         }

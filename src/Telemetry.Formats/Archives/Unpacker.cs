@@ -26,7 +26,8 @@ internal sealed class Unpacker(LogFile outer, Spool spool)
         return _found.Count > 0 ? _found : throw Refuse(outer, "it holds no files");
     }
 
-    private static SigtelException Refuse(LogFile file, string why, Exception? cause = null) => new($"Cannot read {file.Name}: {why}.", cause);
+    private static SigtelException Refuse(LogFile file, string why, Exception? cause = null) =>
+        new($"Cannot read {file.Name}: {why}.", cause);
 
     private void Add(LogFile file, Origin origin, int depth)
     {
@@ -79,7 +80,8 @@ internal sealed class Unpacker(LogFile outer, Spool spool)
         if (zip.Entries.Any(entry => entry.IsEncrypted)) throw Refuse(file, "it has a password; unpack it first");
         if (zip.GetEntry("[Content_Types].xml") is null)
         {
-            AddMembers([.. zip.Entries.Where(entry => Takes(entry.FullName)).Select(entry => Keep(file, entry.FullName, to => Copy(entry, to)))],
+            AddMembers(
+                [.. zip.Entries.Where(entry => Takes(entry.FullName)).Select(entry => Keep(file, entry.FullName, to => Copy(entry, to)))],
                 depth);
             return;
         }
@@ -128,6 +130,7 @@ internal sealed class Unpacker(LogFile outer, Spool spool)
 
     private void Spend(int bytes)
     {
-        if ((_room -= bytes) < 0) throw Refuse(outer, $"it expands to more than {Limits.Expansion} times its size; if it is a log, unpack it first");
+        if ((_room -= bytes) < 0)
+            throw Refuse(outer, $"it expands to more than {Limits.Expansion} times its size; if it is a log, unpack it first");
     }
 }

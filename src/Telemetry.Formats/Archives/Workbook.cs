@@ -20,7 +20,8 @@ internal static class Workbook
             for (var more = book.ResultsCount > 0; more; more = book.NextResult())
             {
                 var name = $"{file.Name}[{TextFile.Printable(book.Name ?? "")}]";
-                if (book.FieldCount > Limits.Columns) throw new SigtelException($"Cannot read {name}: it has more than {Limits.Columns} columns.");
+                if (book.FieldCount > Limits.Columns)
+                    throw new SigtelException($"Cannot read {name}: it has more than {Limits.Columns} columns.");
                 if (book.FieldCount > 0) sheets.Add(spool.Keep(name, file.FileName, to => Write(book, to, spend)));
             }
 
@@ -29,7 +30,8 @@ internal static class Workbook
         catch (Exception e) when (e is not (SigtelException or IOException or OutOfMemoryException))
         {
             // The library has no one exception for a workbook that it cannot follow.
-            throw new SigtelException($"Cannot read {file.Name}: it is damaged, or is not an .xlsx workbook ({e.Message.TrimEnd('.')}).", e);
+            throw new SigtelException(
+                $"Cannot read {file.Name}: it is damaged, or is not an .xlsx workbook ({e.Message.TrimEnd('.')}).", e);
         }
     }
 
@@ -50,7 +52,8 @@ internal static class Workbook
         // A time of day is stored as a time on the day before the calendar begins.
         DateTime time => time.AddTicks(TimeSpan.TicksPerMillisecond / 2)
             .ToString(time.Year < 1905 ? "HH:mm:ss.fff" : "yyyy-MM-dd HH:mm:ss.fff", CultureInfo.InvariantCulture),
-        TimeSpan time => time.Add(TimeSpan.FromMicroseconds(500)).ToString(time.Days == 0 ? @"hh\:mm\:ss\.fff" : "c", CultureInfo.InvariantCulture),
+        TimeSpan time =>
+            time.Add(TimeSpan.FromMicroseconds(500)).ToString(time.Days == 0 ? @"hh\:mm\:ss\.fff" : "c", CultureInfo.InvariantCulture),
         string text when text.AsSpan().ContainsAny(",\"\r\n") => $"\"{text.Replace("\"", "\"\"").ReplaceLineEndings(" ")}\"",
         var other => Convert.ToString(other, CultureInfo.InvariantCulture) ?? "",
     };

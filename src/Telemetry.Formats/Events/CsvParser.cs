@@ -104,10 +104,12 @@ internal sealed class CsvParser : LineParser
             : Add(_unquoted, _quotedBounds, Math.Min(count, _layout.Width));
         if (reason is null || HasTime(count)) return reason;
 
+        if (TakesHeader(line)) return null;
         var underHeader = Line == _layout.HeaderLine + 1 && count >= _layout.Needed;
-        return TakesHeader(line) || (Intake.Dialect is not null && _clutter.TrySkip(Encoding.UTF8.GetString(line), Line, underHeader))
-            ? null
-            : reason;
+        var likeAnEvent = !Cell(count, _layout.Columns[(int)EventField.Point]).IsEmpty
+            && !Cell(count, _layout.Columns[(int)EventField.Value]).IsEmpty;
+        var skipped = Intake.Dialect is not null && _clutter.TrySkip(Encoding.UTF8.GetString(line), Line, underHeader, likeAnEvent);
+        return skipped ? null : reason;
     }
 
     private string? Add(ReadOnlySpan<byte> text, int[] bounds, int count)
@@ -159,13 +161,10 @@ internal sealed class CsvParser : LineParser
     }
 
     /// <summary>Whether the line just split is meant as an event, however damaged.</summary>
-    private bool HasTime(int count)
-    {
-        count = Math.Clamp(count, 0, Limits.Columns);
-        return LogFormats.IsTime(Dated(
-            Field(_unquoted, _quotedBounds, count, _layout.DateColumn),
-            Field(_unquoted, _quotedBounds, count, _layout.Columns[(int)EventField.Time])));
-    }
+    private bool HasTime(int count) =>
+        LogFormats.IsTime(Dated(Cell(count, _layout.DateColumn), Cell(count, _layout.Columns[(int)EventField.Time])));
+
+    private ReadOnlySpan<byte> Cell(int count, int column) => Field(_unquoted, _quotedBounds, Math.Clamp(count, 0, Limits.Columns), column);
 
     private string? PassHeader(ReadOnlySpan<byte> line)
     {
@@ -183,8 +182,7 @@ internal sealed class CsvParser : LineParser
     }
 
     /// <summary>A title may be a time too, as of the export, but has nothing beside it.</summary>
-    private bool IsFull(int count) =>
-        Enumerable.Range(0, Math.Min(count, Limits.Columns)).Count(column => !CsvLine.Field(_unquoted, _quotedBounds, column).IsEmpty) > 2;
+    private bool IsFull(int count) => Enumerable.Range(0, count).Count(column => !Cell(count, column).IsEmpty) > 2;
 
     /// <summary>Downloads that were joined end to end each bring their header, and its columns may be in another order.</summary>
     private bool TakesHeader(ReadOnlySpan<byte> line)
@@ -197,7 +195,8 @@ internal sealed class CsvParser : LineParser
         if (header.HasUnit != _layout.HasUnit || (header.Channels is null) != (_layout.Channels is null)) return false;
 
         // A title such as "Date,March 2" would pass for a header with one channel.
-        if (header.Channels?.Any(channel => _layout.Headings.Contains(channel.Name, StringComparer.OrdinalIgnoreCase)) == false) return false;
+        if (header.Channels?.Any(channel => _layout.Headings.Contains(channel.Name, StringComparer.OrdinalIgnoreCase)) == false)
+            return false;
         _layout = header with { HeaderLine = Line, Unit = _layout.Unit };
         Intake.TimesAreUtc = header.IsUtc;
         return true;
@@ -207,7 +206,9 @@ internal sealed class CsvParser : LineParser
     private bool Continues(ReadOnlySpan<byte> line)
     {
         byte[] row = [.. _open.SelectMany(held => held.Text.Append((byte)'\n')), .. line];
-        var count = _open.Count >= Limits.RowLines || row.Length > Limits.LineBytes || HasTime(Split(line)) ? CsvLine.BadQuotes : Split(row);
+        var count = _open.Count >= Limits.RowLines || row.Length > Limits.LineBytes || HasTime(Split(line))
+            ? CsvLine.BadQuotes
+            : Split(row);
         if (count == CsvLine.BadQuotes)
         {
             GiveUpOpenRow();

@@ -59,8 +59,9 @@ internal sealed class LocalTimes(NameTable names, Railroad railroad, string? fal
             _passes = new(hours.Settle());
             if (_dialect.Options.RepeatedHour is null && _passes.Count(pass => pass is null) is > 0 and var doubtful)
             {
-                log.Warn($"{_source}: nothing shows in which pass {Words.Counted(doubtful, "event")} fell through the hour that {clock.Zone} "
-                    + "repeats. Each unit's are read as the first until its times step back. Give --repeated-hour first or second.");
+                log.Warn($"{_source}: the hour that {clock.Zone} repeats holds {Words.Counted(doubtful, "event")} that nothing places "
+                    + "in the first or the second pass. Each unit's are read as the first until its times step back. "
+                    + "Give --repeated-hour first or second.");
             }
         }
 

@@ -11,6 +11,8 @@ internal static class Refusals
 
     public static string SpelledTime(ReadOnlySpan<byte> text, DateOrder? order) => text.IsEmpty ? Time(text)
         : order is { } known ? $"time {TextFile.Quote(text)} is not a date in the order {known.Word()}"
+        : text is [_, _, _, _, _, (byte)'.', ..] && Numbers.TryParseWhole(text[..5], out _)
+            ? $"time {TextFile.Quote(text)} looks like a spreadsheet's count of days; format the column as a date and time"
         : $"{Time(text)}, nor a date with a time of day";
 
     public static string DayOrMonth(ReadOnlySpan<byte> text) =>

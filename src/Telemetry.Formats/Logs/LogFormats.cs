@@ -33,7 +33,7 @@ internal static class LogFormats
                 .Where(cells => cells.Any(cell => cell.Length > 0)).Take(layout.Channels is null ? 10 : 2).ToList();
             if (below.Exists(cells => HasTime(cells, layout)) && !HasHeaderBelow(lines, index, layout, options)) return layout;
             if (layout.Channels is null) untimed ??= layout;
-            else if (below.Count > 0) nearMiss ??= $"the rows below its header on line {index + 1} have no date and time";
+            else nearMiss ??= $"no row with a date and time follows its header on line {index + 1}";
         }
 
         return untimed;
@@ -73,7 +73,8 @@ internal static class LogFormats
     private static bool HasHeaderBelow(List<byte[]> lines, int index, CsvLayout layout, ReadingOptions options)
     {
         string? ignored = null;
-        return layout.Channels is not null && index + 1 < lines.Count && LooseHeader.Read(lines[index + 1], options, ref ignored) is not null;
+        return layout.Channels is not null && index + 1 < lines.Count
+            && LooseHeader.Read(lines[index + 1], options, ref ignored) is not null;
     }
 
     private static bool HasTime(string[] cells, CsvLayout layout)

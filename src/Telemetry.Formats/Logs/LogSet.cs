@@ -22,12 +22,14 @@ internal sealed class LogSet : IDisposable
         {
             options ??= new ReadingOptions();
             var recognizer = new Recognizer(railroad, options, set.CodeLine, log);
-            var named = paths.SelectMany(path => Expand(path).Select(file => (Path: file, Origin: file == path ? Origin.Named : Origin.Folder)));
+            var named =
+                paths.SelectMany(path => Expand(path).Select(file => (Path: file, Origin: file == path ? Origin.Named : Origin.Folder)));
             foreach (var (path, origin) in named.OrderBy(entry => entry.Path, StringComparer.Ordinal).DistinctBy(entry => entry.Path))
             {
                 var file = path == "-" ? set._spool.Keep("(standard input)", "", standardInput().CopyTo) : LogFile.At(path, set._spool);
                 var parts = Packings.Of(file) == Packing.None ? [(file, origin)] : new Unpacker(file, set._spool).Unpack(origin);
-                SkipOrRefuse([.. parts.Select(part => (part.File, part.Origin, recognizer.Add(part.File with { Encoding = options.Encoding })))], log);
+                string? WhyNot(LogFile part) => recognizer.Add(part with { Encoding = options.Encoding });
+                SkipOrRefuse(parts.ConvertAll(part => (part.File, part.Origin, WhyNot(part.File))), log);
             }
 
             set._logs = recognizer.Finish();
@@ -70,7 +72,9 @@ internal sealed class LogSet : IDisposable
 
     public void Dispose() => _spool.Dispose();
 
-    /// <summary>A folder may also hold notes, and a workbook other sheets. Anything else might be a log, and must not go unnoticed.</summary>
+    /// <summary>
+    /// A folder may also hold notes, and a workbook other sheets. Anything else might be a log, and must not go unnoticed.
+    /// </summary>
     private static void SkipOrRefuse(List<(LogFile File, Origin Origin, string? WhyNot)> parts, IReadingLog log)
     {
         var booksRead = parts.Where(part => part is { Origin: Origin.Sheet, WhyNot: null }).Select(part => part.File.FileName).ToHashSet();

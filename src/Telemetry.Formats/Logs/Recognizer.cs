@@ -96,7 +96,8 @@ internal sealed class Recognizer(Railroad railroad, ReadingOptions options, Atcs
 
         var lines = new MemoryStream(head, 0, whole ? head.Length : head.AsSpan().LastIndexOfAny("\r\n"u8) + 1);
         var spellings = Look(intake => found.Parser(intake).Read(lines, found.CarriageReturns));
-        if (!whole && (spellings.Count > 0 || (clues.NeedOrder && options.DateOrder is null))) spellings = Look(intake => found.Read(intake));
+        if (!whole && (spellings.Count > 0 || (clues.NeedOrder && options.DateOrder is null)))
+            spellings = Look(intake => found.Read(intake));
         if (spellings.Count > 0)
         {
             var (from, to) = spellings.MinBy(entry => $"{entry.Key.Unit}/{entry.Key.Name}", StringComparer.Ordinal);

@@ -89,7 +89,9 @@ internal sealed class YamlTree(string text, Problems problems)
             problems.Add(
                 tab >= 0 ? tab + 1 : e is YamlException { Start.Line: > 0 and var start } ? (int)start : _line,
                 $"This is not valid YAML: {e.Message.TrimEnd('.')}.",
-                "Check the indentation (spaces, not tabs), brackets and quotes.");
+                Array.FindIndex(text.Split('\n'), line => line.Contains('\u00A0')) is >= 0 and var pasted
+                    ? $"Line {pasted + 1} has a no-break space, as pasted text often does; type a plain one."
+                    : "Check the indentation (spaces, not tabs), brackets and quotes.");
             return null;
         }
     }
@@ -111,7 +113,8 @@ internal sealed class YamlTree(string text, Problems problems)
             AnchorAlias alias => Expand(alias),
             _ => throw Refuse(start, "a value is missing"),
         };
-        if (start is SequenceStart or MappingStart) value = value with { Height = 1 + (value.Children.Max(child => (int?)child.Height) ?? -1) };
+        if (start is SequenceStart or MappingStart)
+            value = value with { Height = 1 + (value.Children.Max(child => (int?)child.Height) ?? -1) };
         if (depth + value.Height > Limits.Nesting) throw Refuse(start, $"it is nested more than {Limits.Nesting} deep");
         if (_size > Limits.YamlNodes) throw Refuse(start, $"it expands to more than {Limits.YamlNodes} values");
         if (start is NodeEvent { Anchor.IsEmpty: false } node) _anchors[node.Anchor] = (value, _size - before);

@@ -16,14 +16,16 @@ internal sealed partial class Clutter
 
     public void SkipTitle(string line, long number)
     {
-        _titles.Add(Shape(line));
+        if (line.Count(char.IsLetter) > 2) _titles.Add(Shape(line));
         Skip(line, number);
     }
 
     /// <param name="underHeader">The line is a full row just below the header, where units of measure go.</param>
-    public bool TrySkip(string line, long number, bool underHeader)
+    /// <param name="likeAnEvent">It has a point and a value, and may only be from a unit with a name like End of Track.</param>
+    public bool TrySkip(string line, long number, bool underHeader, bool likeAnEvent)
     {
-        var known = (underHeader && !line.Any(char.IsAsciiDigit)) || _titles.Contains(Shape(line)) || Footer().IsMatch(line);
+        var known = (underHeader && !line.Any(char.IsAsciiDigit)) || _titles.Contains(Shape(line))
+            || (!likeAnEvent && Footer().IsMatch(line));
         if (known) Skip(line, number);
         return known;
     }

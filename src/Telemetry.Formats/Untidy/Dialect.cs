@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 
 namespace Telemetry.Formats;
@@ -37,7 +38,7 @@ internal sealed record Dialect(ReadingOptions Options)
         (value, inDoubt) = (default, false);
         var comma = text.IndexOf((byte)',');
         Span<char> letters = stackalloc char[40];
-        if (comma < 1 || !Encoding.UTF8.TryGetChars(text, letters, out var length)) return false;
+        if (comma < 1 || Ascii.ToUtf16(text, letters, out var length) != OperationStatus.Done) return false;
 
         var mayBeThousands = text.TrimStart("+-"u8) is [not (byte)'0', .., (byte)',', _, _, _] and { Length: <= 7 };
         if (Options.DecimalMark != DecimalMark.Point) letters[comma] = '.';

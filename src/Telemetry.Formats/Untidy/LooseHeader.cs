@@ -33,7 +33,7 @@ internal static class LooseHeader
         var missing = needed.Where(column => At(column) < 0).Select(Words.Word).ToList();
         if (missing.Count > 0 || twice.Count > 0 || (wide && others.Count == 0))
         {
-            if (columns.Count(column => column >= 0) < 2) return null;
+            if (columns.Count(column => column >= 0) < (twice.Count > 0 ? 1 : 2)) return null;
             nearMiss ??= twice.Count > 0
                 ? $"its header has two {TextFile.Quote(twice[0])} columns"
                 : $"its header has no '{string.Join("' or '", missing.DefaultIfEmpty("point"))}' column";

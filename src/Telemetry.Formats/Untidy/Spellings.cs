@@ -24,9 +24,13 @@ internal sealed class Spellings(Railroad railroad)
                 Only(mapped[WithoutMeasure(point.Name)], point.Name) is { } name && !seen.Contains(point with { Name = name })
                     ? name
                     : point.Name);
-            foreach (var point in renamed.SelectMany(same => same, (same, from) => (From: from, Name: same.Count() > 1 ? from.Name : same.Key)))
+            foreach (var same in renamed)
             {
-                if (new Point(unit, point.Name) is var spelling && spelling != point.From) spellings[point.From] = spelling;
+                foreach (var point in same)
+                {
+                    var spelling = new Point(unit, same.Count() > 1 ? point.Name : same.Key);
+                    if (spelling != point) spellings[point] = spelling;
+                }
             }
         }
 
@@ -58,5 +62,6 @@ internal sealed class Spellings(Railroad railroad)
         return Alike(byUnit[unit]);
     }
 
-    private static ILookup<string, string> Alike(IEnumerable<string> names) => names.ToLookup(name => name, StringComparer.OrdinalIgnoreCase);
+    private static ILookup<string, string> Alike(IEnumerable<string> names) =>
+        names.ToLookup(name => name, StringComparer.OrdinalIgnoreCase);
 }

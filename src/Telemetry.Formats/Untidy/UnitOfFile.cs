@@ -12,7 +12,8 @@ internal static partial class UnitOfFile
         bool IsListed(string unit) => (railroad.OfRecorder(unit) ?? railroad.OfLocomotive(unit)) is not null;
 
         var titled = titles.SelectMany(title => Labelled().Matches(title))
-            .Select(match => (Rank: Headings.Rank(match.Groups["label"].Value.Trim(), Column.Unit), Unit: match.Groups["unit"].Value.Trim()))
+            .Select(match =>
+                (Rank: Headings.Rank(match.Groups["label"].Value.Trim(), Column.Unit), Unit: match.Groups["unit"].Value.Trim()))
             .Where(entry => entry.Rank is not null).OrderBy(entry => !IsListed(entry.Unit)).ThenBy(entry => entry.Rank).ToList();
         if (titled is [var first, ..]) return (first.Unit, "its title");
 
@@ -21,7 +22,8 @@ internal static partial class UnitOfFile
 
         // A glob such as ATC* would take in the date after the number too, so the shortest reading goes first.
         var words = Word().Matches(stem);
-        var runs = words.SelectMany(from => words.Where(to => to.Index >= from.Index), (from, to) => stem[from.Index..(to.Index + to.Length)])
+        var runs =
+            words.SelectMany(from => words.Where(to => to.Index >= from.Index), (from, to) => stem[from.Index..(to.Index + to.Length)])
             .ToList();
         var recorders = runs.FindAll(run => railroad.OfRecorder(run) is not null);
         if ((recorders.MaxBy(run => run.Length) ?? runs.Find(run => IsListed(run) && run.Any(char.IsAsciiDigit))) is { } named)

@@ -60,7 +60,7 @@ public sealed class AnalyzeTests : IDisposable
     [Fact]
     public void A_mapped_point_that_the_log_never_reports_is_warned_of()
     {
-        var log = _scratch.Write("a.csv", File.ReadAllText(Log).Replace("W1,1TR", "W1,1tr", StringComparison.Ordinal));
+        var log = _scratch.Write("a.csv", File.ReadAllText(Log).Replace("W1,1TR", "W1,1TPR", StringComparison.Ordinal));
 
         Assert.Contains("so rules that need them found nothing: W1/1TR.",
             Sigtel.Run("analyze", log, "--territory", Repo.Territories).Errors, StringComparison.Ordinal);
@@ -83,6 +83,10 @@ public sealed class AnalyzeTests : IDisposable
     [InlineData("analyze samples/events.csv --timezone Mars", "not a time zone")]
     [InlineData("analyze samples/events.csv --teritory x", "There is no option --teritory")]
     [InlineData("analyze samples/events.csv --store docs", "holds other files and is not a store")]
+    [InlineData("analyze samples/events.csv --encoding runes", "--encoding 'runes' is not known")]
+    [InlineData("analyze samples/events.csv --column relay=Input", "must be FIELD=HEADING")]
+    [InlineData("analyze samples/events.csv --date-order us", "must be one of mdy, dmy, ymd")]
+    [InlineData("test samples/territory.yaml", "'scenarios' is missing")]
     [InlineData("analyze", "See sigtel --help")]
     [InlineData("query 1 --store missing", "There is no store at missing")]
     [InlineData("query 1", "--store STORE is required")]

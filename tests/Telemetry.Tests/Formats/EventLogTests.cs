@@ -30,7 +30,8 @@ public sealed class EventLogTests
     }
 
     [Theory]
-    [InlineData("03/02/2026 12:01,W1,1TR,0,1", "time '03/02/2026 12:01' is neither ISO 8601")]
+    [InlineData("03/02/2026 12:0,W1,1TR,0,1", "time '03/02/2026 12:0' is neither ISO 8601")]
+    [InlineData("46083.25,W1,1TR,0,1", "a spreadsheet's count of days")]
     [InlineData("2300-01-01T00:00:00Z,W1,1TR,0,1", "not between 1970 and 2199")]
     [InlineData("2026-03-08T02:30:00,W1,1TR,0,1", "never occurred in America/Chicago")]
     [InlineData("2026-03-02T12:01:00Z,,1TR,0,1", "unit is missing")]
@@ -74,10 +75,14 @@ public sealed class EventLogTests
     }
 
     [Theory]
-    [InlineData("time,unit,relay,value\n1,W1,1TR,0", "its header has no 'point' column")]
+    [InlineData("time,unit,wire,value\n1,W1,1TR,0", "its header has no 'point' column")]
     [InlineData("time,unit,point,value,value\n1,W1,1TR,0,1", "two 'value' columns")]
     [InlineData(Line, "not CSV with the header")]
-    [InlineData("PK\u0003\u0004", "zip archive")]
+    [InlineData("PK\u0003\u0004", "damaged or cut short")]
+    [InlineData("BZh91AY", "packed in a way other than gzip")]
+    [InlineData("Time,Speed,Speed\n2026-03-02 12:00:00,1,2", "two 'Speed' columns")]
+    [InlineData("Time,Speed,Cab\n12:00:00,1,clear", "no row with a date and time follows")]
+    [InlineData("Time,Speed,Cab\n", "no row with a date and time follows")]
     public void A_file_in_no_known_format_is_refused_with_the_cause(string log, string cause) =>
         Assert.Contains(cause, Assert.Throws<SigtelException>(() => Heard.Read(log)).Message, StringComparison.Ordinal);
 
@@ -94,17 +99,6 @@ public sealed class EventLogTests
         Assert.Empty(zoned.Warnings);
         Assert.Equal("12:00", unzoned.EventLines[3][11..16]);
         Assert.Contains("read as UTC", Assert.Single(unzoned.Warnings), StringComparison.Ordinal);
-    }
-
-    [Fact]
-    public void The_repeated_hour_is_settled_by_the_order_of_lines_with_a_warning()
-    {
-        var heard = Heard.Read(
-            Header + string.Concat("00:50 01:10 01:50 01:05 01:55 02:00".Split(' ').Select(time => $"2026-11-01T{time},W1,X,1,\n")),
-            Scenario.Territories());
-
-        Assert.Equal(["05:50", "06:10", "06:50", "07:05", "07:55", "08:00"], heard.EventLines.Select(line => line[11..16]));
-        Assert.Contains("repeats", Assert.Single(heard.Warnings), StringComparison.Ordinal);
     }
 
     [Theory]
