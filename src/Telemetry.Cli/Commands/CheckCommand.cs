@@ -22,9 +22,10 @@ internal static class CheckCommand
     public static Command Create() => Settings.Run(
         new Command("check", "List every error in territory files.") { Path, Against, FailOn }.WithLogOptions(), RunAsync);
 
-    public static string Contents(int sites, int tracks, int switches, int signals, int routes) =>
-        $"{Words.Counted(sites, "site")}, {Words.Counted(tracks, "track")}, {Words.Counted(switches, "switch", "switches")}, "
-        + $"{Words.Counted(signals, "signal")}, {Words.Counted(routes, "route")}";
+    public static string Contents(Territory territory) =>
+        $"{Words.Counted(territory.Sites.Count, "site")}, {Words.Counted(territory.Tracks.Count(), "track")}, "
+        + $"{Words.Counted(territory.Switches.Count(), "switch", "switches")}, {Words.Counted(territory.Signals.Count(), "signal")}, "
+        + $"{Words.Counted(territory.Routes.Count(), "route")}";
 
     private static async Task<ExitStatus> RunAsync(Settings settings, CancellationToken cancel)
     {
@@ -38,9 +39,7 @@ internal static class CheckCommand
 
         foreach (var territory in railroad.Territories)
         {
-            var contents = Contents(
-                territory.Sites.Count, territory.Tracks.Count(), territory.Switches.Count(), territory.Signals.Count(), territory.Routes.Count());
-            Console.WriteLine($"{territory.Name}: ok. {contents}.");
+            Console.WriteLine($"{territory.Name}: ok. {Contents(territory)}.");
         }
 
         return settings.All(Against) is [_, ..] files ? await CompareAsync(settings, railroad, files) : ExitStatus.Done;
@@ -50,8 +49,8 @@ internal static class CheckCommand
     {
         var (failOn, timeZone) = (settings.Choice<Severity>(FailOn), CommonOptions.ReadTimeZone(settings));
         using var logs = CommonOptions.OpenLogs(settings, railroad, files);
-        var (seen, rejected) =
-            await Messages.WithProgressAsync(progress => Task.FromResult(Observing.Read(logs, railroad, timeZone, Messages.ReadingLog, progress)));
+        var (seen, rejected) = await Messages.WithProgressAsync(
+            progress => Task.FromResult(Observing.Read(logs, railroad, timeZone, Messages.ReadingLog, progress)));
         if (seen.Events == 0) throw new SigtelException("The logs hold no events to check against.");
 
         var mismatches = new MappingCheck(seen, logs.CodeLine.NeverNames, Problems.Nearest).Run(railroad).ToList();

@@ -16,7 +16,9 @@ internal static class DraftCommand
     {
         var (name, timeZone, none) = (settings.Text(Name) ?? "draft", CommonOptions.ReadTimeZone(settings), new Railroad([]));
         using var logs = CommonOptions.OpenLogs(settings, none);
-        var (draft, rejected) = await Messages.WithProgressAsync(async progress =>
+        DraftYaml Spelled(Draft draft) => new(draft, name, timeZone, logs.CodeLine.NameOf);
+
+        var (draft, territory, rejected) = await Messages.WithProgressAsync(async progress =>
         {
             var (seen, rejected) = Observing.Read(logs, none, timeZone, Messages.ReadingLog, progress);
             progress("Learning", 0);
@@ -24,24 +26,26 @@ internal static class DraftCommand
             if (draft.Sites.Count == 0) throw new SigtelException(NothingKnown(draft));
 
             // Reading the draft back proves that it can be used, and judging the logs with it shows where the two disagree.
-            var railroad = TerritoryFiles.Parse(("the draft", new DraftYaml(draft, name, timeZone, logs.CodeLine.NameOf).ToString())).OrThrow();
+            var railroad = TerritoryFiles.Parse(("the draft", Spelled(draft).ToString())).OrThrow();
             logs.CodeLine.ApplySeqWraps(railroad);
-            using var judged = await new Analysis(logs, railroad, new AnalysisOptions { Progress = progress }, QuietLog.Instance).RunAsync(cancel);
+            var analysis = new Analysis(logs, railroad, new AnalysisOptions { Progress = progress }, QuietLog.Instance);
+            using var judged = await analysis.RunAsync(cancel);
             draft.Contradict(judged.Findings.InOrder());
-            return (draft, rejected);
+            return (draft, railroad.Territories[0], rejected);
         });
 
-        var yaml = new DraftYaml(draft, name, timeZone, logs.CodeLine.NameOf);
+        var yaml = Spelled(draft);
         using (var output = Lines.OpenText()) output.Write(yaml);
         var unknown = draft.Sites.Sum(site => site.Unknown.Count) + draft.OtherUnits.Sum(unit => unit.Points.Count);
         Messages.Warn(DraftYaml.Caution);
-        Messages.Say($"Drafted {CheckCommand.Contents(draft.Sites.Count, draft.Tracks.Count(), draft.Switches.Count(), draft.Signals.Count(), draft.Routes.Count())}; "
+        Messages.Say($"Drafted {CheckCommand.Contents(territory)}; "
             + $"{Words.Counted(yaml.ForReview, "remark")} marked REVIEW, {Words.Counted(unknown, "point")} unknown.");
         return rejected > 0 ? ExitStatus.LinesRejected : ExitStatus.Done;
     }
 
     private static string NothingKnown(Draft draft) => draft.OtherUnits.Count == 0
         ? "The logs hold no events to draft from."
-        : "No point is named like a track (1TR, 1TK), a switch (1NWPR, NWK) or a signal (2EHR, EGK), so the territory must be written by hand. "
+        : "No point is named like a track (1TR, 1TK), a switch (1NWPR, NWK) or a signal (2EHR, EGK), "
+            + "so the territory must be written by hand. "
             + $"Unknown: {Words.Some(draft.OtherUnits.SelectMany(unit => unit.Points).Distinct())}.";
 }

@@ -18,7 +18,8 @@ internal sealed partial class DraftYaml
     /// <param name="placeOf">What the logs call a unit's place, if anything.</param>
     public DraftYaml(Draft draft, string name, string? timeZone, Func<string, string?> placeOf)
     {
-        Comment("", $"Drafted by sigtel from {Words.Counted(draft.Seen.Events, "event")}, {Times.Iso(draft.Seen.From)} to {Times.Iso(draft.Seen.To)}.");
+        Comment("", $"Drafted by sigtel from {Words.Counted(draft.Seen.Events, "event")}, "
+            + $"{Times.Iso(draft.Seen.From)} to {Times.Iso(draft.Seen.To)}.");
         Comment("", Caution);
         Comment("", "Check it against the circuit plans, beginning with the lines that are marked for review.");
         _text.Append("territory: ").Append(Scalar(name)).Append('\n');
@@ -108,10 +109,12 @@ internal sealed partial class DraftYaml
     };
 
     /// <summary>Quoted unless any YAML reader would take it for this very text.</summary>
-    private static string Scalar(string text) => PlainScalar().IsMatch(text) && !NotText().IsMatch(text) ? text
-        : $"\"{string.Concat(text.Select(letter => letter is '"' or '\\' ? $"\\{letter}"
-            : letter == '\uFEFF' || TextFile.Printable($"{letter}")[0] != letter ? $"\\u{((int)letter).ToString("X4", CultureInfo.InvariantCulture)}"
-            : $"{letter}"))}\"";
+    private static string Scalar(string text) =>
+        PlainScalar().IsMatch(text) && !NotText().IsMatch(text) ? text : $"\"{string.Concat(text.Select(Escaped))}\"";
+
+    private static string Escaped(char letter) => letter is '"' or '\\' ? $"\\{letter}"
+        : letter == '\uFEFF' || TextFile.Printable($"{letter}")[0] != letter ? $"\\u{(int)letter:X4}"
+        : $"{letter}";
 
     [GeneratedRegex(@"^(?!(and|or|not|is)\z)[\w.-]+\z", RegexOptions.IgnoreCase)]
     private static partial Regex PlainPoint();
@@ -122,7 +125,8 @@ internal sealed partial class DraftYaml
     [GeneratedRegex(@"^([\d._-]+(e-?\d+)?|0[xob][\da-f_]+|true|false|yes|no|on|off|y|n|null)\z", RegexOptions.IgnoreCase)]
     private static partial Regex NotText();
 
-    private void List<T>(string indent, string key, List<T> items, Func<T, (string Key, string? Value)[]> keys, Action<string, T>? more = null)
+    private void List<T>(
+        string indent, string key, List<T> items, Func<T, (string Key, string? Value)[]> keys, Action<string, T>? more = null)
         where T : Drafted
     {
         if (items.Count > 0) _text.Append(indent).Append(key).Append(":\n");

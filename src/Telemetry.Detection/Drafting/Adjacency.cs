@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Telemetry.Detection.Drafting;
 
 /// <summary>
@@ -14,7 +16,7 @@ internal sealed class Adjacency
 
     private readonly Draft _draft;
     private readonly List<DraftTrack> _tracks;
-    private readonly Dictionary<long, List<Visit>> _present = [];
+    private readonly Dictionary<long, List<(int Track, Spell Spell, Visit Visit)>> _present = [];
     private readonly Dictionary<DraftTrack, TrackUse> _uses;
 
     private Adjacency(Draft draft)
@@ -26,7 +28,8 @@ internal sealed class Adjacency
             var last = (Math.Min(occupancy.Spell.To, occupancy.Spell.From + Times.Day) + Draft.Settle) / Bucket;
             for (var bucket = (occupancy.Spell.From - RepeaterLag) / Bucket; bucket <= last; bucket++)
             {
-                if (!_present.TryAdd(bucket, [occupancy])) _present[bucket].Add(occupancy);
+                (CollectionsMarshal.GetValueRefOrAddDefault(_present, bucket, out _) ??= [])
+                    .Add((occupancy.Of.Number, occupancy.Spell, occupancy));
             }
         }
     }
@@ -53,7 +56,10 @@ internal sealed class Adjacency
 
             // A busy siding is mostly occupied too, but its trains come from somewhere.
             if ((track.Neighbors.Count == 0 || track.Entry) && Polarity.Share(draft.Seen, track.Occupied) is > 0.75 and var share)
-                track.Doubt("id", $"It reads occupied {Polarity.Percent(share)} of the time, so 1 may mean the opposite of what its name says.");
+            {
+                track.Doubt("id",
+                    $"It reads occupied {Polarity.Percent(share)} of the time, so 1 may mean the opposite of what its name says.");
+            }
         }
     }
 
@@ -88,49 +94,56 @@ internal sealed class Adjacency
 
     private void FindRepeaters()
     {
-        foreach (var track in _tracks)
+        foreach (var (number, track) in _tracks.Index())
         {
-            var twin = Coinciding(_uses[track], (other, own) =>
-                    Math.Abs(other.From - own.From) <= RepeaterLag && Math.Abs(other.To - own.To) <= RepeaterLag)
-                .Find(found => found.Other.Number < _uses[track].Number && found.Other.Track.Repeats is null && found.Count >= 2
-                    && found.Count >= 0.8 * Math.Max(track.Trains.Count, found.Other.Track.Trains.Count));
-            if (twin.Other is null) continue;
-            (track.Repeats, twin.Other.Track.RepeatedBy) = (twin.Other.Track, track);
-            track.Doubt("id", $"It changed with {twin.Other.Track.NameFrom(track.Site)} {Draft.Often(twin.Count)}, "
+            var counts = Coinciding(_uses[track], (other, own) =>
+                Math.Abs(other.From - own.From) <= RepeaterLag && Math.Abs(other.To - own.To) <= RepeaterLag);
+            var (first, twin) = _tracks.Take(number).Index().FirstOrDefault(other => other.Item.Repeats is null
+                && counts[other.Index] >= Math.Max(2, 0.8 * Math.Max(track.Trains.Count, other.Item.Trains.Count)));
+            if (twin is null) continue;
+            (track.Repeats, twin.RepeatedBy) = (twin, track);
+            track.Doubt("id", $"It changed with {twin.NameFrom(track.Site)} {Draft.Often(counts[first])}, "
                 + "so it is taken for the same track circuit and left out of routes.");
         }
     }
 
-    /// <summary>For each other track, how many of this one's occupancies begin with one of its own that fits.</summary>
-    private List<(TrackUse Other, int Count)> Coinciding(TrackUse use, Func<Spell, Spell, bool> fits)
+    /// <summary>By the number of each other track, how many of this one's occupancies begin with one of its own that fits.</summary>
+    private int[] Coinciding(TrackUse use, Func<Spell, Spell, bool> fits)
     {
         var counts = new int[_tracks.Count];
         foreach (var own in use.All.Where(own => own.Spell.Began))
         {
-            foreach (var other in _present[own.Spell.From / Bucket])
+            foreach (var (number, spell, _) in _present[own.Spell.From / Bucket])
             {
-                if (other.Of != use && fits(other.Spell, own.Spell)) counts[other.Of.Number]++;
+                if (number != use.Number && fits(spell, own.Spell)) counts[number]++;
             }
         }
 
-        return [.. _tracks.Index().Where(track => counts[track.Index] > 0).Select(track => (_uses[track.Item], counts[track.Index]))];
+        return counts;
     }
 
     private List<Link> Candidates()
     {
+        var uses = _uses.Values.Where(use => use.Track.Repeats is null).ToList();
+        var counts = uses.ToDictionary(to => to, to => Coinciding(to, Passes));
         Dictionary<(TrackUse From, TrackUse To), Link> links = [];
-        foreach (var to in _uses.Values.Where(use => use.Track.Repeats is null))
+        foreach (var to in uses)
         {
-            foreach (var (from, count) in Coinciding(to, Passes).Where(found => found.Other.Track.Repeats is null))
+            var into = new Link?[_tracks.Count];
+            foreach (var from in uses.Where(from => counts[to][from.Number] > 0))
             {
-                var likely = from.Track.Site == to.Track.Site || count >= 0.3 * Math.Min(from.All.Count, to.All.Count);
-                if (likely || Surprise(count, from, to) >= Convincing) links[(from, to)] = new Link(from, to);
+                var (count, back) = (counts[to][from.Number], counts[from][to.Number]);
+                var mayBeComplete = count + back >= 0.95 * Math.Min(from.Whole, to.Whole);
+                if (mayBeComplete || from.Track.Site == to.Track.Site || Surprise(count, from, to) >= Convincing)
+                    links[(from, to)] = into[from.Number] = new Link(from, to);
             }
 
             foreach (var own in to.All.Where(own => own.Spell.Began))
             {
-                foreach (var other in _present[own.Spell.From / Bucket].Where(other => Passes(other.Spell, own.Spell)))
-                    links.GetValueOrDefault((other.Of, to))?.Moves.Add((other, own));
+                foreach (var (number, spell, other) in _present[own.Spell.From / Bucket])
+                {
+                    if (into[number] is { } link && Passes(spell, own.Spell)) link.Moves.Add((other, own));
+                }
             }
         }
 

@@ -24,14 +24,20 @@ internal sealed class Inventory
         inventory.TakeSwitches(isCodeLine);
         inventory.TakeTracks();
         inventory.TakeSignals();
-        if (site.Tracks.Count + site.Switches.Count + site.Signals.Count == 0)
+        if (site.Tracks.Count + site.Switches.Count + site.Signals.Count == 0 || unit.Name.Trim() != unit.Name)
         {
-            draft.OtherUnits.Add((unit.Name, [.. site.Unknown]));
+            draft.OtherUnits.Add((unit.Name, [.. unit.Points.Values.Select(point => point.Name).Order(StringComparer.Ordinal)]));
             return;
         }
 
         inventory.TakeDevices(Role.Bridge, DeviceKind.Bridge);
         inventory.TakeDevices(Role.Detector, DeviceKind.Detector);
+        foreach (var point in unit.Points.Values.Where(point => point.Others > 0 && !site.Unknown.Contains(point.Name)))
+        {
+            site.Doubt("id",
+                $"{point.Name} is read as a relay, but {Words.Counted(point.Others, "report")} of it had another value than 1 or 0.");
+        }
+
         if (!isCodeLine) inventory.TakeCounter();
         if (unit.Heartbeat is var (period, seen))
         {
@@ -53,7 +59,8 @@ internal sealed class Inventory
 
     private static List<Throw> ThrowsOf(Spells normal, Spells reverse)
     {
-        var lies = normal.All.Select(spell => (Spell: spell, Normal: true)).Concat(reverse.All.Select(spell => (Spell: spell, Normal: false)))
+        var lies = normal.All.Select(spell => (Spell: spell, Normal: true))
+            .Concat(reverse.All.Select(spell => (Spell: spell, Normal: false)))
             .OrderBy(lie => lie.Spell.From).ToList();
         return [.. lies.Zip(lies.Skip(1)).Where(pair => pair.First.Normal != pair.Second.Normal && pair.First.Spell.Ended)
             .Select(pair => new Throw(pair.First.Spell.To, pair.Second.Spell.From))];
@@ -63,13 +70,17 @@ internal sealed class Inventory
         .Select(meaning => meaning.Stem).Distinct(StringComparer.OrdinalIgnoreCase).Order(StringComparer.Ordinal)];
 
     private PointName? Find(string stem, params Role[] roles) => _meanings.Find(meaning =>
-        roles.Contains(meaning.Role) && meaning.Stem.Equals(stem, StringComparison.OrdinalIgnoreCase) && _site.Unknown.Contains(meaning.Name));
+        roles.Contains(meaning.Role) && meaning.Stem.Equals(stem, StringComparison.OrdinalIgnoreCase)
+            && _site.Unknown.Contains(meaning.Name));
 
     private Condition.Test Test(string name) => new(new Point(_site.Unit.Name, name));
 
-    private Condition.Test? Claim(PointName? meaning) => meaning is not null && _site.Unknown.Remove(meaning.Name) ? Test(meaning.Name) : null;
+    private Condition.Test? Claim(PointName? meaning) =>
+        meaning is not null && _site.Unknown.Remove(meaning.Name) ? Test(meaning.Name) : null;
 
-    /// <summary>A wrap that the territory does not expect is a gap, which blinds the rules; expecting one that never comes costs little.</summary>
+    /// <summary>
+    /// A wrap that the territory does not expect is a gap, which blinds the rules; expecting one that never comes costs little.
+    /// </summary>
     private void TakeCounter()
     {
         var wraps = _site.Unit.SeqWraps;
@@ -146,9 +157,11 @@ internal sealed class Inventory
         var test = Claim(name)!;
         (points.Unlocked, points.WhenUnlocked) = whenUp >= whenDown ? (test, up) : ((Condition)new Condition.Not(test), down);
         var agreeing = Math.Max(whenUp, whenDown);
-        points.Note("unlocked", agreeing == 0 ? "By its name alone." : $"True at {agreeing:N0} of {Words.Counted(points.Throws.Count, "throw")}.",
+        points.Note("unlocked",
+            agreeing == 0 ? "By its name alone." : $"True at {agreeing:N0} of {Words.Counted(points.Throws.Count, "throw")}.",
             doubtful: agreeing < Draft.Enough || agreeing < points.Throws.Count || whenUp == whenDown);
-        if (name.Name[name.Stem.Length..].ToUpperInvariant().TrimStart(' ', '_', '-') is ['W' or 'E', ..]) points.Kind = SwitchKind.ElectricLock;
+        if (name.Name[name.Stem.Length..].ToUpperInvariant().TrimStart(' ', '_', '-') is ['W' or 'E', ..])
+            points.Kind = SwitchKind.ElectricLock;
     }
 
     private void TakeSignals()
@@ -198,7 +211,8 @@ internal sealed class Inventory
         var lit = _seen.When(new Condition.Any([.. lamps.Select(lamp => lamp.When)]));
         if (called.All.Sum(lit.Overlap) < called.Total * 0.9)
         {
-            signal.Doubt("aspects", "Its lamps are often dark while its relays are up, as with approach lighting, so only the relays are read.");
+            signal.Doubt("aspects",
+                "Its lamps are often dark while its relays are up, as with approach lighting, so only the relays are read.");
             _site.Unknown.UnionWith(lamps.SelectMany(lamp => lamp.When.Tests, (_, test) => test.Point.Name));
             return;
         }

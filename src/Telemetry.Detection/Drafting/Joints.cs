@@ -9,13 +9,14 @@ internal sealed class Joints(Draft draft)
     private readonly Dictionary<DraftTrack, Dictionary<string, Dictionary<DraftTrack, int>>> _uses = [];
 
     private readonly ILookup<DraftTrack, DraftSwitch> _switches = draft.Switches
-        .SelectMany(points => points.LockedBy.Where(track => track.Value || track.Key == points.Track), (points, track) => (track.Key, points))
+        .SelectMany(points => points.LockedBy.Where(track => track.Value || track.Key == points.Track),
+            (points, track) => (track.Key, points))
         .ToLookup(entry => entry.Key, entry => entry.points);
 
-    public static Spell? Before(DraftTrack neighbor, Spell train) => neighbor.Trains.Touching(train.From - Draft.Settle, train.From)
+    public static Spell? Before(Spells neighbor, Spell train) => neighbor.Touching(train.From - Draft.Settle, train.From)
         .Where(spell => Adjacency.Passes(spell, train)).Cast<Spell?>().FirstOrDefault();
 
-    public static Spell? After(DraftTrack neighbor, Spell train) => neighbor.Trains.Touching(train.To, train.To + Draft.Settle)
+    public static Spell? After(Spells neighbor, Spell train) => neighbor.Touching(train.To, train.To + Draft.Settle)
         .Where(spell => Adjacency.Passes(train, spell)).Cast<Spell?>().FirstOrDefault();
 
     /// <summary>The neighbors that a train on the track can run to or from, the most used first.</summary>
@@ -26,7 +27,8 @@ internal sealed class Joints(Draft draft)
             _uses[track] = byLie = track.Trains.All.GroupBy(spell => Lie(track, spell)).ToDictionary(
                 trains => trains.Key,
                 trains => track.Neighbors.Keys.ToDictionary(
-                    neighbor => neighbor, neighbor => trains.Count(spell => (Before(neighbor, spell) ?? After(neighbor, spell)) is not null)));
+                    neighbor => neighbor,
+                    neighbor => trains.Count(spell => (Before(neighbor.Trains, spell) ?? After(neighbor.Trains, spell)) is not null)));
         }
 
         var uses = byLie[Lie(track, train)].OrderByDescending(use => use.Value).ToList();

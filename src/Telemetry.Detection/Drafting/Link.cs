@@ -21,7 +21,9 @@ internal sealed class Link(TrackUse from, TrackUse to)
     /// <summary>The moves that are now taken to have happened.</summary>
     public int Taken => Moves.Count(move => move.From.Next == move.To);
 
-    /// <summary>The moves that would account for something more, perhaps by making an earlier pairing give way to its alternative.</summary>
+    /// <summary>
+    /// The moves that would account for something more, perhaps by making an earlier pairing give way to its alternative.
+    /// </summary>
     public IEnumerable<(Visit From, Visit To)> Open => Moves.Where(move =>
         move.From.Next is null ? move.To.Previous is null || move.To.Previous.OtherNext is not null
         : move.To.Previous is null && move.From.Next.OtherPrevious is not null);
@@ -54,6 +56,7 @@ internal sealed class TrackUse
     {
         (Track, Number, All) = (track, number, track.Trains.All.ConvertAll(spell => new Visit(this, spell)));
         (Unheralded, Unfollowed) = (track.Trains.Starts.Count(), track.Trains.Ends.Count());
+        Whole = All.Count(visit => visit.IsWhole);
     }
 
     public DraftTrack Track { get; }
@@ -63,7 +66,7 @@ internal sealed class TrackUse
     public List<Visit> All { get; }
 
     /// <summary>How many were seen from start to end.</summary>
-    public int Whole => All.Count(visit => visit.IsWhole);
+    public int Whole { get; }
 
     public int Unheralded { get; set; }
 

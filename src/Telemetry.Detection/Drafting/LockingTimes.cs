@@ -15,7 +15,8 @@ internal static class LockingTimes
         {
             // Only the last signal to go to stop starts the lock's time.
             var drops = draft.Routes.Where(route => route.Switches.ContainsKey(points)).SelectMany(Cancellations).ToList();
-            List<long> times = [.. points.Releases.Select(time => time - drops.Where(drop => drop <= time).DefaultIfEmpty(Times.Never).Max())
+            List<long> times =
+                [.. points.Releases.Select(time => time - drops.Where(drop => drop <= time).DefaultIfEmpty(Times.Never).Max())
                 .Where(time => time <= Longest)];
             points.Locking = Choose(points, approach: false, times, exact: false);
         }
@@ -40,14 +41,16 @@ internal static class LockingTimes
                 var until = Math.Min(signal.Proceed.FirstStart(drop, drop + Longest) ?? drop + Longest,
                     route.Tracks[0].Trains.FirstStart(drop, drop + Longest) ?? long.MaxValue);
                 if (releases.Where(release => release.At >= drop && release.At < until).Order().ToList() is not [var first, ..]) continue;
-                var approached = signal.Approach?.Trains.Touching(drop, drop).Any(train => train.From <= drop && train.To >= first.At) == true;
+                var approached = signal.Approach?.Trains.Touching(drop, drop)
+                    .Any(train => train.From <= drop && train.To >= first.At) == true;
                 runs.Add((first.At - drop, approached, first.Exact));
             }
         }
 
         if (runs.Count == 0)
         {
-            if (signal.Routes.Count > 0) signal.Doubt("id", "It was never seen to run time, so its time or approach locking is not judged.");
+            if (signal.Routes.Count > 0)
+                signal.Doubt("id", "It was never seen to run time, so its time or approach locking is not judged.");
             return;
         }
 
@@ -60,7 +63,8 @@ internal static class LockingTimes
         {
             signal.Note("approach_locking", free.Count == 0
                 ? "A train was approaching each time, so it may be time locking."
-                : $"With no train approaching, it was released at once {Draft.Often(free.Count(run => run.Time < Prompt))}.", free.Count == 0);
+                : $"With no train approaching, it was released at once {Draft.Often(free.Count(run => run.Time < Prompt))}.",
+                    free.Count == 0);
         }
     }
 

@@ -29,7 +29,8 @@ internal sealed class MappingCheck(Observations seen, Func<Point, bool> neverNam
             {
                 var where = $"{territory.Name} {unit}";
                 var found = seen.UnitNamed(unit) is { } heard ? Compare(where, heard, [.. mapped[unit]])
-                    : [new(Severity.Warning, where, $"the unit is mapped but never seen.{Hint(unit, strangers.Select(other => other.Name))}")];
+                    : [new(Severity.Warning, where,
+                        $"the unit is mapped but never seen.{Hint(unit, strangers.Select(other => other.Name))}")];
                 foreach (var mismatch in found) yield return mismatch;
             }
 
@@ -75,7 +76,7 @@ internal sealed class MappingCheck(Observations seen, Func<Point, bool> neverNam
             yield return new(Severity.Warning, where, $"{name} is mapped but never seen.{Hint(name, unmapped)}");
         foreach (var name in unmapped.Where(name => Looks(name) is not null))
             yield return new(Severity.Warning, where, $"{name} is seen but not mapped, and is named like {Looks(name)}.");
-        if (unmapped.FindAll(name => Looks(name) is null) is [_, ..] others)
-            yield return new(Severity.Info, where, $"seen but not mapped: {string.Join(", ", others)}.");
+        var others = unmapped.FindAll(name => Looks(name) is null && !name.Equals("HEARTBEAT", StringComparison.OrdinalIgnoreCase));
+        if (others.Count > 0) yield return new(Severity.Info, where, $"seen but not mapped: {string.Join(", ", others)}.");
     }
 }

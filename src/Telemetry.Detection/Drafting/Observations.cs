@@ -35,7 +35,8 @@ internal sealed class Observations(NameTable names) : IEventSink
             for (end = start + 1; end < events.Length && events[end].Time == time && events[end].Unit == unit;) end++;
             if (Events == 0) From = To = time;
             (Covered, To, Events) = (Covered + Math.Min(time - To, LongestLull), time, Events + end - start);
-            (CollectionsMarshal.GetValueRefOrAddDefault(_units, unit, out _) ??= new ObservedUnit(names[unit], names)).Hear(events[start..end]);
+            (CollectionsMarshal.GetValueRefOrAddDefault(_units, unit, out _) ??= new ObservedUnit(names[unit], names))
+                .Hear(events[start..end]);
         }
     }
 

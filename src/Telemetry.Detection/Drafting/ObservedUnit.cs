@@ -10,8 +10,13 @@ internal sealed class ObservedPoint(string name)
     /// <summary>A null value is the point becoming unknown. Readings such as speed are not kept.</summary>
     public List<(long Time, Value? Value)> Changes { get; } = [];
 
-    /// <summary>It has been nothing but 1 and 0.</summary>
-    public bool IsRelay { get; set; } = true;
+    public long Bits { get; set; }
+
+    /// <summary>Reports of anything but 1 and 0.</summary>
+    public long Others { get; set; }
+
+    /// <summary>A few damaged values do not make a relay something else.</summary>
+    public bool IsRelay => Bits > Others;
 }
 
 /// <summary>What one unit reported, and how its counter and its heartbeat behave.</summary>
@@ -98,7 +103,8 @@ internal sealed class ObservedUnit(string name, NameTable names)
     private bool Report(in Event heard)
     {
         var point = CollectionsMarshal.GetValueRefOrAddDefault(Points, heard.Point, out _) ??= new ObservedPoint(names[heard.Point]);
-        point.IsRelay &= heard.Value.IsBit;
+        if (heard.Value.IsBit) point.Bits++;
+        else point.Others++;
         var value = heard.Value.IsBit || heard.Value.IsWord ? heard.Value : (Value?)null;
         if (point.Changes is [.., var last] && last.Value == value) return false;
         point.Changes.Add((heard.Time, value));

@@ -43,8 +43,8 @@ internal sealed record PointName(string Name, Role Role, string Stem, string? Do
     /// </summary>
     public static IEnumerable<PointName> Meanings(string name)
     {
-        // A condition cannot spell a name that holds both kinds of quote.
-        if (name.Contains('"') && name.Contains('\'')) yield break;
+        // A territory cannot spell a name that holds both kinds of quote, or has a blank at either end.
+        if ((name.Contains('"') && name.Contains('\'')) || name.Trim() != name) yield break;
         foreach (var (pattern, role, doubt) in Customs)
         {
             if (pattern.Match(name) is { Success: true } match)

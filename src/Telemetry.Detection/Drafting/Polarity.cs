@@ -79,10 +79,9 @@ internal sealed class Polarity(Observations seen, Territory territory)
 
     private static bool Runs(List<Spells> tracks, long entered)
     {
-        var spells = tracks[0].Touching(entered, entered + Draft.Settle).Where(spell => spell.From >= entered - (3 * Draft.Settle)).ToList();
-        foreach (var track in tracks.Skip(1))
-            spells = [.. spells.SelectMany(spell => track.Touching(spell.To, spell.To + Draft.Settle).Where(next => Adjacency.Passes(spell, next)))];
-        return spells.Count > 0;
+        var train = tracks[0].Touching(entered, entered + Draft.Settle).Where(spell => spell.From >= entered - (3 * Draft.Settle))
+            .Cast<Spell?>().FirstOrDefault();
+        return tracks.Skip(1).Aggregate(train, (on, track) => on is { } spell ? Joints.After(track, spell) : null) is not null;
     }
 
     private string? OfLock(Switch points)
@@ -93,7 +92,8 @@ internal sealed class Polarity(Observations seen, Territory territory)
         if (moves.Count(locked.Covers) is var whileLocked && whileLocked >= 2 && whileLocked > moves.Count * 0.8)
             return $"'unlocked' was false at {whileLocked} of {Words.Counted(moves.Count, "throw")}";
 
-        var cleared = new Condition.Any([.. territory.Routes.Where(route => route.RunsOver(points)).Select(route => Proceed(route.Signal))]);
+        var cleared =
+            new Condition.Any([.. territory.Routes.Where(route => route.RunsOver(points)).Select(route => Proceed(route.Signal))]);
         var (over, unlocked) = (seen.When(cleared), seen.When(new Condition.All([cleared, points.Unlocked])));
         return over.Total > 0 && unlocked.Total > over.Total * 0.9 ? "'unlocked' is true whenever a signal over it shows proceed" : null;
     }
@@ -101,9 +101,12 @@ internal sealed class Polarity(Observations seen, Territory territory)
     private string? Of(Signal signal)
     {
         var proceed = seen.When(Proceed(signal));
-        var entries = signal.Routes.Select(route => route.Tracks[0]).Distinct().SelectMany(track => seen.When(track.Occupied).Starts).ToList();
+        var entries = signal.Routes.Select(route => route.Tracks[0]).Distinct().SelectMany(track => seen.When(track.Occupied).Starts)
+            .ToList();
         var cleared = entries.Count(time => proceed.FirstStart(time - Draft.Settle, time + Draft.Settle) is not null);
         var dropped = entries.Count(time => proceed.EndsIn(time - Draft.Settle, time + Draft.Settle));
-        return cleared > dropped ? $"trains entering its route cleared it {Draft.Often(cleared)}, and put it to stop {Draft.Often(dropped)}" : null;
+        return cleared > dropped
+            ? $"trains entering its route cleared it {Draft.Often(cleared)}, and put it to stop {Draft.Often(dropped)}"
+            : null;
     }
 }

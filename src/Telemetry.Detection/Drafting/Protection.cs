@@ -14,13 +14,15 @@ internal static class Protection
                 ? site.Signals.SelectMany(signal => signal.Routes)
                 : draft.Routes.Where(route => route.Tracks.Exists(track => track.Site == site));
             var guarded = near.Where(route => tripped.Meets(route.Cleared) <= tripped.Count / 10).ToList();
-            device.Note("id", $"Known by its name. Unsafe {Draft.Often(tripped.Count)}, and found to protect {Words.Counted(guarded.Count, "route")}.",
+            device.Note("id",
+                $"Known by its name. Unsafe {Draft.Often(tripped.Count)}, and found to protect {Words.Counted(guarded.Count, "route")}.",
                 doubtful: tripped.Count < Draft.Enough || guarded.Count == 0);
             foreach (var route in guarded)
             {
                 route.Devices.Add(device);
                 var despite = tripped.Meets(route.Cleared);
-                route.Note("devices", $"{device.Id} was unsafe {Draft.Often(tripped.Count)}, {(despite == 0 ? "never" : Draft.Often(despite))} "
+                route.Note("devices",
+                    $"{device.Id} was unsafe {Draft.Often(tripped.Count)}, {(despite == 0 ? "never" : Draft.Often(despite))} "
                     + "with this route clear.", doubtful: tripped.Count < Draft.Enough || despite > 0);
             }
         }

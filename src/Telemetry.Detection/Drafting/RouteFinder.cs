@@ -23,7 +23,9 @@ internal sealed class RouteFinder(Draft draft, Joints joints)
     private static Position? Lie(DraftSwitch points, DraftRoute route)
     {
         var lies = route.Trains.Select(train => points.At(train.Lined)).OfType<Position>().CountBy(lie => lie).ToList();
-        return lies.Count > 0 && lies.MaxBy(lie => lie.Value) is var most && most.Value >= lies.Sum(lie => lie.Value) * 0.98 ? most.Key : null;
+        return lies.Count > 0 && lies.MaxBy(lie => lie.Value) is var most && most.Value >= lies.Sum(lie => lie.Value) * 0.98
+            ? most.Key
+            : null;
     }
 
     private static IEnumerable<DraftSwitch> SwitchesNear(DraftRoute route) =>
@@ -47,7 +49,8 @@ internal sealed class RouteFinder(Draft draft, Joints joints)
         if (AreToldApart(a, b)) return true;
         if (Math.Min(a.Trains.Count, b.Trains.Count) < Draft.Enough) return false;
         var shared = a.Tracks.Intersect(b.Tracks).Select(track => track.Site).Append(a.Signal.Site).Distinct();
-        var parting = shared.SelectMany(site => site.Switches).Where(points => Lie(points, a) is { } lie && Lie(points, b) is { } other && lie != other);
+        var parting = shared.SelectMany(site => site.Switches)
+            .Where(points => Lie(points, a) is { } lie && Lie(points, b) is { } other && lie != other);
         if (parting.FirstOrDefault() is not { } found) return false;
         (a.Switches[found], b.Switches[found]) = (Lie(found, a)!.Value, Lie(found, b)!.Value);
         return true;
@@ -57,7 +60,8 @@ internal sealed class RouteFinder(Draft draft, Joints joints)
     {
         var ways = signal.Acceptances.Select(train => (Train: train, Tracks: Follow(signal, train)))
             .GroupBy(run => string.Join('\n', run.Tracks.Select(track => track.NameFrom(null))))
-            .Select(same => new DraftRoute { Id = "", Signal = signal, Tracks = same.First().Tracks, Trains = [.. same.Select(run => run.Train)] });
+            .Select(same =>
+                new DraftRoute { Id = "", Signal = signal, Tracks = same.First().Tracks, Trains = [.. same.Select(run => run.Train)] });
         foreach (var way in ways.OrderByDescending(way => way.Trains.Count).ThenByDescending(way => way.Tracks.Count))
         {
             AddSwitches(way);
@@ -77,8 +81,10 @@ internal sealed class RouteFinder(Draft draft, Joints joints)
     {
         var first = opposite.Tracks.IndexOf(signal.First!);
         if (opposite.Tracks.ElementAtOrDefault(first + 1) != signal.Approach) return;
-        List<DraftTrack> tracks = [.. opposite.Tracks.Take(first + 1).Prepend(opposite.Signal.Approach).OfType<DraftTrack>().Reverse().Distinct()];
-        var route = new DraftRoute { Id = Inventory.Unique($"to-{tracks[^1].Id}", "route", signal.Routes), Signal = signal, Tracks = tracks, Trains = [] };
+        List<DraftTrack> tracks =
+            [.. opposite.Tracks.Take(first + 1).Prepend(opposite.Signal.Approach).OfType<DraftTrack>().Reverse().Distinct()];
+        var id = Inventory.Unique($"to-{tracks[^1].Id}", "route", signal.Routes);
+        var route = new DraftRoute { Id = id, Signal = signal, Tracks = tracks, Trains = [] };
         foreach (var (points, lie) in opposite.Switches.Where(entry => tracks.Contains(entry.Key.Track!))) route.Switches[points] = lie;
         if (!signal.Routes.TrueForAll(other => AreToldApart(route, other))) return;
 
@@ -93,10 +99,11 @@ internal sealed class RouteFinder(Draft draft, Joints joints)
         while (tracks.Count < MostTracks && !SignalsAtEndOf(signal, tracks).Any())
         {
             var ahead = joints.Open(tracks[^1], spell)
-                .FirstOrDefault(track => track != signal.Approach && !tracks.Contains(track) && Joints.After(track, spell) is not null);
+                .FirstOrDefault(track =>
+                    track != signal.Approach && !tracks.Contains(track) && Joints.After(track.Trains, spell) is not null);
             if (ahead is null) break;
             tracks.Add(ahead);
-            spell = Joints.After(ahead, spell)!.Value;
+            spell = Joints.After(ahead.Trains, spell)!.Value;
         }
 
         return tracks;
@@ -106,12 +113,13 @@ internal sealed class RouteFinder(Draft draft, Joints joints)
     private IEnumerable<DraftSignal> SignalsAtEndOf(DraftSignal from, List<DraftTrack> tracks)
     {
         var behind = tracks.Count > 1 ? tracks[^2] : from.Approach;
-        return _byApproach[tracks[^1]].Where(signal => signal != from && signal.First != behind && !IsAtSameEnd(signal.First!, behind, tracks[^1]));
+        return _byApproach[tracks[^1]].Where(signal =>
+            signal != from && signal.First != behind && !IsAtSameEnd(signal.First!, behind, tracks[^1]));
     }
 
     /// <summary>Both legs of a switch lie behind a train that trails through it, and no train runs from one to the other.</summary>
     private static bool IsAtSameEnd(DraftTrack a, DraftTrack? b, DraftTrack through) => b is not null && through.Neighbors.Count > 2
-        && !through.Trains.All.Exists(spell => Joints.Before(b, spell) is not null && Joints.After(a, spell) is not null);
+        && !through.Trains.All.Exists(spell => Joints.Before(b.Trains, spell) is not null && Joints.After(a.Trains, spell) is not null);
 
     /// <summary>With the switches lying alike, two ways are one route, of which some trains were not seen to run the whole.</summary>
     private static void Absorb(DraftRoute route, DraftRoute way)
@@ -159,7 +167,8 @@ internal sealed class RouteFinder(Draft draft, Joints joints)
         var (signal, last, count) = (route.Signal, route.Tracks[^1], route.Trains.Count);
         route.Id = Inventory.Unique($"to-{last.Id}", "route", signal.Routes);
         route.Note("id", $"Taken {Draft.Often(count)}.", count < Draft.Enough);
-        if (signal.Remarks.Exists(remark => remark is { Key: "routes", ForReview: true })) route.Doubt("id", "The signal's place is in doubt.");
+        if (signal.Remarks.Exists(remark => remark is { Key: "routes", ForReview: true }))
+            route.Doubt("id", "The signal's place is in doubt.");
         foreach (var track in route.Tracks.Where(track => track.RepeatedBy is not null))
             route.Doubt("tracks", $"{track.RepeatedBy!.NameFrom(signal.Site)} is left out as a repeat of {track.NameFrom(signal.Site)}.");
 
@@ -171,12 +180,17 @@ internal sealed class RouteFinder(Draft draft, Joints joints)
             ? route.Switches.ContainsKey(points) || points.Track is null || route.Tracks.Exists(points.LockedBy.ContainsKey)
             : !route.Switches.ContainsKey(points) && route.Tracks.Contains(points.Track!)).ToList();
         if (unproved.Count > 0)
-            route.Doubt("id", $"The logs do not prove whether it needs switch {Words.Some(unproved.Select(points => points.NameFrom(signal.Site)))}.");
+        {
+            route.Doubt("id",
+                $"The logs do not prove whether it needs switch {Words.Some(unproved.Select(points => points.NameFrom(signal.Site)))}.");
+        }
 
         var ahead = SignalsAtEndOf(signal, route.Tracks).ToList();
         if (ahead is [var next]) SetNext(route, next);
-        else if (ahead.Count > 1) route.Doubt("tracks", $"It ends at {Words.Some(ahead.Select(other => other.NameFrom(signal.Site)))}; one is 'next'.");
-        else if (!last.Entry || route.Tracks.Count == 1) route.Doubt("tracks", "No signal was found at its far end, so it may end sooner or later.");
+        else if (ahead.Count > 1)
+            route.Doubt("tracks", $"It ends at {Words.Some(ahead.Select(other => other.NameFrom(signal.Site)))}; one is 'next'.");
+        else if (!last.Entry || route.Tracks.Count == 1)
+            route.Doubt("tracks", "No signal was found at its far end, so it may end sooner or later.");
 
         if (route.Tracks.Select(track => track.Site).Where(site => site != signal.Site).Distinct().Count() > 1
             || route.Switches.Keys.Any(points => points.Kind == SwitchKind.Power && points.Site != signal.Site))

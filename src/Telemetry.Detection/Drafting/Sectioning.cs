@@ -8,7 +8,7 @@ internal static class Sectioning
         var entrances = draft.Routes.Where(route => route.Signal.Site.Kind == SiteKind.ControlledPoint && route.Next is not null)
             .Select(route => (Route: route, Run: RunBeyond(route))).Where(entrance => entrance.Run is { Tracks.Count: > 1 })
             .Select(entrance => (entrance.Route, entrance.Run!.Value.Tracks, entrance.Run.Value.Toward));
-        foreach (var same in entrances.GroupBy(entrance => string.Join('\n', entrance.Tracks.Select(track => track.NameFrom(null)).Order(StringComparer.Ordinal))))
+        foreach (var same in entrances.GroupBy(entrance => entrance.Tracks.ToHashSet(), HashSet<DraftTrack>.CreateSetComparer()))
         {
             var ends = same.GroupBy(entrance => entrance.Toward, entrance => entrance.Route).ToList();
             if (ends.Count != 2) continue;
@@ -17,11 +17,14 @@ internal static class Sectioning
             var occupied = draft.Seen.When(new Condition.Any(tracks.ConvertAll(track => track.Occupied))).Bridging(Plant.LossOfShuntTime);
 
             // Where trains do enter against one another, there is a place to meet that the logs do not show.
-            var opposed = entered[0].SelectMany(time => occupied.Touching(time, time)).Intersect(entered[1].SelectMany(time => occupied.Touching(time, time)));
+            var opposed = entered[0].SelectMany(time => occupied.Touching(time, time))
+                .Intersect(entered[1].SelectMany(time => occupied.Touching(time, time)));
             if (opposed.Count() > entered.Sum(times => times.Count) / 20) continue;
 
-            var section = new DraftSection { Id = Inventory.Unique($"{ends[1].Key.Id}-{ends[0].Key.Id}", "S", draft.Sections), Tracks = tracks };
-            section.Note("id", $"Entered {Draft.Often(entered[0].Count)} from one end and {Draft.Often(entered[1].Count)} from the other, by turns.",
+            var section =
+                new DraftSection { Id = Inventory.Unique($"{ends[1].Key.Id}-{ends[0].Key.Id}", "S", draft.Sections), Tracks = tracks };
+            section.Note("id", $"Entered {Draft.Often(entered[0].Count)} from one end "
+                + $"and {Draft.Often(entered[1].Count)} from the other, by turns.",
                 doubtful: entered.Min(times => times.Count) < Draft.Enough);
             draft.Sections.Add(section);
             foreach (var (index, end) in ends.Index())

@@ -6,6 +6,9 @@ internal sealed class SignalPlaces(Draft draft, Joints joints)
     /// <summary>A slow-release relay or a code line may report the signal later than the track.</summary>
     private const long Lag = 5 * Times.Second;
 
+    /// <summary>Any track at all is entered as the signal drops now and then.</summary>
+    private const double LeastShare = 0.05;
+
     private readonly ILookup<long, (DraftTrack Track, Spell Spell)> _entries = draft.Tracks.Where(track => track.Repeats is null)
         .SelectMany(track => track.Trains.All.Where(spell => spell.Began), (track, spell) => (Track: track, Spell: spell))
         .ToLookup(entry => entry.Spell.From / Times.Second);
@@ -36,7 +39,8 @@ internal sealed class SignalPlaces(Draft draft, Joints joints)
         }
 
         (signal.First, signal.Approach, signal.Acceptances) = (best.First, best.Approach, best.Trains);
-        signal.Note("id", $"{cleared}, and put to stop {Draft.Often(best.Trains.Count)} by a train entering {best.First.NameFrom(signal.Site)}.");
+        signal.Note("id",
+            $"{cleared}, and put to stop {Draft.Often(best.Trains.Count)} by a train entering {best.First.NameFrom(signal.Site)}.");
         if (best.Approach is not null)
             signal.Note("approach", $"{Words.Counted(best.Trains.Count, "train")} came from it.", best.Trains.Count < Draft.Enough);
         if (places is [_, var rival, ..] && rival.Weight > best.Weight * 0.5)
@@ -67,7 +71,7 @@ internal sealed class SignalPlaces(Draft draft, Joints joints)
             .GroupBy(entry => entry.Track, entry => entry.Taken);
 
         List<Place> places = [];
-        foreach (var trains in coinciding)
+        foreach (var trains in coinciding.Where(trains => trains.Count() >= drops.Count * LeastShare))
         {
             // A track in its route is not entered with the signal staying at proceed.
             var first = trains.Key;
@@ -77,7 +81,7 @@ internal sealed class SignalPlaces(Draft draft, Joints joints)
             // Where trains come from beyond what is recorded, a neighbor is occupied only by chance.
             var left = trains.ToList();
             bool CameFrom(DraftTrack track, Acceptance train) =>
-                Joints.Before(track, train.Entry) is not null && joints.Open(first, train.Entry).Contains(track);
+                Joints.Before(track.Trains, train.Entry) is not null && joints.Open(first, train.Entry).Contains(track);
             while (left.Count > 0)
             {
                 var approach = first.Neighbors.Keys.MaxBy(track => left.Count(train => CameFrom(track, train)));
@@ -91,13 +95,15 @@ internal sealed class SignalPlaces(Draft draft, Joints joints)
         return [.. places.Where(place => place.Weight > 0).OrderByDescending(place => place.Weight)];
     }
 
-    /// <summary>Trains elsewhere put a signal to stop too, by chance or by tumbling it down, so its own recorder's tracks count for more.</summary>
+    /// <summary>
+    /// Trains elsewhere put a signal to stop too, by chance or by tumbling it down, so its own recorder's tracks count for more.
+    /// </summary>
     private static Place Weigh(DraftSignal signal, Place place, int drops)
     {
         bool IsLocal(DraftTrack? track) => track is not null && (track.Site == signal.Site || track.RepeatedBy?.Site == signal.Site);
 
         var count = place.Trains.Count;
-        var nearness = IsLocal(place.First) || IsLocal(place.Approach) ? (count < drops * 0.05 ? 0 : IsLocal(place.First) ? 1 : 0.8)
+        var nearness = IsLocal(place.First) || IsLocal(place.Approach) ? (count < drops * LeastShare ? 0 : IsLocal(place.First) ? 1 : 0.8)
             : count >= drops * 0.2 && (count >= Draft.Enough || (count == drops && signal.Site.Tracks.Count == 0)) ? 0.3
             : 0;
 

@@ -65,7 +65,8 @@ internal static class SiteKinds
         if (!isWorked && crosses && approached >= clearings * 0.9)
         {
             site.Kind = SiteKind.AutomaticInterlocking;
-            site.Note("kind", $"Routes cross here, and {approached} of {Words.Counted(clearings, "clearing")} came with a train approaching.");
+            site.Note("kind",
+                $"Routes cross here, and {approached} of {Words.Counted(clearings, "clearing")} came with a train approaching.");
         }
         else if (crosses || (!isJunction && site.Devices.Exists(device => device.Kind == DeviceKind.Bridge)))
         {
@@ -89,7 +90,8 @@ internal static class SiteKinds
         var (useOfA, useOfB) = (InUse(a), InUse(b));
         if (a.Proceed.Meets(b.Proceed.All) > 0 || useOfA.Meets(useOfB.All) > 0) return;
         var chance = useOfA.Count * (useOfA.Mean + useOfB.Mean) * useOfB.Count / draft.Seen.Covered;
-        var waits = useOfA.Starts.Count(time => useOfB.EndsIn(time - Promptly, time)) + useOfB.Starts.Count(time => useOfA.EndsIn(time - Promptly, time));
+        var waits = useOfA.Starts.Count(time => useOfB.EndsIn(time - Promptly, time))
+            + useOfB.Starts.Count(time => useOfA.EndsIn(time - Promptly, time));
         if (chance + waits < Draft.Enough) return;
 
         foreach (var (signal, other) in new[] { (a, b), (b, a) })
@@ -97,7 +99,8 @@ internal static class SiteKinds
             signal.Conflicts.Add(other);
             foreach (var route in signal.Routes)
             {
-                route.Note("conflicts", $"Never in use with {other.Id}, which chance would have had {Draft.Often((int)Math.Round(chance))}; "
+                route.Note("conflicts",
+                    $"Never in use with {other.Id}, which chance would have had {Draft.Often((int)Math.Round(chance))}; "
                     + $"one waited for the other {Draft.Often(waits)}.", doubtful: chance + waits < 8);
             }
         }
@@ -105,5 +108,6 @@ internal static class SiteKinds
 
     /// <summary>From clearing until the train has left the first track.</summary>
     private static Spells InUse(DraftSignal signal) =>
-        new Spells(signal.Acceptances.ConvertAll(train => train.Proceed with { To = Math.Max(train.Proceed.To, train.Entry.To) })).Bridging(0);
+        new Spells(signal.Acceptances.ConvertAll(train => train.Proceed with { To = Math.Max(train.Proceed.To, train.Entry.To) }))
+            .Bridging(0);
 }

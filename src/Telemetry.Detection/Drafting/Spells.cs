@@ -18,7 +18,7 @@ internal sealed class Spells(List<Spell> all)
     public int Count => All.Count;
 
     /// <summary>Not counting each time that a recorder's gap broke one in two.</summary>
-    public int Occasions => Math.Max(Starts.Count(), Math.Min(Count, 1));
+    public int Occasions => All.Take(1).Count() + All.Skip(1).Count(spell => spell.Began);
 
     public long Total { get; } = all.Sum(spell => spell.Length);
 

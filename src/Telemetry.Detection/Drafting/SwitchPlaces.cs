@@ -57,15 +57,19 @@ internal static class SwitchPlaces
         var rivals = ranked.Skip(1).Where(rival => rival.Freed * 2 >= best.Freed && (rival.Junction || !best.Junction)).ToList();
         var sure = releases.Count >= Draft.Enough && points.LockedBy.ContainsKey(best.Track) && rivals.Count == 0;
         var clear = releases.Count(time => !best.Track.Trains.Surrounds(time));
-        points.Note("track", (releases.Count == 0 ? "A guess, with no release to go by." : $"Clear at {clear:N0} of {Words.Counted(releases.Count, "release")}.")
-            + (rivals.Count == 0 ? "" : $" It could also be {Words.Some(rivals.Select(rival => rival.Track.NameFrom(points.Site)))}."), !sure);
+        var grounds = releases.Count == 0
+            ? "A guess, with no release to go by."
+            : $"Clear at {clear:N0} of {Words.Counted(releases.Count, "release")}.";
+        if (rivals.Count > 0) grounds += $" It could also be {Words.Some(rivals.Select(rival => rival.Track.NameFrom(points.Site)))}.";
+        points.Note("track", grounds, doubtful: !sure);
         points.LockedBy[best.Track] = sure || points.LockedBy.GetValueOrDefault(best.Track);
     }
 
     /// <summary>How many releases came the same short time after the track cleared, as a loss-of-shunt timer makes them.</summary>
     private static int FreedBy(DraftTrack track, List<long> releases)
     {
-        var delays = releases.SelectMany(time => track.Trains.Touching(time - Times.Minute, time).TakeLast(1), (time, train) => time - train.To)
+        var delays =
+            releases.SelectMany(time => track.Trains.Touching(time - Times.Minute, time).TakeLast(1), (time, train) => time - train.To)
             .Order().ToList();
         var alike = delays.Count(delay => Math.Abs(delay - delays[delays.Count / 2]) <= Times.Second);
         return alike >= Draft.Enough && alike >= releases.Count * 0.2 ? alike : 0;
