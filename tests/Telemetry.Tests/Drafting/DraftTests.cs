@@ -5,6 +5,15 @@ namespace Telemetry.Tests;
 
 public sealed class DraftTests(ITestOutputHelper output)
 {
+    /// <summary>The wayside faults. A draft has no fleet, and none of the figures that only a plan gives.</summary>
+    private static readonly string[] Faults =
+    [
+        "rusty-rail", "long-loss-of-shunt", "broken-rail", "bobbing-relay", "welded-home-relay", "wrapped-switch-contact",
+        "foreign-current", "failed-traffic-locking", "crossed-line-wires", "crossed-lamp-wires", "wrapped-bridge-contact",
+        "wrapped-fence-contact", "failed-detector-locking", "failed-route-locking", "missing-shunt-delay", "failed-indication-locking",
+        "short-timer", "short-lock-timer", "short-approach-timer", "missing-diamond-delay", "overrun", "dropped-messages", "dead-radio",
+    ];
+
     [Theory]
     [InlineData(1, 2, 3)]
     [InlineData(9, 2, 2)]
@@ -13,8 +22,8 @@ public sealed class DraftTests(ITestOutputHelper output)
     {
         var options = new SimulationOptions { Seed = seed, Sidings = sidings, Trains = trains, Duration = TimeSpan.FromDays(7) };
         var week = Simulated.Run(options);
-        var (faulty, healthy) =
-            (Simulated.Run(options with { Seed = seed + 100, Faults = 69 }), Simulated.Run(options with { Seed = seed + 200 }));
+        var faulty = Simulated.Run(options with { Seed = seed + 100, Faults = 3 * Faults.Length, FaultKinds = Faults });
+        var healthy = Simulated.Run(options with { Seed = seed + 200 });
 
         var draft = Drafted.From(week.Csv);
 
