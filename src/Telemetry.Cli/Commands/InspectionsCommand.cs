@@ -11,19 +11,18 @@ internal static class InspectionsCommand
 
     private static readonly Option<string> Today =
         Settings.Option("--today", "DATE", "The day to reckon from. The default is today, in UTC.");
-    public static readonly Option<string> Order = Settings.Option<DateOrder>("--date-order", "How to read a date like 03/04/2026.");
     private static readonly Option<string> Format = Settings.Option<OutputFormat>("--format", "How to print them. The default is a table.");
 
     public static Command Create() => Settings.Run(
         new Command("inspections", "List the tests that are due and overdue.")
         {
-            Records, CommonOptions.Territory, CommonOptions.Store, Today, Order, Format,
+            Records, CommonOptions.Territory, CommonOptions.Store, Today, LogOptions.Dates, Format,
         },
         RunAsync);
 
     private static async Task<ExitStatus> RunAsync(Settings settings, CancellationToken cancel)
     {
-        var (format, order) = (settings.Choice<OutputFormat>(Format) ?? default, settings.Choice<DateOrder>(Order));
+        var (format, order) = (settings.Choice<OutputFormat>(Format) ?? default, settings.Choice<DateOrder>(LogOptions.Dates));
         var now = settings.Time(Today) is { } given ? DateTimeOffset.FromUnixTimeMilliseconds(given) : TimeProvider.System.GetUtcNow();
         var hasStore = settings.Text(CommonOptions.Store) is not null;
         if (hasStore && settings.Text(CommonOptions.Territory) is null)

@@ -41,7 +41,7 @@ internal static class ServeCommand
         {
             CommonOptions.Territory, CommonOptions.Store, CommonOptions.Kafka, Urls, Webhook, Alertmanager, CommonOptions.TimeZone,
             CommonOptions.Cluster, Retention, FeedTimeout, Buffer, Group, CommonOptions.EventsTopic, FindingsTopic, RejectedTopic,
-            TestRecords, InspectionsCommand.Order,
+            TestRecords, LogOptions.Dates,
         };
         foreach (var option in AccessSettings.All) command.Add(option);
         return Settings.Run(command, RunAsync);
@@ -65,7 +65,7 @@ internal static class ServeCommand
         var options = new ServerOptions(
             live, CommonOptions.ReadStore(settings, UsualStore), settings.Text(Urls) ?? UsualUrl, AccessSettings.Read(settings), retention,
             settings.Duration(FeedTimeout) ?? 2 * Times.Minute,
-            settings.Text(TestRecords) is { } records ? new TestRecords(records, settings.Choice<DateOrder>(InspectionsCommand.Order)) : null);
+            settings.Text(TestRecords) is { } records ? new TestRecords(records, settings.Choice<DateOrder>(LogOptions.Dates)) : null);
         await Server.RunAsync(options, TimeProvider.System, stop);
         return ExitStatus.Done;
     }

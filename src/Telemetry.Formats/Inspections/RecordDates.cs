@@ -3,9 +3,6 @@ using System.Text.RegularExpressions;
 
 namespace Telemetry.Formats;
 
-/// <summary>Which comes first in a date such as 03/04/2026.</summary>
-internal enum DateOrder { MonthFirst, DayFirst }
-
 /// <summary>Reads the dates of test records. One that could be either way round needs the file or the user to say which.</summary>
 internal sealed partial class RecordDates
 {
@@ -19,7 +16,7 @@ internal sealed partial class RecordDates
 
     public RecordDates(IEnumerable<string> all, DateOrder? given)
     {
-        var shown = all.Select(text => Enum.GetValues<DateOrder>().Where(order => InOrder(text, order) is not null).ToList())
+        var shown = all.Select(text => new[] { DateOrder.Mdy, DateOrder.Dmy }.Where(order => InOrder(text, order) is not null).ToList())
             .Where(orders => orders.Count == 1).Select(orders => orders[0]).Distinct().ToList();
         _order = given ?? (shown is [var only] ? only : null);
     }
@@ -27,11 +24,10 @@ internal sealed partial class RecordDates
     /// <returns>Null, or why it is no date.</returns>
     public string? Read(string text, out DateOnly date)
     {
-        var (monthFirst, dayFirst) = (InOrder(text, DateOrder.MonthFirst), InOrder(text, DateOrder.DayFirst));
+        var (monthFirst, dayFirst) = (InOrder(text, DateOrder.Mdy), InOrder(text, DateOrder.Dmy));
         var read = Exact(text, Unambiguous) ?? _order switch
         {
-            DateOrder.MonthFirst => monthFirst,
-            DateOrder.DayFirst => dayFirst,
+            { } order => InOrder(text, order),
             _ => monthFirst is null || dayFirst is null || monthFirst == dayFirst ? monthFirst ?? dayFirst : null,
         };
         date = read.GetValueOrDefault();
@@ -42,7 +38,7 @@ internal sealed partial class RecordDates
     }
 
     private static DateOnly? InOrder(string text, DateOrder order) => Exact(
-        text.Replace('.', '/').Replace('-', '/'), order == DateOrder.MonthFirst ? ["M/d/yyyy", "M/d/yy"] : ["d/M/yyyy", "d/M/yy"]);
+        text.Replace('.', '/').Replace('-', '/'), order switch { DateOrder.Mdy => ["M/d/yyyy", "M/d/yy"], DateOrder.Dmy => ["d/M/yyyy", "d/M/yy"], _ => ["yy/M/d"] });
 
     private static DateOnly? Exact(string text, string[] formats) => DateOnly.TryParseExact(
         TimeOfDay().Replace(text, ""), formats, CultureInfo.InvariantCulture, DateTimeStyles.AllowWhiteSpaces, out var date) ? date : null;

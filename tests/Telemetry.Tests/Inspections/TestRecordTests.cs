@@ -43,7 +43,7 @@ public sealed class TestRecordTests
     [Fact]
     public async Task A_date_that_could_go_either_way_follows_the_order_given()
     {
-        var schedule = await Scheduled.OfFileAsync(Today, $"{Scheduled.Header}\nA,1,timer,03/04/26,pass,", order: DateOrder.DayFirst);
+        var schedule = await Scheduled.OfFileAsync(Today, $"{Scheduled.Header}\nA,1,timer,03/04/26,pass,", order: DateOrder.Dmy);
 
         Assert.Equal(new DateOnly(2026, 4, 3), schedule.Only.LastTest!.Date);
     }
