@@ -18,7 +18,7 @@ internal sealed class Register<T>(string noun, IReadOnlyDictionary<string, Site>
     {
         if (reference.Text() is not { } text) return null;
         var (site, parts) = (from, text.Split('/', 2));
-        if (parts is [var siteId, _] && !sites.TryGetValue(siteId, out site))
+        if (parts is [var siteId, _] && !sites.TryGetValue(siteId, out site) && (site = OnlySiteLike(siteId)) is null)
         {
             reference.Fail($"There is no site {TextFile.Quote(siteId)}.", Problems.Choose(siteId, sites.Keys));
             return null;
@@ -28,6 +28,7 @@ internal sealed class Register<T>(string noun, IReadOnlyDictionary<string, Site>
         if (site is not null && _elements.TryGetValue((site, id), out var found)) return found.Element;
 
         var all = _elements.Values.Select(entry => entry.Element).ToList();
+        if (site is not null && all.FindAll(element => element.Site == site && Same(element.Id, id)) is [var alike]) return alike;
         var namesakes = all.FindAll(element => element.Id == id);
         if (site is null && namesakes.Count == 1) return namesakes[0];
         reference.Fail(
@@ -51,4 +52,8 @@ internal sealed class Register<T>(string noun, IReadOnlyDictionary<string, Site>
 
         return found;
     }
+
+    private static bool Same(string a, string b) => a.Equals(b, StringComparison.OrdinalIgnoreCase);
+
+    private Site? OnlySiteLike(string id) => sites.Values.Where(site => Same(site.Id, id)).ToList() is [var only] ? only : null;
 }

@@ -10,7 +10,7 @@ internal sealed class TerritoryWatcher(LiveContext context, string path)
 {
     private string _loaded = Stamp(path);
 
-    public Railroad Current { get; private set; } = Load(path, context.Names);
+    public Railroad Current { get; private set; } = Load(path, context);
 
     /// <summary>Why the files as they now stand are not in force; null if they are.</summary>
     public string? Fault { get; private set; }
@@ -27,7 +27,7 @@ internal sealed class TerritoryWatcher(LiveContext context, string path)
             _loaded = seen;
             try
             {
-                var railroad = Load(path, context.Names);
+                var railroad = Load(path, context);
                 changing(railroad);
                 (Current, Fault) = (railroad, null);
                 context.Log.Reloaded(railroad.Territories.Count, path);
@@ -40,10 +40,12 @@ internal sealed class TerritoryWatcher(LiveContext context, string path)
     }
 
     /// <summary>Its names are taken in at once, so that no flood of other names can leave them without room.</summary>
-    private static Railroad Load(string path, NameTable names)
+    private static Railroad Load(string path, LiveContext context)
     {
-        var railroad = TerritoryFiles.Load(path).OrThrow();
-        foreach (var name in railroad.Territories.SelectMany(territory => territory.Names)) names.Intern(name);
+        var loaded = TerritoryFiles.Load(path);
+        foreach (var assumption in loaded.Assumptions) context.Log.Warning(assumption);
+        var railroad = loaded.OrThrow();
+        foreach (var name in railroad.Territories.SelectMany(territory => territory.Names)) context.Names.Intern(name);
         return railroad;
     }
 

@@ -55,6 +55,16 @@ public sealed class TerritoryTests
     }
 
     [Fact]
+    public void A_reference_may_be_in_another_letter_case()
+    {
+        var yaml = Harbor.Replace("[1T, 3T, BT]", "[1t, draw/3T, bt]", StringComparison.Ordinal);
+
+        var route = TerritoryFiles.Parse(("t", yaml)).OrThrow().Territories[0].Routes.Single(route => route.Signal.Id == "4E");
+
+        Assert.Equal(["1T", "3T", "BT"], route.Tracks.Select(track => track.Id));
+    }
+
+    [Fact]
     public void Aliases_work_but_cannot_expand_without_bound()
     {
         var bomb = "a0: &a0 [x, x]\n" + string.Concat(Enumerable.Range(1, 40).Select(n => $"a{n}: &a{n} [*a{n - 1}, *a{n - 1}]\n"));
