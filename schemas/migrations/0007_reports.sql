@@ -3,7 +3,6 @@ CREATE TABLE IF NOT EXISTS territory_files
 (
     territory String,
     sha256 String,
-    fingerprint String,
     has_fleet Bool,
     bytes String CODEC(ZSTD)
 )

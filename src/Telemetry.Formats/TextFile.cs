@@ -42,16 +42,24 @@ internal static class TextFile
         return encoding is null ? source : Encoding.CreateTranscodingStream(source, encoding, Encoding.UTF8, leaveOpen: true);
     }
 
-    public static byte[] ReadAll(string path, int mostBytes)
+    public static byte[] ReadAll(string path, int mostBytes) => AsUtf8(ReadBytes(path, mostBytes));
+
+    /// <summary>Just as they are in the file.</summary>
+    public static byte[] ReadBytes(string path, int mostBytes)
     {
         using var source = Open(path);
-        using MemoryStream raw = new(), decoded = new();
+        using var raw = new MemoryStream();
         var buffer = new byte[16 * 1024];
         for (int count; raw.Length <= mostBytes && (count = source.Read(buffer)) > 0;) raw.Write(buffer, 0, count);
-        if (raw.Length > mostBytes)
-            throw new SigtelException($"{path} is over {mostBytes >> 20} MB, the limit for such a file. Is it a log?");
-        raw.Position = 0;
-        AsUtf8(raw).CopyTo(decoded);
+        return raw.Length <= mostBytes
+            ? raw.ToArray()
+            : throw new SigtelException($"{path} is over {mostBytes >> 20} MB, the limit for such a file. Is it a log?");
+    }
+
+    public static byte[] AsUtf8(byte[] raw)
+    {
+        using var decoded = new MemoryStream(raw.Length);
+        AsUtf8(new MemoryStream(raw)).CopyTo(decoded);
         return decoded.ToArray();
     }
 

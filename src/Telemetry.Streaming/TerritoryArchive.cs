@@ -13,23 +13,18 @@ internal sealed class TerritoryArchive(Store store, TimeProvider clock)
     private readonly StoredTerritories _stored = new(store);
     private readonly ConcurrentDictionary<(string, string), Territory?> _parsed = [];
 
-    /// <summary>Records that the files at a path, as they were loaded, judge some span of each territory's time.</summary>
-    /// <param name="judged">Null for a territory that judged nothing.</param>
-    public async Task KeepAsync(string path, Railroad railroad, Func<Territory, (long From, long To)?> judged, CancellationToken cancel)
+    /// <summary>Records that each territory, as it is now, judges a span of its time.</summary>
+    public async Task KeepAsync(IEnumerable<(Territory Territory, long From, long To)> judged, CancellationToken cancel)
     {
-        if (!railroad.Territories.Any(territory => judged(territory) is not null)) return;
-        var known = (await _stored.KnownAsync(cancel)).ToLookup(file => file.Sha256);
+        var (now, files, uses) = (clock.GetUtcNow().ToUnixTimeMilliseconds(), new List<TerritoryFile>(), new List<TerritoryUse>());
+        foreach (var (territory, from, to) in judged.Where(use => use.Territory.Source is not null))
+        {
+            var sha256 = Convert.ToHexStringLower(SHA256.HashData(territory.Source!));
+            files.Add(new TerritoryFile(territory.Name, sha256, territory.Fleet.Count > 0, territory.Source!));
+            uses.Add(new TerritoryUse(territory.Name, sha256, from, to, now));
+        }
 
-        // A file that has changed since it was loaded has another fingerprint, and is not the one in use.
-        var files = TerritoryFiles.Under(path).AsParallel().SelectMany(file => Read(file, known))
-            .Where(file => railroad.Named(file.Territory) is { } loaded && loaded.FileFingerprint == file.Fingerprint && judged(loaded) is not null)
-            .ToList();
-        var now = clock.GetUtcNow().ToUnixTimeMilliseconds();
-        await _stored.AddAsync(
-            files.Except(known.SelectMany(alike => alike)),
-            files.Select(file => (file, Span: judged(railroad.Named(file.Territory)!)!.Value))
-                .Select(use => new TerritoryUse(use.file.Territory, use.file.Sha256, use.Span.From, use.Span.To, now)),
-            cancel);
+        await _stored.AddAsync(files, uses, cancel);
     }
 
     /// <summary>The territory as it was when a time was judged, and its file's SHA-256.</summary>
@@ -45,30 +40,6 @@ internal sealed class TerritoryArchive(Store store, TimeProvider clock)
         return (territory, file.Sha256);
     }
 
-    private Territory? Parsed(TerritoryFile file) => _parsed.GetOrAdd((file.Territory, file.Sha256), _ => Parse(file));
-
-    private static IEnumerable<TerritoryFile> Read(string path, ILookup<string, TerritoryFile> known)
-    {
-        var bytes = File.ReadAllBytes(path);
-        var sha256 = Convert.ToHexStringLower(SHA256.HashData(bytes));
-        return known[sha256].Any()
-            ? known[sha256]
-            : (TerritoryFiles.Load(path).Railroad?.Territories ?? [])
-                .Select(territory => new TerritoryFile(territory.Name, sha256, territory.FileFingerprint, territory.Fleet.Count > 0, bytes));
-    }
-
-    /// <summary>Through a file, so that it is decoded just as the original was.</summary>
-    private static Territory? Parse(TerritoryFile file)
-    {
-        var path = Path.GetTempFileName();
-        try
-        {
-            File.WriteAllBytes(path, file.Bytes);
-            return TerritoryFiles.Load(path).Railroad?.Named(file.Territory);
-        }
-        finally
-        {
-            File.Delete(path);
-        }
-    }
+    private Territory? Parsed(TerritoryFile file) =>
+        _parsed.GetOrAdd((file.Territory, file.Sha256), _ => TerritoryFiles.Load(file.Territory, file.Bytes).Railroad?.Named(file.Territory));
 }

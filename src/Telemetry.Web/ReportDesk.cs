@@ -11,15 +11,14 @@ internal sealed class ReportDesk
     private readonly LiveContext _context;
     private readonly LiveService _service;
     private readonly Store _store;
-    private readonly string _territoryPath;
     private readonly TerritoryArchive _archive;
     private readonly Drafter _drafter;
     private Railroad? _kept;
     private (DateOnly, Reminders)? _said;
 
-    public ReportDesk(LiveContext context, LiveService service, Store store, string territoryPath)
+    public ReportDesk(LiveContext context, LiveService service, Store store)
     {
-        (_context, _service, _store, _territoryPath) = (context, service, store, territoryPath);
+        (_context, _service, _store) = (context, service, store);
         _archive = new TerritoryArchive(store, context.Clock);
         Docket = new Docket(store, (name, time, cancel) => _archive.FindAsync(name, time, service.Railroad, cancel));
 
@@ -60,7 +59,8 @@ internal sealed class ReportDesk
         var railroad = _service.Railroad;
         if (railroad == _kept) return;
         var heard = (await new StoredUnits(_store).TerritoriesAsync(cancel)).ToDictionary(hearing => hearing.Territory, hearing => hearing.LastEvent.Ms);
-        await _archive.KeepAsync(_territoryPath, railroad, territory => (heard.GetValueOrDefault(territory.Name) - Times.Minute, Times.End), cancel);
+        await _archive.KeepAsync(
+            railroad.Territories.Select(territory => (territory, heard.GetValueOrDefault(territory.Name) - Times.Minute, Times.End)), cancel);
         _kept = railroad;
     }
 

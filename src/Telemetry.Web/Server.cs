@@ -38,7 +38,7 @@ internal static partial class Server
         using var service = new LiveService(context, options.Live, territories, store, orders);
         var board = new Board(context, service, store, orders);
         await board.RefreshAsync(CancellationToken.None);
-        var desk = new ReportDesk(context, service, store, options.Live.TerritoryPath);
+        var desk = new ReportDesk(context, service, store);
 
         app.Use(Problem.CatchAsync);
         app.Use(gate.GuardAsync);

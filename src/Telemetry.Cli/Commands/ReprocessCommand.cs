@@ -33,7 +33,7 @@ internal static class ReprocessCommand
         });
 
         await new TerritoryArchive(store, TimeProvider.System)
-            .KeepAsync(settings.Required(CommonOptions.Territory), railroad, _ => (from, to), cancel);
+            .KeepAsync(railroad.Territories.Select(territory => (territory, from, to)), cancel);
         changed.Sort(Finding.Compare);
         FindingOutput.Write(OutputFormat.Table, changed);
         var withdrawn = changed.Count(finding => finding.WithdrawnReason is not null);

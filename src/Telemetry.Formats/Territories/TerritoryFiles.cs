@@ -36,9 +36,19 @@ internal static class TerritoryFiles
     public static LoadedTerritories Parse(params IEnumerable<(string Name, string Yaml)> files) =>
         Combine([.. files.Select(file => Read(new Problems(file.Name), problems => new YamlTree(file.Yaml, problems).ReadDocuments()))]);
 
+    /// <summary>From the <see cref="Territory.Source"/> of one that was loaded before.</summary>
+    public static LoadedTerritories Load(string name, byte[] source) => Combine([Read(name, source)]);
+
     private static bool IsTerritoryFile(string path) => Path.GetExtension(path).ToUpperInvariant() is ".YAML" or ".YML";
 
-    private static File ReadFile(string path) => Read(new Problems(path), problems => YamlTree.ReadFile(problems));
+    private static File ReadFile(string path) => Read(path, TextFile.ReadBytes(path, Limits.YamlFileBytes));
+
+    private static File Read(string name, byte[] source)
+    {
+        var file = Read(new Problems(name), problems => YamlTree.Read(source, problems));
+        foreach (var ((territory, _), _) in file.Territories) territory.Source = source;
+        return file;
+    }
 
     private static File Read(Problems problems, Func<Problems, List<Yaml>?> parse)
     {

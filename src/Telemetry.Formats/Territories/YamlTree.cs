@@ -45,9 +45,12 @@ internal sealed class YamlTree(string text, Problems problems)
 
     /// <summary>Reads the file that the problems are about.</summary>
     /// <param name="onlyUnicode">For a file that may hold a password, which no code page may be assumed for.</param>
-    public static List<Yaml>? ReadFile(Problems problems, bool onlyUnicode = false)
+    public static List<Yaml>? ReadFile(Problems problems, bool onlyUnicode = false) =>
+        Read(TextFile.ReadBytes(problems.File, Limits.YamlFileBytes), problems, onlyUnicode);
+
+    public static List<Yaml>? Read(byte[] file, Problems problems, bool onlyUnicode = false)
     {
-        var bytes = TextFile.ReadAll(problems.File, Limits.YamlFileBytes);
+        var bytes = TextFile.AsUtf8(file);
         var text = CodePages.Decode(bytes);
         if (!Utf8.IsValid(bytes))
         {

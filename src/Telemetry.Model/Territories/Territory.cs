@@ -13,7 +13,10 @@ internal sealed class Territory
     /// <summary>Changes when the file's content does, comments and layout aside.</summary>
     public string FileFingerprint { get; init; } = "";
 
-    /// <summary>Changes with that, or when any of the railroad's fleets does.</summary>
+    /// <summary>The bytes of its file, which a store keeps for reports. Null if it came from none.</summary>
+    public byte[]? Source { get; set; }
+
+    /// <summary>Changes with the file, or when any of the railroad's fleets does.</summary>
     public string Fingerprint => FileFingerprint + _railroadFleet.Fingerprint;
 
     public string? Railroad { get; init; }

@@ -1,23 +1,19 @@
 namespace Telemetry.Storage;
 
 /// <summary>A territory, in one version of its file.</summary>
-internal sealed record TerritoryFile(string Territory, string Sha256, string Fingerprint, bool HasFleet, byte[] Bytes);
+internal sealed record TerritoryFile(string Territory, string Sha256, bool HasFleet, byte[] Bytes);
 
 /// <summary>A version was used to judge the events of a span of time.</summary>
 internal sealed record TerritoryUse(string Territory, string Sha256, long JudgedFrom, long JudgedTo, long Time);
 
 internal sealed class StoredTerritories(Store store)
 {
-    /// <summary>Without their bytes.</summary>
-    public Task<List<TerritoryFile>> KnownAsync(CancellationToken cancel) =>
-        store.ClickHouse.RowsAsync<TerritoryFile>(new Sql("SELECT DISTINCT territory, sha256, fingerprint, has_fleet FROM territory_files"), cancel);
-
     /// <summary>The version last used for a time. If none was, the one last used at all.</summary>
     public async Task<TerritoryFile?> UsedAtAsync(string territory, long time, CancellationToken cancel) =>
         (await store.ClickHouse.RowsAsync<TerritoryFile>(
             new Sql(
                 """
-                SELECT territory, sha256, fingerprint, has_fleet, base64Encode(file.bytes) AS bytes FROM territory_files AS file
+                SELECT territory, sha256, has_fleet, base64Encode(file.bytes) AS bytes FROM territory_files AS file
                 WHERE territory = {territory:String} AND sha256 IN (
                     SELECT sha256 FROM territory_uses WHERE territory = {territory:String}
                     ORDER BY {at:Int64} >= judged_from AND {at:Int64} < judged_to DESC, time DESC LIMIT 1)
@@ -29,7 +25,7 @@ internal sealed class StoredTerritories(Store store)
     /// <summary>The latest versions of the first few territories that list locomotives.</summary>
     public Task<List<TerritoryFile>> WithFleetsAsync(CancellationToken cancel) => store.ClickHouse.RowsAsync<TerritoryFile>(
         new Sql("""
-            SELECT territory, sha256, fingerprint, has_fleet, base64Encode(file.bytes) AS bytes FROM territory_files AS file FINAL
+            SELECT territory, sha256, has_fleet, base64Encode(file.bytes) AS bytes FROM territory_files AS file FINAL
             WHERE has_fleet AND (territory, sha256) IN (SELECT territory, argMax(sha256, time) FROM territory_uses GROUP BY territory)
             ORDER BY territory LIMIT 20
             """),
@@ -47,7 +43,6 @@ internal sealed class StoredTerritories(Store store)
         {
             Text("territory", row => row.Territory);
             Text("sha256", row => row.Sha256);
-            Text("fingerprint", row => row.Fingerprint);
             Flag("has_fleet", row => row.HasFleet);
             Bytes("bytes", row => row.Bytes);
         }

@@ -80,15 +80,19 @@ internal sealed class Analysis(LogSet logs, Railroad railroad, AnalysisOptions o
     /// <summary>Written only once the run has succeeded: an attempt that was dropped may have judged wrongly.</summary>
     private async Task StoreVerdictsAsync(Store store, FindingSpool findings, SpillFile<Measurement> measurements, CancellationToken cancel)
     {
-        var findingRows = new FindingRows();
+        var (findingRows, judged) = (new FindingRows(), new Dictionary<string, (Territory, long From, long To)>());
         foreach (var finding in findings.InOrder())
         {
+            var from = judged.TryGetValue(finding.Territory, out var span) ? span.From : finding.Start;
+            judged[finding.Territory] = (railroad.Named(finding.Territory)!, from, finding.Start + 1);
+
             // Storing a shorter log again must not reopen a finding whose end is known.
             findingRows.Add(new StoredFinding(finding, Revision: finding.End is null ? 0 : 1, finding.Start));
             if (findingRows.Count == 20_000) await store.WriteAsync(findingRows, cancel);
         }
 
         await store.WriteAsync(findingRows, cancel);
+        await new TerritoryArchive(store, TimeProvider.System).KeepAsync(judged.Values, cancel);
 
         var measurementRows = new MeasurementRows(_names);
         foreach (var measurement in measurements.Read(0, measurements.Count))
