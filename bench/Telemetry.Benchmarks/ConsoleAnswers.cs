@@ -29,7 +29,8 @@ internal static class ConsoleAnswers
     {
         using var store = await Store.OpenAsync(new StoreAddress(folder), create: false, Console.Error.WriteLine, CancellationToken.None);
         await store.ClickHouse.TextAsync(
-            new Sql("INSERT INTO finding_log SELECT * REPLACE (2 AS revision, 2 AS announced) FROM finding_log FINAL"), CancellationToken.None);
+            new Sql("INSERT INTO finding_log SELECT * REPLACE (2 AS revision, 2 AS announced) FROM finding_log FINAL"),
+            CancellationToken.None);
     }
 
     /// <summary>Each round asks about another finding, place or span, where the view takes one.</summary>

@@ -47,7 +47,9 @@ internal static class HotPath
         {
             csv.Position = 0;
             var start = Stopwatch.GetTimestamp();
-            return SepPeer.Read(csv) == sum.Total ? Stopwatch.GetElapsedTime(start).TotalSeconds : throw new InvalidOperationException("Sep disagrees.");
+            return SepPeer.Read(csv) == sum.Total
+                ? Stopwatch.GetElapsedTime(start).TotalSeconds
+                : throw new InvalidOperationException("Sep disagrees.");
         });
         var (whole, running, bytes) = Enumerable.Range(0, Rounds).Select(_ =>
         {

@@ -77,7 +77,8 @@ internal static class KafkaRates
         var seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
         Score.Rate($"serve, {record} a record", load.Events, seconds, service.PeakBytes());
         Until.Passes(
-            () => Traffic.RequireAllFound(load.Faults, service.Findings().Select(FindingJson.Parse)), error => error is InvalidOperationException);
+            () => Traffic.RequireAllFound(load.Faults, service.Findings().Select(FindingJson.Parse)),
+            error => error is InvalidOperationException);
         return seconds;
     }
 }

@@ -24,7 +24,8 @@ internal static class Traffic
     /// <summary>A peer is right if it has every loss of shunt that the rules found.</summary>
     public static void RequireLossesAmong(IEnumerable<Finding> truth, IEnumerable<(string Unit, long Start)> found)
     {
-        var losses = truth.Where(finding => finding.Rule == Rule.LossOfShunt).Select(finding => (finding.Evidence[^1].Unit, finding.Start)).ToList();
+        var losses = truth.Where(finding => finding.Rule == Rule.LossOfShunt).Select(finding => (finding.Evidence[^1].Unit, finding.Start))
+            .ToList();
         if (losses.Count == 0 || losses.Except(found).Any()) throw new InvalidOperationException("A peer missed a loss of shunt.");
     }
 

@@ -19,7 +19,8 @@ internal static class WholeProcess
 
         var disk = Directory.GetFiles(load["store-0"], "*", SearchOption.AllDirectories).Sum(file => new FileInfo(file).Length);
         var live = Timed.Run(
-            "bin/sigtel", "query", "SELECT sum(bytes_on_disk) FROM system.parts WHERE active", "--store", load["store-0"], "--format", "csv");
+            "bin/sigtel", "query", "SELECT sum(bytes_on_disk) FROM system.parts WHERE active", "--store", load["store-0"], "--format",
+            "csv");
         using var peer = new ClickHousePeer(load["peer"], load.Log);
         var query = Score.Median(Rounds, () => peer.FindLossOfShunt(findings));
         var insert = Score.Median(Rounds, () => peer.Load(load.Events));
@@ -30,7 +31,8 @@ internal static class WholeProcess
         Score.AtLeast("analyze --store beside ClickHouse's load", insert / stored.Seconds, 0.8);
         Score.AtLeast("two cores beside one", oneCore.Seconds / analyze.Seconds, 1.7);
         Score.AtMost("disk, all tables", double.Parse(live.Output.Split('\n')[1], null) / load.Events, 6, "B an event");
-        Console.WriteLine($"  With the merged parts that ClickHouse has yet to delete, the folder was {(double)disk / load.Events:F2} B an event.");
+        Console.WriteLine(
+            $"  With the merged parts that ClickHouse has yet to delete, the folder was {(double)disk / load.Events:F2} B an event.");
     }
 
     public static void SmallLog()

@@ -31,10 +31,13 @@ internal sealed class Workload : IDisposable
     /// <summary>Runs bin/sigtel on it, and requires every fault to be found.</summary>
     public (Timed Run, List<Finding> Findings) Analyze(string? store = null, bool oneCore = false)
     {
-        string[] command = ["bin/sigtel", "analyze", Log, "--territory", Territories, "--format", "jsonl", .. store is null ? [] : new[] { "--store", store }];
+        string[] command = ["bin/sigtel", "analyze", Log, "--territory", Territories, "--format", "jsonl", .. store is null
+            ? []
+            : new[] { "--store", store }];
         var run = Timed.Run(oneCore ? ["taskset", "--cpu-list", "0", .. command] : command);
         List<Finding> findings =
-            [.. run.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => FindingJson.Parse(Encoding.UTF8.GetBytes(line)))];
+            [.. run.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                .Select(line => FindingJson.Parse(Encoding.UTF8.GetBytes(line)))];
         Traffic.RequireAllFound(Faults, findings);
         return (run, findings);
     }

@@ -38,7 +38,8 @@ internal sealed class JsonSchemas(string prefix)
         };
     }
 
-    private static JsonObject OrNull(JsonObject schema) => new() { ["anyOf"] = new JsonArray(schema, new JsonObject { ["type"] = "null" }) };
+    private static JsonObject OrNull(JsonObject schema) =>
+        new() { ["anyOf"] = new JsonArray(schema, new JsonObject { ["type"] = "null" }) };
 
     private static JsonArray Spellings(Type type) =>
         [.. Enum.GetValues(type).Cast<object>().Select(value => JsonSerializer.SerializeToNode(value, Json.Options))];
@@ -65,7 +66,8 @@ internal sealed class JsonSchemas(string prefix)
 
     /// <summary>What <see cref="FindingJson"/> writes.</summary>
     private sealed record FindingFields(
-        string Id, string Rule, Severity Severity, string Territory, string Site, string Subject, Moment Start, Moment? End, double? Measured,
+        string Id, string Rule, Severity Severity, string Territory, string Site, string Subject, Moment Start, Moment? End,
+        double? Measured,
         double? Limit, string? Measure, string? Section, string? DefectCode, bool Reportable, bool Withdrawn, string Summary,
         List<Heard> Evidence, string? WithdrawnReason = null);
 

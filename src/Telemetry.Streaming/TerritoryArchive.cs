@@ -32,7 +32,8 @@ internal sealed class TerritoryArchive(Store store, TimeProvider clock)
     public async Task<(Territory?, string?)> FindAsync(string name, long time, Railroad? otherwise, CancellationToken cancel)
     {
         if (_parsed.Count > MostRemembered) _parsed.Clear();
-        if (await _stored.UsedAtAsync(name, time, cancel) is not { } file || Parsed(file) is not { } territory) return (otherwise?.Named(name), null);
+        if (await _stored.UsedAtAsync(name, time, cancel) is not { } file || Parsed(file) is not { } territory)
+            return (otherwise?.Named(name), null);
 
         // The locomotives that run here may be listed in other files.
         if (!file.HasFleet)
@@ -41,5 +42,6 @@ internal sealed class TerritoryArchive(Store store, TimeProvider clock)
     }
 
     private Territory? Parsed(TerritoryFile file) =>
-        _parsed.GetOrAdd((file.Territory, file.Sha256), _ => TerritoryFiles.Load(file.Territory, file.Bytes).Railroad?.Named(file.Territory));
+        _parsed.GetOrAdd(
+            (file.Territory, file.Sha256), _ => TerritoryFiles.Load(file.Territory, file.Bytes).Railroad?.Named(file.Territory));
 }

@@ -5,7 +5,8 @@ namespace Telemetry.Web;
 /// <summary>The console's own files, which are built into this assembly. They hold no data, so anyone may fetch them.</summary>
 internal static class ConsolePages
 {
-    private static readonly string[] Pages = ["/", "/findings/{id}", "/replay", "/history/{view?}", "/recorders", "/reports/{id?}", "/inspections"];
+    private static readonly string[] Pages =
+        ["/", "/findings/{id}", "/replay", "/history/{view?}", "/recorders", "/reports/{id?}", "/inspections"];
 
     private static readonly EntityTagHeaderValue Build = new($"\"{typeof(ConsolePages).Module.ModuleVersionId:N}\"");
 

@@ -25,10 +25,13 @@ internal sealed class ReportDesk
         // What was just found was judged under the territory in force, which need not be read back.
         _drafter = new Drafter(
             store,
-            async (name, time, cancel) => service.Railroad.Named(name) is { } present ? (present, null) : await _archive.FindAsync(name, time, null, cancel),
+            async (name, time, cancel) =>
+                service.Railroad.Named(name) is { } present ? (present, null) : await _archive.FindAsync(name, time, null, cancel),
             context.Clock);
-        context.Instruments.Gauge("sigtel.reports.owed", "False-proceed reports that are open, due soon or overdue, and calls owed.", "state", () =>
-            [("open", Reminders.Open), ("due-soon", Reminders.DueSoon), ("overdue", Reminders.Overdue), ("call-owed", Reminders.CallsOwed)]);
+        context.Instruments.Gauge(
+            "sigtel.reports.owed", "False-proceed reports that are open, due soon or overdue, and calls owed.", "state", () =>
+            [("open", Reminders.Open), ("due-soon", Reminders.DueSoon), ("overdue", Reminders.Overdue),
+                ("call-owed", Reminders.CallsOwed)]);
     }
 
     public Docket Docket { get; }
@@ -58,9 +61,11 @@ internal sealed class ReportDesk
     {
         var railroad = _service.Railroad;
         if (railroad == _kept) return;
-        var heard = (await new StoredUnits(_store).TerritoriesAsync(cancel)).ToDictionary(hearing => hearing.Territory, hearing => hearing.LastEvent.Ms);
+        var heard = (await new StoredUnits(_store).TerritoriesAsync(cancel))
+            .ToDictionary(hearing => hearing.Territory, hearing => hearing.LastEvent.Ms);
         await _archive.KeepAsync(
-            railroad.Territories.Select(territory => (territory, heard.GetValueOrDefault(territory.Name) - Times.Minute, Times.End)), cancel);
+            railroad.Territories.Select(territory => (territory, heard.GetValueOrDefault(territory.Name) - Times.Minute, Times.End)),
+            cancel);
         _kept = railroad;
     }
 

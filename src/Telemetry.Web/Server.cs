@@ -47,7 +47,8 @@ internal static partial class Server
         Routes.Map(app, new Backing(context, service, store, orders, board, desk), gate, options);
         await app.StartAsync(CancellationToken.None);
         foreach (var url in app.Urls) Started(context.Log, url);
-        if (inTheClear) context.Log.Warning("Tokens and cookies will cross the network unencrypted. Listen on https://, or put a proxy in front.");
+        if (inTheClear)
+            context.Log.Warning("Tokens and cookies will cross the network unencrypted. Listen on https://, or put a proxy in front.");
 
         // Requests that are waiting for their events to be durable finish before the pipeline drains.
         using var drain = new CancellationTokenSource();

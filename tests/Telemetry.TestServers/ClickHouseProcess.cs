@@ -53,7 +53,9 @@ internal sealed class ClickHouseProcess : IDisposable
     {
         using var http = new HttpClient();
         using var response =
-            http.Send(new HttpRequestMessage(HttpMethod.Post, $"http://127.0.0.1:{_port}/?database={database}") { Content = new StringContent(sql) });
+            http.Send(new HttpRequestMessage(
+                HttpMethod.Post, $"http://127.0.0.1:{_port}/?database={database}")
+            { Content = new StringContent(sql) });
         var text = new StreamReader(response.Content.ReadAsStream()).ReadToEnd().Trim();
         return response.IsSuccessStatusCode ? text : throw new InvalidOperationException(text);
     }

@@ -13,7 +13,9 @@ internal sealed class ClickHousePeer(string folder, string log) : IDisposable
 
     private readonly Store _store = Store.OpenAsync(new StoreAddress(folder), create: true, Console.Error.WriteLine, default).Result;
 
-    /// <summary>A track relay that is down, up, and down again within 5 s. With no layout it also counts a relay that bobs with no train.</summary>
+    /// <summary>
+    /// A track relay that is down, up, and down again within 5 s. With no layout it also counts a relay that bobs with no train.
+    /// </summary>
     /// <returns>Seconds.</returns>
     public double FindLossOfShunt(IEnumerable<Finding> truth)
     {
@@ -24,7 +26,8 @@ internal sealed class ClickHousePeer(string folder, string log) : IDisposable
                 WINDOW relay AS (PARTITION BY unit, point ORDER BY time, seq ROWS BETWEEN 1 PRECEDING AND CURRENT ROW))
             WHERE value = '0' AND was = '1' AND dateDiff('millisecond', cleared, time) <= 5000
             """);
-        Traffic.RequireLossesAmong(truth, answer.Split('\n').Select(line => line.Split('\t')).Select(row => (row[0], long.Parse(row[1], null))));
+        Traffic.RequireLossesAmong(
+            truth, answer.Split('\n').Select(line => line.Split('\t')).Select(row => (row[0], long.Parse(row[1], null))));
         return seconds;
     }
 
@@ -36,7 +39,9 @@ internal sealed class ClickHousePeer(string folder, string log) : IDisposable
             INSERT INTO event_log (time, unit, point, value, seq, territory)
             SELECT time, unit, point, value, seq, concat('line-', extract(unit, '\\d+')) FROM {Csv}
             """);
-        return Run("SELECT count() FROM event_log").Answer == $"{events}" ? seconds : throw new InvalidOperationException("ClickHouse lost rows.");
+        return Run("SELECT count() FROM event_log").Answer == $"{events}"
+            ? seconds
+            : throw new InvalidOperationException("ClickHouse lost rows.");
     }
 
     public void Dispose() => _store.Dispose();

@@ -23,7 +23,8 @@ internal static class KafkaPeers
         consumer.Subscribe(kafka.Events);
         for (var read = 0L; read < records; read++)
         {
-            if (consumer.Consume(TimeSpan.FromSeconds(30)) is null) throw new InvalidOperationException($"The topic held only {read} records.");
+            if (consumer.Consume(TimeSpan.FromSeconds(30)) is null)
+                throw new InvalidOperationException($"The topic held only {read} records.");
         }
 
         return Stopwatch.GetElapsedTime(start).TotalSeconds;

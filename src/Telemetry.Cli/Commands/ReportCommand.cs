@@ -28,13 +28,15 @@ internal static class ReportCommand
         if (scope.From >= scope.To) throw new SigtelException("--from must be before --to.");
         if (period is not null && PeriodSummary.Span(period) is null)
             throw new SigtelException($"--summary is {TextFile.Quote(period)}, but must be {PeriodSummary.Spelling}.");
-        if (period is not null && scope != new Scope()) throw new SigtelException("--summary names its own period, so it takes no --from or --to.");
+        if (period is not null && scope != new Scope())
+            throw new SigtelException("--summary names its own period, so it takes no --from or --to.");
         if (File.Exists(folder)) throw new SigtelException($"--out {folder} is a file. Name a folder.");
 
         var railroad = settings.Text(CommonOptions.Territory) is null ? null : CommonOptions.ReadRailroad(settings);
         using var store = await CommonOptions.OpenStoreAsync(settings, create: false, cancel);
         var archive = new TerritoryArchive(store, TimeProvider.System);
-        Task<(Territory?, string?)> TerritoryAt(string name, long time, CancellationToken token) => archive.FindAsync(name, time, railroad, token);
+        Task<(Territory?, string?)> TerritoryAt(string name, long time, CancellationToken token) =>
+            archive.FindAsync(name, time, railroad, token);
 
         // All of them, so that an incident which straddles the period's edge is still one.
         await new Drafter(store, TerritoryAt, TimeProvider.System).DraftAsync(cancel);
@@ -59,11 +61,13 @@ internal static class ReportCommand
             var (report, _, news) = (await docket.OpenAsync(head.Id, cancel))!;
             await WriteAsync(Path.Join(folder, report.Id), format => docket.DocumentAsync(report, format, cancel), cancel);
             var state = report is { Withdrawn: true, Status: ReportStatus.Draft } ? "withdrawn" : report.Status.Word();
-            Console.WriteLine(FormattableString.Invariant($"{report.Id}  {state,-9}  due {report.Due:O}  {report.Summary.ReplaceLineEndings(" ")}"));
+            Console.WriteLine(
+                FormattableString.Invariant($"{report.Id}  {state,-9}  due {report.Due:O}  {report.Summary.ReplaceLineEndings(" ")}"));
             foreach (var item in news) Messages.Warn($"{report.Id} is as it was filed. Since then: {item}");
         }
 
-        Messages.Say(heads.Count == 0 ? "No reportable incident is stored for that time." : $"{Words.Counted(heads.Count, "report")} in {folder}.");
+        Messages.Say(
+            heads.Count == 0 ? "No reportable incident is stored for that time." : $"{Words.Counted(heads.Count, "report")} in {folder}.");
     }
 
     private static async Task WriteAsync(string stem, Func<ReportFormat, Task<byte[]>> document, CancellationToken cancel)

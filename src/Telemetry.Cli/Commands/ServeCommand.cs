@@ -37,7 +37,8 @@ internal static class ServeCommand
 
     public static Command Create()
     {
-        var command = new Command(Name, $"Judge events as they happen, and serve the console. The store is ./{UsualStore} unless one is named.")
+        var command =
+            new Command(Name, $"Judge events as they happen, and serve the console. The store is ./{UsualStore} unless one is named.")
         {
             CommonOptions.Territory, CommonOptions.Store, CommonOptions.Kafka, Urls, Webhook, Alertmanager, CommonOptions.TimeZone,
             CommonOptions.Cluster, Retention, FeedTimeout, Buffer, Group, CommonOptions.EventsTopic, FindingsTopic, RejectedTopic,

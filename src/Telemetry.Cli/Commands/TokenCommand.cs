@@ -5,11 +5,13 @@ namespace Telemetry.Cli;
 
 internal static class TokenCommand
 {
-    private static readonly Argument<string> Name = new("NAME") { Description = "Who or what will hold it. Actions are stored under this." };
+    private static readonly Argument<string> Name =
+        new("NAME") { Description = "Who or what will hold it. Actions are stored under this." };
     private static readonly Option<string> Role = Settings.Option<Role>("--role", "What it may do.");
 
     public static Command Create() => Settings.Run(
-        new Command("token", "Make an API token: print it, and add its hash to the token file.") { Name, Role, AccessSettings.Tokens }, Run);
+        new Command("token", "Make an API token: print it, and add its hash to the token file.") { Name, Role, AccessSettings.Tokens },
+        Run);
 
     private static ExitStatus Run(Settings settings)
     {

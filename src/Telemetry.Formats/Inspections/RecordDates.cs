@@ -38,7 +38,8 @@ internal sealed partial class RecordDates
     }
 
     private static DateOnly? InOrder(string text, DateOrder order) => Exact(
-        text.Replace('.', '/').Replace('-', '/'), order switch { DateOrder.Mdy => ["M/d/yyyy", "M/d/yy"], DateOrder.Dmy => ["d/M/yyyy", "d/M/yy"], _ => ["yy/M/d"] });
+        text.Replace('.', '/').Replace('-', '/'),
+        order switch { DateOrder.Mdy => ["M/d/yyyy", "M/d/yy"], DateOrder.Dmy => ["d/M/yyyy", "d/M/yy"], _ => ["yy/M/d"] });
 
     private static DateOnly? Exact(string text, string[] formats) => DateOnly.TryParseExact(
         TimeOfDay().Replace(text, ""), formats, CultureInfo.InvariantCulture, DateTimeStyles.AllowWhiteSpaces, out var date) ? date : null;

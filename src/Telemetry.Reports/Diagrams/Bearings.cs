@@ -10,7 +10,8 @@ internal sealed class Bearings
 
     public Bearings(Territory territory)
     {
-        var crossing = territory.Signals.SelectMany(JointsOf, (signal, joint) => (signal, joint)).ToLookup(pair => pair.joint, pair => pair.signal);
+        var crossing = territory.Signals.SelectMany(JointsOf, (signal, joint) => (signal, joint))
+            .ToLookup(pair => pair.joint, pair => pair.signal);
         var leadingTo = territory.Routes.Where(route => route.Next is not null).ToLookup(route => route.Next!, route => route.Signal);
         foreach (var seed in territory.Signals.Where(signal => _rightward.TryAdd(signal, true)))
         {
@@ -35,7 +36,9 @@ internal sealed class Bearings
         ];
     }
 
-    /// <summary>Each pair of neighbors as left and right, surest first. A later pair that contradicts an earlier is to be passed over.</summary>
+    /// <summary>
+    /// Each pair of neighbors as left and right, surest first. A later pair that contradicts an earlier is to be passed over.
+    /// </summary>
     public IReadOnlyList<(Track Left, Track Right)> Joints { get; }
 
     public static IEnumerable<(Track From, Track To)> JointsOf(Route route)
@@ -53,7 +56,8 @@ internal sealed class Bearings
     {
         int Votes(Func<Signal, int> vote) => line.Sum(signal => _rightward[signal] ? vote(signal) : -vote(signal));
         var byMilepost = Votes(signal => JointsOf(signal).Sum(joint => Math.Sign(joint.To.Site.Milepost - joint.From.Site.Milepost ?? 0)));
-        var byName = Votes(signal => signal.Id.FirstOrDefault(char.IsLetter) switch { 'E' or 'N' or 'R' => 1, 'W' or 'S' or 'L' => -1, _ => 0 });
+        var byName =
+            Votes(signal => signal.Id.FirstOrDefault(char.IsLetter) switch { 'E' or 'N' or 'R' => 1, 'W' or 'S' or 'L' => -1, _ => 0 });
         return (byMilepost != 0 ? byMilepost : byName) < 0;
     }
 }

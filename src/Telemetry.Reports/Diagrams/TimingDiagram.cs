@@ -35,7 +35,8 @@ internal sealed class TimingDiagram
 
         var bottom = diagram._y;
         diagram._shapes.InsertRange(0, [.. diagram.Grid(top, bottom), .. marked.Select(finding => diagram.Band(finding, top, bottom))]);
-        if (rows.Count > mostRows) diagram.Write(Form.TextLeft, Ink.Tick, 0, (diagram._y += Row) - 8, $"{rows.Count - mostRows} more not shown");
+        if (rows.Count > mostRows)
+            diagram.Write(Form.TextLeft, Ink.Tick, 0, (diagram._y += Row) - 8, $"{rows.Count - mostRows} more not shown");
         return new Drawing(width, diagram._y + 4, Left, diagram._right, diagram._shapes);
     }
 
@@ -54,11 +55,15 @@ internal sealed class TimingDiagram
     private double X(long time) =>
         Math.Round(Left + ((_right - Left) * Math.Clamp((double)(time - _played.From) / (_played.Through - _played.From), 0, 1)), 1);
 
-    /// <summary>The elements involved; with no finding, those of the site. Then other points that are cited, or are a locomotive's.</summary>
+    /// <summary>
+    /// The elements involved; with no finding, those of the site. Then other points that are cited, or are a locomotive's.
+    /// </summary>
     private IEnumerable<Action> Rows()
     {
         var scene = _replay.Scene;
-        var elements = scene.Subjects.Count > 0 || scene.Site is null ? scene.Involved : [.. scene.Elements.Where(element => element.Site == scene.Site)];
+        var elements = scene.Subjects.Count > 0 || scene.Site is null
+            ? scene.Involved
+            : [.. scene.Elements.Where(element => element.Site == scene.Site)];
         var isWholeUnit = scene.Site is null || elements.Count == 0;
         HashSet<Point> drawn = [];
         foreach (var element in elements)
@@ -68,7 +73,8 @@ internal sealed class TimingDiagram
                 yield return () => Trace(point, point.Unit == element.Site.Unit ? point.Name : scene.NameOf(point));
         }
 
-        foreach (var point in _played.Points.Keys.Where(point => (isWholeUnit && point.Unit == scene.Unit) || scene.Cited.Contains(point)).Where(drawn.Add)
+        foreach (var point in _played.Points.Keys.Where(point => (isWholeUnit && point.Unit == scene.Unit) || scene.Cited.Contains(point))
+            .Where(drawn.Add)
             .OrderBy(point => !scene.Cited.Contains(point)))
         {
             yield return () => Trace(point, scene.NameOf(point));
@@ -118,7 +124,8 @@ internal sealed class TimingDiagram
         {
             yield return new Shape(Form.Line, Ink.Grid, [X(time), top, X(time), bottom]);
             yield return new Shape(
-                Form.TextCenter, Ink.Tick, [Math.Min(X(time), _right - 16), 14], zone.Format(time, step < Times.Minute ? "HH:mm:ss" : "HH:mm"));
+                Form.TextCenter, Ink.Tick, [Math.Min(X(time), _right - 16), 14],
+                zone.Format(time, step < Times.Minute ? "HH:mm:ss" : "HH:mm"));
         }
     }
 
@@ -161,7 +168,9 @@ internal sealed class TimingDiagram
         double? before = null;
         foreach (var (left, right, value) in Stretches(changes))
         {
-            double? level = Number(value) is { } number ? Math.Round(floor - (rise * (number - low) / Math.Max(high - low, 1e-9)), 1) : null;
+            double? level = Number(value) is { } number
+                ? Math.Round(floor - (rise * (number - low) / Math.Max(high - low, 1e-9)), 1)
+                : null;
             if (level is not { } y)
             {
                 Box(Ink.Unknown, left, right, floor - rise, rise);
@@ -185,8 +194,11 @@ internal sealed class TimingDiagram
         foreach (var (left, right, value) in Stretches(changes))
         {
             Box(value is null ? Ink.Unknown : inkOf(value), left, Math.Max(right, left + 1), _y + 3, Row - 6);
-            if (new[] { value, value?.Split(", ")[^1] }.FirstOrDefault(text => (text?.Length * Drawing.LetterWidth) + 2 <= right - left) is { } fits)
+            if (new[] { value, value?.Split(", ")[^1] }.FirstOrDefault(
+                text => (text?.Length * Drawing.LetterWidth) + 2 <= right - left) is { } fits)
+            {
                 Write(Form.TextCenter, Ink.Word, (left + right) / 2, _y + 16, fits);
+            }
         }
     }
 
@@ -198,5 +210,6 @@ internal sealed class TimingDiagram
     private void Box(Ink ink, double left, double right, double top, double height) =>
         _shapes.Add(new Shape(Form.Box, ink, [left, top, Math.Round(right - left, 1), height]));
 
-    private void Write(Form form, Ink ink, double x, double y, string text) => _shapes.Add(new Shape(form, ink, [Math.Round(x, 1), y], text));
+    private void Write(Form form, Ink ink, double x, double y, string text) =>
+        _shapes.Add(new Shape(form, ink, [Math.Round(x, 1), y], text));
 }

@@ -35,7 +35,8 @@ internal sealed record TrackDiagram(int Columns, int Rows, List<Rail> Rails, Lis
             (_scene, _bearings, _tracks) = (scene, new Bearings(scene.Territory!), [.. scene.Elements.OfType<Track>()]);
             foreach (var points in scene.Elements.OfType<Switch>())
             {
-                foreach (var joint in Crossed(points, Position.Reverse).Except(Crossed(points, Position.Normal))) _turnouts.TryAdd(joint, points);
+                foreach (var joint in Crossed(points, Position.Reverse).Except(Crossed(points, Position.Normal)))
+                    _turnouts.TryAdd(joint, points);
             }
 
             _crossings =
@@ -60,7 +61,8 @@ internal sealed record TrackDiagram(int Columns, int Rows, List<Rail> Rails, Lis
                 _tracks.Select(track => _grid.Row(track) + 1).DefaultIfEmpty().Max(),
                 _rails,
                 [.. _placings.Values],
-                [.. _crossings.Select(pair => new[] { Middle(pair.One) + 0.2, _grid.Row(pair.One), Middle(pair.Other) + 0.2, _grid.Row(pair.Other) })]);
+                [.. _crossings.Select(
+                    pair => new[] { Middle(pair.One) + 0.2, _grid.Row(pair.One), Middle(pair.Other) + 0.2, _grid.Row(pair.Other) })]);
         }
 
         /// <summary>The joints of a switch's track, as left and right, that routes cross with the switch in a position.</summary>
@@ -98,7 +100,8 @@ internal sealed record TrackDiagram(int Columns, int Rows, List<Rail> Rails, Lis
         {
             var points = _scene.Elements.OfType<Switch>().FirstOrDefault(points =>
                 points.Track == track && Crossed(points, Position.Reverse).Except(Crossed(points, Position.Normal)).Contains(joint));
-            _rails.Add(new Rail(Scene.KeyOf(track), at, points is null ? null : Scene.KeyOf(points), points is null ? null : Position.Reverse));
+            _rails.Add(
+                new Rail(Scene.KeyOf(track), at, points is null ? null : Scene.KeyOf(points), points is null ? null : Position.Reverse));
             if (points is not null) _placings.TryAdd(points, new Placing(Scene.KeyOf(points), at[0], at[1], Rightward: at[2] > at[0]));
         }
 
@@ -135,7 +138,8 @@ internal sealed record TrackDiagram(int Columns, int Rows, List<Rail> Rails, Lis
             }
 
             // A switch with no turnout to show, or a device: on its track, or midway along a route over it.
-            var over = _scene.Territory!.Routes.Where(route => element is Switch points ? route.RunsOver(points) : route.Devices.Contains(element));
+            var over = _scene.Territory!.Routes.Where(
+                route => element is Switch points ? route.RunsOver(points) : route.Devices.Contains(element));
             var on = over.Select(route => route.Tracks[(route.Tracks.Count - 1) / 2]).Prepend((element as Switch)?.Track)
                 .FirstOrDefault(track => track is not null && _tracks.Contains(track));
             if (on is null) return;

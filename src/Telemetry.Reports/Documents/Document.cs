@@ -21,7 +21,8 @@ internal abstract record Block
     public sealed record Facts(IReadOnlyList<Fact> Rows) : Block;
 
     /// <param name="Columns">Each with its share of the width.</param>
-    public sealed record Table(IReadOnlyList<(string Name, double Share)> Columns, IReadOnlyList<(string[] Cells, bool Strong)> Rows) : Block;
+    public sealed record Table(
+        IReadOnlyList<(string Name, double Share)> Columns, IReadOnlyList<(string[] Cells, bool Strong)> Rows) : Block;
 
     public sealed record Figure(Drawing Drawing, string Caption) : Block;
 }

@@ -34,14 +34,16 @@ internal static class HtmlWriter
                 new XElement("meta", new XAttribute("name", "viewport"), new XAttribute("content", "width=device-width, initial-scale=1")),
                 Tag("title", $"{document.Title} · {document.Footer}"),
                 Tag("style", Style)),
-            new XElement("body", Tag("h1", document.Title), Tag("p", document.Subtitle, "small"), document.Blocks.Select(Write), Tag("footer", document.Footer)));
+            new XElement("body", Tag("h1", document.Title), Tag("p", document.Subtitle, "small"), document.Blocks.Select(Write),
+                Tag("footer", document.Footer)));
         return Encoding.UTF8.GetBytes($"<!doctype html>\n{page}\n");
     }
 
     /// <summary>Empty text still gets a closing tag, which HTML needs.</summary>
     private static XElement Tag(string name, string text, string? style = null) => new(
         name, style is null ? null : new XAttribute("class", style),
-        string.Concat(text.EnumerateRunes().Select(rune => rune.Value is (< 32 and not (9 or 10 or 13)) or 0xFFFE or 0xFFFF ? "\uFFFD" : $"{rune}")));
+        string.Concat(
+            text.EnumerateRunes().Select(rune => rune.Value is (< 32 and not (9 or 10 or 13)) or 0xFFFE or 0xFFFF ? "\uFFFD" : $"{rune}")));
 
     private static XElement Write(Block block) => block switch
     {
@@ -50,7 +52,8 @@ internal static class HtmlWriter
         Block.Callout callout => Tag("p", callout.Text, "callout"),
         Block.Facts facts => new XElement(
             "table", new XAttribute("class", "facts"),
-            facts.Rows.Select(fact => new XElement("tr", Tag("th", fact.Label), Tag("td", fact.Value ?? "", fact.Value is null ? "blank" : null)))),
+            facts.Rows.Select(
+                fact => new XElement("tr", Tag("th", fact.Label), Tag("td", fact.Value ?? "", fact.Value is null ? "blank" : null)))),
         Block.Table table => new XElement(
             "table", new XAttribute("class", "list"),
             new XElement("thead", new XElement("tr", table.Columns.Select(column =>

@@ -46,7 +46,8 @@ internal sealed class PdfWriter : IDisposable
         foreach (var (index, page) in _pages.Index())
         {
             page.DrawString(document.Footer, _small, Brush(Palette.Soft), Margin, Bottom + 28);
-            page.DrawString($"Page {index + 1} of {_pages.Count}", _small, Brush(Palette.Soft), Margin + Width, Bottom + 28, XStringFormats.BaseLineRight);
+            page.DrawString($"Page {index + 1} of {_pages.Count}", _small, Brush(Palette.Soft), Margin + Width, Bottom
+                + 28, XStringFormats.BaseLineRight);
             page.Dispose();
         }
 
@@ -92,7 +93,8 @@ internal sealed class PdfWriter : IDisposable
         void Head() => Row(Cells(table.Columns.Select(column => column.Name), _small, Palette.Soft), ruled: true);
         MakeRoom(60);
         Head();
-        foreach (var (cells, strong) in table.Rows) Row(Cells(cells, strong ? _strong : _small, Palette.Text), ruled: true, onNewPage: Head);
+        foreach (var (cells, strong) in table.Rows)
+            Row(Cells(cells, strong ? _strong : _small, Palette.Text), ruled: true, onNewPage: Head);
     }
 
     /// <summary>A short row is kept whole. A long one runs on over pages, a line at a time.</summary>
@@ -105,7 +107,8 @@ internal sealed class PdfWriter : IDisposable
         for (var line = 0; line < count; line++, _y += height)
         {
             if (MakeRoom(height)) onNewPage?.Invoke();
-            if (shaded) Page.DrawRectangle(Brush(Palette.Blush), Margin, _y - (line == 0 ? Pad : 0), Width, height + (line == 0 ? 2 : 1) * Pad);
+            if (shaded)
+                Page.DrawRectangle(Brush(Palette.Blush), Margin, _y - (line == 0 ? Pad : 0), Width, height + (line == 0 ? 2 : 1) * Pad);
             var x = Margin;
             foreach (var (cell, column) in cells.Zip(lines))
             {
@@ -151,10 +154,24 @@ internal sealed class PdfWriter : IDisposable
         {
             var (color, width, bold) = Palette.Of(ink);
             var pen = new XPen(Color(color), width) { DashStyle = ink == Ink.Limit ? XDashStyle.Dash : XDashStyle.Solid };
-            if (form == Form.Line) Page.DrawLines(pen, [.. at.Chunk(2).Select(point => new XPoint(point[0], point[1]))]);
-            else if (ink == Ink.Unknown) Hatch(pen, new XRect(at[0], at[1], at[2], at[3]));
-            else if (form == Form.Box) Page.DrawRectangle(Brush(color), at[0], at[1], at[2], at[3]);
-            else Page.DrawString(text!, Typeface.Of(Drawing.TextSize - 1, bold), Brush(color), at[0], at[1], form == Form.TextCenter ? XStringFormats.BaseLineCenter : XStringFormats.BaseLineLeft);
+            if (form == Form.Line)
+            {
+                Page.DrawLines(pen, [.. at.Chunk(2).Select(point => new XPoint(point[0], point[1]))]);
+            }
+            else if (ink == Ink.Unknown)
+            {
+                Hatch(pen, new XRect(at[0], at[1], at[2], at[3]));
+            }
+            else if (form == Form.Box)
+            {
+                Page.DrawRectangle(Brush(color), at[0], at[1], at[2], at[3]);
+            }
+            else
+            {
+                Page.DrawString(text!, Typeface.Of(Drawing.TextSize - 1, bold), Brush(color), at[0], at[1], form == Form.TextCenter
+                ? XStringFormats.BaseLineCenter
+                : XStringFormats.BaseLineLeft);
+            }
         }
 
         Page.Restore(outside);

@@ -31,7 +31,8 @@ internal static class ReportLayout
         }
 
         var reasons = string.Join(' ', report.Findings.Select(finding => finding.WithdrawnReason).OfType<string>().Distinct());
-        if (report.Withdrawn) yield return $"The findings behind this report were withdrawn, so there may be no failure to report. {reasons}";
+        if (report.Withdrawn)
+            yield return $"The findings behind this report were withdrawn, so there may be no failure to report. {reasons}";
         else if (reasons != "") yield return $"Some of this report's findings were withdrawn, and its facts rest on the others. {reasons}";
         if (report.DismissedReason is { } reason) yield return $"Dismissed: {reason}";
     }
@@ -39,9 +40,12 @@ internal static class ReportLayout
     public static IEnumerable<Fact> Facts(Report report)
     {
         var zone = new Zone(report.Zone);
-        var noAspect = report.Findings.Count > 0 && !report.Findings.Any(Particulars.IsOfAspect) ? "Does not apply: no wrong aspect was recorded" : NotKnown;
+        var noAspect = report.Findings.Count > 0 && !report.Findings.Any(Particulars.IsOfAspect)
+            ? "Does not apply: no wrong aspect was recorded"
+            : NotKnown;
         yield return new("Railroad", report.Railroad ?? NotKnown);
-        yield return new("Place", $"{report.Place}{(report.Milepost is { } post ? $", milepost {Prose.Number(post)}" : "")}, {report.Territory} territory");
+        yield return new("Place",
+            $"{report.Place}{(report.Milepost is { } post ? $", milepost {Prose.Number(post)}" : "")}, {report.Territory} territory");
         yield return new("Local time", $"{zone.Format(report.Start, "MMMM d, yyyy 'at' HH:mm:ss.fff x")} ({report.Zone})");
         yield return new("UTC", Times.Iso(report.Start));
         yield return new("Type of system", report.System ?? NotKnown);
@@ -49,8 +53,10 @@ internal static class ReportLayout
         yield return new("Aspect shown", Prose.Sentence(report.AspectShown ?? noAspect));
         yield return new("Aspect intended", Prose.Sentence(report.AspectIntended ?? noAspect));
         yield return new("How long it lasted", Length(report, zone));
-        yield return new("Trains or locomotives", string.Join('\n', report.Trains.Prepend(report.NamedTrains).OfType<string>().DefaultIfEmpty("None known")));
-        var citations = report.Findings.Where(finding => report.Withdrawn || finding.WithdrawnReason is null).Select(finding => finding.Citation).Distinct();
+        yield return new("Trains or locomotives",
+            string.Join('\n', report.Trains.Prepend(report.NamedTrains).OfType<string>().DefaultIfEmpty("None known")));
+        var citations = report.Findings.Where(finding => report.Withdrawn || finding.WithdrawnReason is null)
+            .Select(finding => finding.Citation).Distinct();
         yield return new("Section and defect code", string.Join('\n', citations.Select(Cite).DefaultIfEmpty(NotKnown)));
         if (report.Accident is { TelephonedAt: { } called } accident)
             yield return new("Accident", $"Learned of {zone.Stamp(accident.LearnedAt)}; FRA telephoned {zone.Stamp(called)}");
@@ -80,7 +86,8 @@ internal static class ReportLayout
         foreach (var paragraph in report.Narrative) yield return new Block.Paragraph(paragraph);
         yield return new Block.Heading(report.Status == ReportStatus.Filed ? "Entered by the railroad" : "For the railroad to enter");
         var cause = report.CauseKind is { } kind ? $"{Prose.Spoken(kind.Word())}. {report.Cause}".Trim() : report.Cause;
-        yield return new Block.Facts([new("Cause", cause), new("Corrective action", report.CorrectiveAction), new("Reporting officer", report.ReportingOfficer)]);
+        yield return new Block.Facts(
+            [new("Cause", cause), new("Corrective action", report.CorrectiveAction), new("Reporting officer", report.ReportingOfficer)]);
         yield return new Block.Heading("Doubts about the data");
         foreach (var doubt in report.Doubts.DefaultIfEmpty("None: no gap, silence or clock fault was found in the recorders concerned."))
             yield return new Block.Paragraph(doubt);
@@ -89,7 +96,8 @@ internal static class ReportLayout
         yield return new Block.Heading("Audit trail");
         yield return new Block.Table(
             [("When", 0.22), ("Who", 0.18), ("What", 0.6)],
-            [.. report.Trail.Select(entry => (new[] { zone.Stamp(entry.Time), entry.Who, $"{Prose.Sentence(entry.Action)}. {entry.Note}".Trim() }, false))]);
+            [.. report.Trail.Select(
+                entry => (new[] { zone.Stamp(entry.Time), entry.Who, $"{Prose.Sentence(entry.Action)}. {entry.Note}".Trim() }, false))]);
     }
 
     private static IEnumerable<Block> Proof(Report report, Zone zone)
@@ -109,7 +117,8 @@ internal static class ReportLayout
 
         yield return new Block.Heading("Timing diagram");
         yield return new Block.Figure(
-            report.Timing!, "A relay's line is high while it is 1. Hatching means unknown. Shading marks a finding, and a dashed line its limit.");
+            report.Timing!,
+            "A relay's line is high while it is 1. Hatching means unknown. Shading marks a finding, and a dashed line its limit.");
         yield return new Block.Heading("Findings");
         var kinds = Kinship.Repeats(report.Findings.Concat(report.Related)).ToList();
         yield return Findings(kinds.SelectMany(alike => alike.Take(MostRepeats)));
@@ -122,11 +131,13 @@ internal static class ReportLayout
             [(time, 0.24), ("Unit", 0.13), ("Point", 0.15), ("Value", 0.1), ("Seq", 0.08), ("Effect", 0.3)],
             [
                 .. report.Events.Select(heard => (
-                    new[] { zone.Format(heard.Time, Exact), heard.Unit, heard.Point, heard.Value, heard.Seq?.ToString(CultureInfo.InvariantCulture) ?? "", heard.Effect },
+                    new[] { zone.Format(heard.Time, Exact), heard.Unit, heard.Point, heard.Value,
+                        heard.Seq?.ToString(CultureInfo.InvariantCulture) ?? "", heard.Effect },
                     heard.Evidence)),
             ]);
         yield return new Block.Heading("To reproduce it");
-        yield return new Block.Facts([new("SHA-256 of the events", report.EvidenceSha256), new("SHA-256 of the territory file", report.TerritorySha256 ?? NotKnown)]);
+        yield return new Block.Facts([new("SHA-256 of the events", report.EvidenceSha256),
+            new("SHA-256 of the territory file", report.TerritorySha256 ?? NotKnown)]);
         yield return new Block.Paragraph(
             "The first is of the events above, each as a line time,unit,point,value,seq with its time in UTC. The JSON report lists them so.", Small: true);
     }

@@ -20,7 +20,9 @@ internal sealed class Docket(Store store, TerritoryAt territoryAt)
         var (members, actions) = (await _stored.MembersAsync(id, cancel), await _stored.ActionsAsync(id, cancel));
         if (members.Count + actions.Count == 0) return null;
         var filing = actions.FindIndex(action => action.State.Status == ReportStatus.Filed);
-        var (last, state) = actions.Count == 0 ? (null, new ReportState(ReportStatus.Draft, new Details())) : actions[filing < 0 ? ^1 : filing];
+        var (last, state) = actions.Count == 0
+            ? (null, new ReportState(ReportStatus.Draft, new Details()))
+            : actions[filing < 0 ? ^1 : filing];
         var present = state.ManualEntry is { } seen
             ? await _investigator.DescribeAsync(id, seen, cancel)
             : await _investigator.DescribeAsync(id, [.. members.Select(member => member.Finding)], cancel);
@@ -36,12 +38,15 @@ internal sealed class Docket(Store store, TerritoryAt territoryAt)
         var trail = members.GroupBy(member => member.Time).Select((joined, index) =>
             new TrailEntry(joined.Key, Itself, index == 0 ? "drafted" : "added to", Words.Counted(joined.Count(), "finding")));
         return new ReportFile(
-            WithState(present, state) with { Trail = [.. trail.Concat(actions.Select(action => action.Entry)).OrderBy(entry => entry.Time.Ms)] },
+            WithState(
+                present, state) with
+            { Trail = [.. trail.Concat(actions.Select(action => action.Entry)).OrderBy(entry => entry.Time.Ms)] },
             state, []);
     }
 
     /// <summary>A filed report's are the very bytes that were filed.</summary>
-    public async Task<byte[]> DocumentAsync(Report report, ReportFormat format, CancellationToken cancel) => report.Status == ReportStatus.Filed
+    public async Task<byte[]> DocumentAsync(Report report, ReportFormat format, CancellationToken cancel) =>
+        report.Status == ReportStatus.Filed
         ? await _stored.FiledAsync(report.Id, format, cancel)
         : Documents.Render(report, format);
 
@@ -91,7 +96,8 @@ internal sealed class Docket(Store store, TerritoryAt territoryAt)
                 : $"A finding has been added: {finding.Summary}";
         }
 
-        static (long, string, string, string, long?) Identity(ReportEvent heard) => (heard.Time, heard.Unit, heard.Point, heard.Value, heard.Seq);
+        static (long, string, string, string, long?) Identity(ReportEvent heard) =>
+            (heard.Time, heard.Unit, heard.Point, heard.Value, heard.Seq);
         if (present.Events.ExceptBy(filed.Events.Select(Identity), Identity).Count() is > 0 and var added)
             yield return $"The store now has {Words.Counted(added, "event")} from this time that the filed report does not list.";
     }

@@ -9,7 +9,8 @@ internal sealed class Drafter(Store store, TerritoryAt territoryAt, TimeProvider
     private const int AtOnce = 5000;
 
     /// <summary>Made from its first finding, so the same logs give the same id in any store.</summary>
-    public static string IdOf(long start, string unique) => $"fp-{Times.Iso(start)[..10].Replace("-", "", StringComparison.Ordinal)}-{unique[..10]}";
+    public static string IdOf(long start, string unique) =>
+        $"fp-{Times.Iso(start)[..10].Replace("-", "", StringComparison.Ordinal)}-{unique[..10]}";
 
     public async Task DraftAsync(CancellationToken cancel)
     {

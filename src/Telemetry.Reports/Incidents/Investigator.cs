@@ -14,7 +14,8 @@ internal sealed class Investigator(Store store, TerritoryAt territoryAt)
     {
         var (territory, sha256) = await territoryAt(seen.Territory, seen.Start, cancel);
         var site = territory?.Sites.Find(site => site.Id == seen.Site);
-        return Begin(id, territory, sha256, seen.Territory, seen.Site, site, seen.Start, $"{seen.Device}: {seen.Description.Split('\n')[0]}") with
+        return Begin(
+            id, territory, sha256, seen.Territory, seen.Site, site, seen.Start, $"{seen.Device}: {seen.Description.Split('\n')[0]}") with
         {
             Manual = true,
             System = site is null ? null : Particulars.SystemAt(site),
@@ -73,7 +74,8 @@ internal sealed class Investigator(Store store, TerritoryAt territoryAt)
         };
     }
 
-    private static Report Begin(string id, Territory? territory, string? sha256, string name, string siteId, Site? site, long start, string summary)
+    private static Report Begin(
+        string id, Territory? territory, string? sha256, string name, string siteId, Site? site, long start, string summary)
     {
         var zone = new Zone(territory?.TimeZone);
         return new Report
@@ -96,8 +98,11 @@ internal sealed class Investigator(Store store, TerritoryAt territoryAt)
         };
     }
 
-    private static string NoTerritory(Territory? territory) => "The store does not hold the territory file that these findings were judged under. "
-        + (territory is null ? "Name one with --territory to have the place and the system filled in." : "The present one was used in its place.");
+    private static string NoTerritory(Territory? territory) =>
+        "The store does not hold the territory file that these findings were judged under. "
+        + (territory is null
+            ? "Name one with --territory to have the place and the system filled in."
+            : "The present one was used in its place.");
 
     private async Task<(List<Finding> Related, List<Finding> Clocks)> NearbyAsync(
         List<Finding> findings, Territory? territory, HashSet<string> units, long from, long through, CancellationToken cancel)
@@ -116,10 +121,12 @@ internal sealed class Investigator(Store store, TerritoryAt territoryAt)
     {
         // A switch and a signal of one site may share an id.
         var elements = findings.SelectMany(
-            finding => Rule.All.Where(rule => rule.Subject == finding.Rule.Subject), (finding, rule) => $"{finding.Site}\n{finding.Subject}\n{rule.Name}");
+            finding => Rule.All.Where(rule => rule.Subject == finding.Rule.Subject),
+            (finding, rule) => $"{finding.Site}\n{finding.Subject}\n{rule.Name}");
         var scope = new Scope(Particulars.IsOnboard(findings[0]) ? null : findings[0].Territory, To: findings[0].Start);
         return await _verdicts.NewestAsync(
-            new FindingFilter(scope).Where.And("elements", elements.Distinct(), @"concatWithSeparator('\n', site, subject, rule) IN {elements:Array(String)}"),
+            new FindingFilter(scope).Where.And(
+                "elements", elements.Distinct(), @"concatWithSeparator('\n', site, subject, rule) IN {elements:Array(String)}"),
             MostEarlier, cancel);
     }
 
@@ -130,7 +137,8 @@ internal sealed class Investigator(Store store, TerritoryAt territoryAt)
         return points is not [_, ..]
             ? []
             : await new StoredTraces(store).ReportsOfAsync(
-                replay.Scene.Territory!.Name, points, replay.Scene.Elements.OfType<Signal>().Select(signal => $"{signal.Site.Id}/{signal.Id}"),
+                replay.Scene.Territory!.Name, points,
+                replay.Scene.Elements.OfType<Signal>().Select(signal => $"{signal.Site.Id}/{signal.Id}"),
                 replay.Playback.From - Drafter.CloseInTime, replay.Playback.Through, cancel);
     }
 }

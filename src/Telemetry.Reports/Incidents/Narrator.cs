@@ -49,8 +49,12 @@ internal sealed class Narrator(Replayed replay, IReadOnlyList<Finding> findings,
         var nearby = replay.Doubts.Where(doubt => units.Contains(doubt.Subject) && !(doubt.End < replay.Playback.From)).Concat(clocks);
         foreach (var doubt in nearby.OrderBy(doubt => doubt.Start).Take(MostFindings))
             yield return $"From {replay.Zone.Format(doubt.Start, "MMMM d, HH:mm:ss")}: {doubt.Summary}";
-        if (_scene.Involved.Where(element => replay.Playback.At(findings[0].Start).Of(element) is null).Select(Name).ToList() is [_, ..] unknown)
+        if (_scene.Involved.Where(element => replay.Playback.At(findings[0].Start).Of(element) is null).Select(Name)
+            .ToList() is [_, ..] unknown)
+        {
             yield return $"The state of {Prose.List(unknown)} was not known at the time.";
+        }
+
         if (units.Count > 1)
         {
             var settle = (_scene.Site?.Timing ?? _scene.Territory?.Timing ?? new Timing()).Settle;
@@ -60,7 +64,8 @@ internal sealed class Narrator(Replayed replay, IReadOnlyList<Finding> findings,
         if (evidence.Where(item => item.Seq is null).Select(item => item.Unit).Distinct().ToList() is [_, ..] uncounted)
             yield return $"The events of {Prose.List(uncounted)} are not numbered, so a lost one would not show.";
         if (findings.Any(finding => finding.IsOpen)) yield return "No end to the failure is in the data.";
-        if (replay.CutShort) yield return $"There were too many events to list. The diagram and the table stop at {Clock(replay.Playback.Through)}.";
+        if (replay.CutShort)
+            yield return $"There were too many events to list. The diagram and the table stop at {Clock(replay.Playback.Through)}.";
         if (!stored) yield return "The store no longer holds all of the events, so some are known only from the findings' own evidence.";
     }
 
@@ -76,7 +81,9 @@ internal sealed class Narrator(Replayed replay, IReadOnlyList<Finding> findings,
     {
         var kinds = Kinship.Repeats(some).ToList();
         var told = kinds.Take(MostFindings).Select(alike => $"At {Clock(alike[0].Start)}: {alike[0].Summary}{Ending(alike[0])}"
-            + (alike.Count > 1 ? $" The same happened {Words.Counted(alike.Count - 1, "more time")}, last at {Clock(alike[^1].Start)}." : ""));
+            + (alike.Count > 1
+                ? $" The same happened {Words.Counted(alike.Count - 1, "more time")}, last at {Clock(alike[^1].Start)}."
+                : ""));
         return $"{opening} {Words.Counted(some.Count, "other finding")}. {string.Join(' ', told)}"
             + (kinds.Count > MostFindings ? " The rest are listed below." : "");
     }
@@ -92,7 +99,10 @@ internal sealed class Narrator(Replayed replay, IReadOnlyList<Finding> findings,
         string Was(Element element, string? state) => state is null ? $"{Name(element)} was unknown" : $"{Name(element)} showed {state}";
         var stood = string.Join("; ", _scene.Involved.Select(element => Was(element, played.At(from).Of(element))));
         return $"At {Clock(from)}, {stood}. "
-            + string.Join(' ', changes.Take(MostChanges).Select(pair => $"At {Clock(pair.change.Time)}, {Was(pair.element, pair.change.Value)}."))
-            + (changes.Count > MostChanges ? $" The event table has the other {Words.Counted(changes.Count - MostChanges, "change")}." : "");
+            + string.Join(
+                ' ', changes.Take(MostChanges).Select(pair => $"At {Clock(pair.change.Time)}, {Was(pair.element, pair.change.Value)}."))
+            + (changes.Count > MostChanges
+                ? $" The event table has the other {Words.Counted(changes.Count - MostChanges, "change")}."
+                : "");
     }
 }

@@ -55,7 +55,8 @@ internal sealed class Particulars(Replayed replay, IReadOnlyList<Finding> findin
 
     private static IEnumerable<string> During(List<Change> changes, Finding finding) => changes
         .Skip(changes.FindLastIndex(change => change.Time <= finding.Start))
-        .TakeWhile((change, index) => index == 0 || !(change.Time >= finding.End)).Select(change => change.Value).OfType<string>().Distinct();
+        .TakeWhile((change, index) => index == 0 || !(change.Time >= finding.End)).Select(change => change.Value).OfType<string>()
+        .Distinct();
 
     private static string? Join(IEnumerable<string> aspects) => string.Join(", then ", aspects) is { Length: > 0 } text ? text : null;
 

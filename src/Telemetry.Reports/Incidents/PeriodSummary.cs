@@ -13,7 +13,8 @@ internal sealed record PeriodSummary(
 
     /// <returns>Null if it is neither a month nor a year.</returns>
     public static (DateOnly First, DateOnly Last)? Span(string period) =>
-        DateOnly.TryParseExact(period.Length == 4 ? $"{period}-01" : period, "yyyy-MM", CultureInfo.InvariantCulture, DateTimeStyles.None, out var first)
+        DateOnly.TryParseExact(
+            period.Length == 4 ? $"{period}-01" : period, "yyyy-MM", CultureInfo.InvariantCulture, DateTimeStyles.None, out var first)
             && first.Year is >= 1970 and < 2200
             ? (first, first.AddMonths(period.Length == 4 ? 12 : 1).AddDays(-1))
             : null;
@@ -29,7 +30,8 @@ internal sealed record PeriodSummary(
             period, period.Length == 4 ? period : first.ToString("MMMM yyyy", CultureInfo.InvariantCulture), Line("All", standing),
             counts.Where(count => count.Status == ReportStatus.Dismissed).Sum(count => count.Count), withdrawn.Sum(count => count.Count),
             By(count => count.CauseKind is { } kind ? Prose.Spoken(kind) : "Not yet entered"),
-            By(count => $"{railroad?.Named(count.Territory)?.Sites.Find(site => site.Id == count.Site)?.Label ?? count.Site} ({count.Territory})"));
+            By(count =>
+                $"{railroad?.Named(count.Territory)?.Sites.Find(site => site.Id == count.Site)?.Label ?? count.Site} ({count.Territory})"));
     }
 
     private static SummaryLine Line(string name, IEnumerable<ReportCount> counts)

@@ -19,7 +19,8 @@ internal static class Workflow
         [
             ("Kind of cause", state.Details.CauseKind?.Word(), details.CauseKind?.Word()), ("Cause", state.Details.Cause, details.Cause),
             ("Corrective action", state.Details.CorrectiveAction, details.CorrectiveAction),
-            ("Reporting officer", state.Details.ReportingOfficer, details.ReportingOfficer), ("Trains", state.Details.Trains, details.Trains),
+            ("Reporting officer", state.Details.ReportingOfficer, details.ReportingOfficer),
+            ("Trains", state.Details.Trains, details.Trains),
         ];
         var changes = fields.Where(field => field.Before != field.After).Select(field => $"{field.Name}: {field.After ?? "(removed)"}");
         return new Move(Unfiled(state) with { Details = details }, "edited", string.Join('\n', changes));
@@ -37,7 +38,8 @@ internal static class Workflow
             { TelephonedAt: { } called } => ("recorded the call to the FRA", called),
             _ => ("flagged an accident", (Moment?)accident.LearnedAt),
         };
-        return new Move(Unfiled(file.State) with { Accident = accident }, action, time is { } at ? new Zone(file.Report.Zone).Stamp(at) : "");
+        return new Move(
+            Unfiled(file.State) with { Accident = accident }, action, time is { } at ? new Zone(file.Report.Zone).Stamp(at) : "");
     }
 
     public static Move Decide(ReportFile file, ReportStatus status, string reason, DateOnly? filedOn, long now)

@@ -93,7 +93,8 @@ internal sealed class Playback
         var changed = Note(
             step.Time, step.Point is null ? Points.Keys.Where(point => point.Unit == step.Unit) : [new Point(step.Unit, step.Point)]);
         if (step.Point is null) return;
-        var effects = changed.Select(element => $"{Scene.KindOf(element)} {_scene.NameOf(element)} {Elements[element][^1].Value ?? "unknown"}");
+        var effects =
+            changed.Select(element => $"{Scene.KindOf(element)} {_scene.NameOf(element)} {Elements[element][^1].Value ?? "unknown"}");
         Steps[^1] = step with { Effect = Prose.Sentence(string.Join("; ", effects)) };
     }
 

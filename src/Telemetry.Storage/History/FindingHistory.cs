@@ -29,7 +29,8 @@ internal sealed class FindingHistory(Store store)
         var where = filter.Where;
         var found = $"FROM finding_log FINAL WHERE {where}";
         var sites = store.ClickHouse.RowsAsync<SiteCount>(
-            where.In($"SELECT territory, site, {BySeverity} {found} GROUP BY ALL ORDER BY critical DESC, count() DESC, 1, 2 LIMIT {WorstSites}"),
+            where.In(
+                $"SELECT territory, site, {BySeverity} {found} GROUP BY ALL ORDER BY critical DESC, count() DESC, 1, 2 LIMIT {WorstSites}"),
             cancel);
         var rules = await store.ClickHouse.RowsAsync(
             where.In($"""

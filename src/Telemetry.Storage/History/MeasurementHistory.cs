@@ -25,7 +25,9 @@ internal sealed class MeasurementHistory(Store store)
     /// <summary>Those that came closest to their limit, or went furthest past it.</summary>
     public Task<List<TimerRecord>> TimersAsync(Scope scope, LockingKind kind, string? subject, int limit, CancellationToken cancel)
     {
-        var (kinds, owner) = kind == LockingKind.RouteLocking ? ("'route-locking'", "switch") : ("'time-locking', 'approach-locking'", "signal");
+        var (kinds, owner) = kind == LockingKind.RouteLocking
+            ? ("'route-locking'", "switch")
+            : ("'time-locking', 'approach-locking'", "signal");
         var ranking = new Ranking(
             $"territory, site, {owner}, kind, required_ms",
             "quickest_ms",
@@ -76,7 +78,8 @@ internal sealed class MeasurementHistory(Store store)
                     GROUP BY ALL ORDER BY {{rank}}, {{key}} LIMIT {count:UInt32} + 8)
                 GROUP BY {{key}} ORDER BY {{rank}}, {{key}} LIMIT {count:UInt32}
                 """,
-                ("count", limit), ("from", from), ("to", to), ("first_day", firstDay), ("last_day", Math.Max(firstDay, to / Times.Day * Times.Day))),
+                ("count", limit), ("from", from), ("to", to), ("first_day", firstDay),
+                ("last_day", Math.Max(firstDay, to / Times.Day * Times.Day))),
             cancel);
     }
 

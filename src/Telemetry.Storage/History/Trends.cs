@@ -68,7 +68,9 @@ internal sealed class Trends(Store store)
             cancel);
     }
 
-    /// <summary>Tracks with more of their losses of shunt in the last fifth of the time than chance would give one time in a hundred.</summary>
+    /// <summary>
+    /// Tracks with more of their losses of shunt in the last fifth of the time than chance would give one time in a hundred.
+    /// </summary>
     public async Task<List<WorseningTrack>> WorseningTracksAsync(Scope scope, long last, CancellationToken cancel)
     {
         var where = (scope with { From = last - TrackWindow, To = last + 1 }).On("start");

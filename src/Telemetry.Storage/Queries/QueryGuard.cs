@@ -48,6 +48,7 @@ internal static partial class QueryGuard
     [GeneratedRegex(@"'(?:[^'\\]|\\.)*'|`(?:[^`\\]|\\.)*`|\w+|\S", RegexOptions.Singleline)]
     private static partial Regex Token();
 
-    [GeneratedRegex(@"\A(?:(?i:file|hasColumnInTable|catboostEvaluate|ai(?:Classify|Generate|Embed|Extract|Translate))|(?:ai|AI)[A-Z][a-z]+)\z")]
+    [GeneratedRegex(
+        @"\A(?:(?i:file|hasColumnInTable|catboostEvaluate|ai(?:Classify|Generate|Embed|Extract|Translate))|(?:ai|AI)[A-Z][a-z]+)\z")]
     private static partial Regex Outward();
 }

@@ -17,14 +17,16 @@ internal enum CauseKind
 /// <summary>What only a person can say. Nothing else ever fills these in.</summary>
 /// <param name="Trains">Beyond those that the recorders name.</param>
 internal sealed record Details(
-    CauseKind? CauseKind = null, string? Cause = null, string? CorrectiveAction = null, string? ReportingOfficer = null, string? Trains = null);
+    CauseKind? CauseKind = null, string? Cause = null, string? CorrectiveAction = null, string? ReportingOfficer = null,
+    string? Trains = null);
 
 /// <summary>49 CFR 233.5 allows 24 hours, from when the railroad learns of an accident, to telephone the FRA.</summary>
 internal sealed record Accident(Moment LearnedAt, Moment? TelephonedAt = null);
 
 /// <summary>A failure that no recorder saw, as a person describes it.</summary>
 internal sealed record ManualEntry(
-    string Territory, string Site, Moment Start, string Device, string Description, string? AspectShown = null, string? AspectIntended = null);
+    string Territory, string Site, Moment Start, string Device, string Description, string? AspectShown = null,
+    string? AspectIntended = null);
 
 /// <summary>All that people have entered on a report.</summary>
 internal sealed record ReportState(
@@ -41,7 +43,8 @@ internal sealed record ReportHead(
 internal sealed record TrailEntry(Moment Time, string Who, string Action, string Note);
 
 /// <param name="Documents">Only for a filing.</param>
-internal sealed record ReportAction(ReportHead Head, TrailEntry Entry, ReportState State, IReadOnlyDictionary<ReportFormat, byte[]>? Documents);
+internal sealed record ReportAction(
+    ReportHead Head, TrailEntry Entry, ReportState State, IReadOnlyDictionary<ReportFormat, byte[]>? Documents);
 
 internal sealed record Membership(string Finding, string Report, DateOnly LocalDate, Moment Time);
 

@@ -41,7 +41,8 @@ internal sealed class StoredReports(Store store)
         cancel))[0];
 
     /// <summary>By the local date of the failure.</summary>
-    public Task<List<ReportCount>> CountAsync(DateOnly first, DateOnly last, CancellationToken cancel) => store.ClickHouse.RowsAsync<ReportCount>(
+    public Task<List<ReportCount>> CountAsync(DateOnly first, DateOnly last, CancellationToken cancel) =>
+        store.ClickHouse.RowsAsync<ReportCount>(
         new Sql(
             """
             SELECT territory, site, cause_kind, status, withdrawn, count() AS count FROM reports
@@ -64,7 +65,8 @@ internal sealed class StoredReports(Store store)
         cancel);
 
     /// <summary>Findings that are in a report, and lasted into a span of time, without their evidence.</summary>
-    public Task<List<(Finding Finding, string? Report)>> AssignedAsync(IEnumerable<string> territories, long from, long to, CancellationToken cancel) =>
+    public Task<List<(Finding Finding, string? Report)>> AssignedAsync(
+        IEnumerable<string> territories, long from, long to, CancellationToken cancel) =>
         store.ClickHouse.RowsAsync(
             new Sql(
                 """
@@ -84,14 +86,18 @@ internal sealed class StoredReports(Store store)
         new Sql("SELECT report FROM report_findings FINAL WHERE finding = {finding:String}", ("finding", finding)), cancel);
 
     /// <summary>Oldest first.</summary>
-    public Task<List<(TrailEntry Entry, ReportState State)>> ActionsAsync(string report, CancellationToken cancel) => store.ClickHouse.RowsAsync(
-        new Sql("SELECT time, who, action, note, state FROM report_log FINAL WHERE report = {report:String} ORDER BY time", ("report", report)),
+    public Task<List<(TrailEntry Entry, ReportState State)>> ActionsAsync(string report, CancellationToken cancel) =>
+        store.ClickHouse.RowsAsync(
+        new Sql(
+            "SELECT time, who, action, note, state FROM report_log FINAL WHERE report = {report:String} ORDER BY time", ("report", report)),
         row => (row.As<TrailEntry>(), JsonSerializer.Deserialize<ReportState>(row.Text("state"), Json.Options)!),
         cancel);
 
     /// <summary>A document as it was when first filed; empty if it has not been.</summary>
-    public async Task<byte[]> FiledAsync(string report, ReportFormat format, CancellationToken cancel) => (await store.ClickHouse.BytesAsync(
-        new Sql($"SELECT {format.Word()} FROM report_log WHERE report = {{report:String}} AND status = 'filed' ORDER BY time LIMIT 1", ("report", report)),
+    public async Task<byte[]> FiledAsync(string report, ReportFormat format, CancellationToken cancel) =>
+        (await store.ClickHouse.BytesAsync(
+        new Sql($"SELECT {format.Word()} FROM report_log WHERE report = {{report:String}} AND status = 'filed' ORDER BY time LIMIT 1",
+            ("report", report)),
         "RawBLOB", cancel)).ToArray();
 
     private static string Spell(DateOnly date) => date.ToString("O", System.Globalization.CultureInfo.InvariantCulture);

@@ -53,7 +53,12 @@ internal sealed class Gate(AccessOptions options, TokenWatcher? tokens)
     {
         if (Options.IsOpen) return Anyone;
         if (http.Request.Headers.Authorization is var header && header != StringValues.Empty)
-            return $"{header}".Split(' ', 2) is [var scheme, var token] && scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase) ? Holder(token.Trim()) : null;
+        {
+            return $"{header}".Split(' ', 2) is [var scheme, var token] && scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase)
+                ? Holder(token.Trim())
+                : null;
+        }
+
         return (Options.Oidc is null ? null : await SignIn.CallerAsync(http)) ?? Holder(http.Request.Cookies[TokenCookie]);
     }
 }

@@ -47,9 +47,12 @@ internal static class SignIn
 
     private static void Configure(OpenIdConnectOptions provider, OidcOptions options)
     {
-        (provider.Authority, provider.ClientId, provider.ClientSecret) = (options.Issuer.OriginalString, options.ClientId, options.ClientSecret);
-        (provider.SignInScheme, provider.CallbackPath, provider.RemoteSignOutPath, provider.SignedOutCallbackPath) = (Cookie, Callback, null, null);
-        (provider.RequireHttpsMetadata, provider.MapInboundClaims, provider.GetClaimsFromUserInfoEndpoint) = (!options.Issuer.IsLoopback, false, true);
+        (provider.Authority, provider.ClientId, provider.ClientSecret) =
+            (options.Issuer.OriginalString, options.ClientId, options.ClientSecret);
+        (provider.SignInScheme, provider.CallbackPath, provider.RemoteSignOutPath, provider.SignedOutCallbackPath) =
+            (Cookie, Callback, null, null);
+        (provider.RequireHttpsMetadata, provider.MapInboundClaims, provider.GetClaimsFromUserInfoEndpoint) =
+            (!options.Issuer.IsLoopback, false, true);
         provider.PushedAuthorizationBehavior = PushedAuthorizationBehavior.Disable;
         provider.ClaimActions.MapJsonKey(options.RolesClaim, options.RolesClaim);
         provider.ClaimActions.MapUniqueJsonKey("preferred_username", "preferred_username");
@@ -75,7 +78,8 @@ internal static class SignIn
         var name = told.FindFirstValue("preferred_username") ?? told.FindFirstValue("email") ?? told.FindFirstValue("sub")!;
         var roles = options.Roles.Where(entry => told.HasClaim(options.RolesClaim, entry.Value)).Select(entry => entry.Role).Distinct();
         return new ClaimsPrincipal(
-            new ClaimsIdentity([new Claim(ClaimTypes.Name, name), .. roles.Select(role => new Claim(ClaimTypes.Role, role.Word()))], Provider));
+            new ClaimsIdentity(
+                [new Claim(ClaimTypes.Name, name), .. roles.Select(role => new Claim(ClaimTypes.Role, role.Word()))], Provider));
     }
 
     private sealed class NoConfiguration : IAuthenticationConfigurationProvider

@@ -56,17 +56,20 @@ internal sealed class ActionsApi(Backing backing)
 
     private async Task<Acknowledged> AcknowledgeAsync(Call call, Acknowledge body)
     {
-        if (body.Alerts.Count == 0 || body.Alerts.Exists(seen => seen?.Id is null)) throw Problem.In("alerts", "a list of objects, each with an id");
+        if (body.Alerts.Count == 0 || body.Alerts.Exists(seen => seen?.Id is null))
+            throw Problem.In("alerts", "a list of objects, each with an id");
         var action = new OperatorAction(backing.Now, NewId(), ActionKind.Acknowledge, call.Who, "", "", Call.Optional(body.Note, "note"));
         var rows = RowsByFinding();
 
         // One that has left the board since it was shown is no error: someone else has acknowledged it.
-        string[] gone = [.. body.Alerts.Select(seen => seen.Id).Distinct().Where(id => !rows.ContainsKey(id) && backing.Board.Announced(id) is null)];
+        string[] gone =
+            [.. body.Alerts.Select(seen => seen.Id).Distinct().Where(id => !rows.ContainsKey(id) && backing.Board.Announced(id) is null)];
         if (gone.Length > 0 && (await new StoredVerdicts(backing.Store).NamedAsync(gone, call.Cancel)).Count < gone.Length)
             throw Problem.Missing("alerts", "One of the ids is no finding's. Nothing was acknowledged.");
         List<OperatorAction> actions =
         [
-            .. body.Alerts.SelectMany(seen => rows.GetValueOrDefault(seen.Id)?.Findings.Where(pinned => !(pinned.Revision > seen.Revision)) ?? [])
+            .. body.Alerts.SelectMany(
+                seen => rows.GetValueOrDefault(seen.Id)?.Findings.Where(pinned => !(pinned.Revision > seen.Revision)) ?? [])
                 .Where(pinned => pinned.Acknowledgment is null).DistinctBy(pinned => pinned.Id)
                 .Select(pinned => On(pinned.Finding, action with { Finding = pinned.Id })),
         ];
@@ -93,7 +96,8 @@ internal sealed class ActionsApi(Backing backing)
             throw Problem.In("starts", "now, or within the coming year");
         var order = NewOrder(Math.Max(backing.Now, body.Starts ?? 0), body.Minutes);
         await backing.Board.RecordAsync(
-            [Begin(call, order, ActionKind.PlanMaintenance, body.Reason) with { Territory = body.Territory.Trim(), Site = site.Id }], call.Cancel);
+            [Begin(call, order, ActionKind.PlanMaintenance, body.Reason) with { Territory = body.Territory.Trim(), Site = site.Id }],
+            call.Cancel);
         return order;
     }
 

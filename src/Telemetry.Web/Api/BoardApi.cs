@@ -12,7 +12,8 @@ internal sealed record Tally(Severity Severity, int Alerts, int Unacknowledged);
 /// <param name="CriticalElsewhere">Unacknowledged critical alerts that the filters leave out.</param>
 /// <param name="Windows">Maintenance in force or planned.</param>
 internal sealed record BoardView(
-    long Version, Moment Now, Feed Feed, List<string> Troubles, List<Tally> Tallies, int Shelved, int InMaintenance, List<Alert> Alerts, int More,
+    long Version, Moment Now, Feed Feed, List<string> Troubles, List<Tally> Tallies, int Shelved, int InMaintenance, List<Alert> Alerts,
+    int More,
     int CriticalElsewhere, List<Suppression> Shelves, List<Suppression> Windows, Reminders Reports);
 
 internal sealed class BoardApi(Backing backing, long feedTimeout, CancellationToken stopping)
@@ -40,25 +41,31 @@ internal sealed class BoardApi(Backing backing, long feedTimeout, CancellationTo
     private async Task<BoardView> ShowAsync(Call call)
     {
         var (board, clock) = (backing.Board, backing.Context.Clock);
-        var (site, rule, least, show) = (call.Get(Filters.Site), call.Get(Filters.RuleName), call.Get(Least), call.Get(Show) ?? Shelf.Active);
+        var (site, rule, least, show) =
+            (call.Get(Filters.Site), call.Get(Filters.RuleName), call.Get(Least), call.Get(Show) ?? Shelf.Active);
 
         // A board filtered by a name that is no more would look quiet for ever.
         var territory = call.Get(Filters.Territory) is { } name ? backing.Railroad.Required(name) : null;
         if (call.Get(After) is { } after)
         {
-            await Task.WhenAll(Task.Delay(ShortestWait, clock, call.Cancel), board.ChangedAsync(after).WaitAsync(LongestWait, clock, stopping))
+            await Task.WhenAll(
+                Task.Delay(ShortestWait, clock, call.Cancel), board.ChangedAsync(after).WaitAsync(LongestWait, clock, stopping))
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
-        bool IsHere(string itsTerritory, string itsSite) => (territory?.Name ?? itsTerritory) == itsTerritory && (site ?? itsSite) == itsSite;
+        bool IsHere(string itsTerritory, string itsSite) =>
+            (territory?.Name ?? itsTerritory) == itsTerritory && (site ?? itsSite) == itsSite;
         var (version, now, rows) = (board.Version, backing.Now, board.Rows);
-        var here = rows.Where(row => row.Alert.Parts.Exists(part => IsHere(row.Alert.Territory, part.Site))).ToLookup(row => row.Shelf, row => row.Alert);
-        List<Alert> wanted = [.. here[show].Where(alert => !(alert.Severity < least) && alert.Parts.Exists(part => (rule ?? part.Rule) == part.Rule))];
+        var here = rows.Where(row => row.Alert.Parts.Exists(part => IsHere(row.Alert.Territory, part.Site)))
+            .ToLookup(row => row.Shelf, row => row.Alert);
+        List<Alert> wanted =
+            [.. here[show].Where(alert => !(alert.Severity < least) && alert.Parts.Exists(part => (rule ?? part.Rule) == part.Rule))];
         var pending = backing.Orders.Current.Pending(now).Where(order => IsHere(order.Territory, order.Site)).ToLookup(order => order.Kind);
         return new BoardView(
             version, now, Feed.Of(board.Hearings, territory, feedTimeout, now), [.. Troubles(territory, site, rows)],
             [.. Enum.GetValues<Severity>().Reverse().Select(severity => Count(here[Shelf.Active], severity))],
-            here[Shelf.Shelved].Count(), here[Shelf.Maintenance].Count(), [.. wanted.Take(call.Get(Limit))], Math.Max(0, wanted.Count - call.Get(Limit)),
+            here[Shelf.Shelved].Count(), here[Shelf.Maintenance].Count(), [.. wanted.Take(call.Get(Limit))],
+            Math.Max(0, wanted.Count - call.Get(Limit)),
             Count(rows.Where(row => row.Shelf == Shelf.Active).Select(row => row.Alert), Severity.Critical).Unacknowledged
                 - Count(show == Shelf.Active ? wanted : [], Severity.Critical).Unacknowledged,
             [.. pending[SuppressionKind.Shelved]], [.. pending[SuppressionKind.Maintenance]], backing.Desk.Reminders);
@@ -73,7 +80,8 @@ internal sealed class BoardApi(Backing backing, long feedTimeout, CancellationTo
     private IEnumerable<string> Troubles(Territory? territory, string? site, List<Row> rows)
     {
         foreach (var trouble in backing.Service.Troubles.Append(backing.Board.Failure).OfType<string>().Distinct()) yield return trouble;
-        if (backing.Service.TerritoryFault is not null) yield return "The territory files changed but are faulty, so the old ones are in force.";
+        if (backing.Service.TerritoryFault is not null)
+            yield return "The territory files changed but are faulty, so the old ones are in force.";
         if (backing.Board.Overflows)
             yield return $"Over {Board.MostFindings:N0} findings are waiting. Lesser and older ones appear as these are acknowledged.";
         if (site is not null && !rows.Exists(row => row.Alert.Parts.Exists(part => part.Site == site))

@@ -16,7 +16,8 @@ internal sealed class ExportApi(Backing backing, CancellationToken stopping)
 
     public IEnumerable<Operation> Operations =>
     [
-        new(HttpMethods.Get, "/api/v1/export/{view}", Role.Viewer, "A view as a file, streamed. Only findings go by more than place and time.", WriteAsync)
+        new(HttpMethods.Get, "/api/v1/export/{view}", Role.Viewer,
+            "A view as a file, streamed. Only findings go by more than place and time.", WriteAsync)
         {
             Parameters = [View, Format, .. Filters.OfFindings],
             Gives = MediaTypes,
@@ -33,7 +34,11 @@ internal sealed class ExportApi(Backing backing, CancellationToken stopping)
         try
         {
             if (Interlocked.Increment(ref _running) > MostAtOnce)
-                throw new Problem(StatusCodes.Status429TooManyRequests, $"{MostAtOnce} exports are running. Try again when one has finished.");
+            {
+                throw new Problem(
+                    StatusCodes.Status429TooManyRequests, $"{MostAtOnce} exports are running. Try again when one has finished.");
+            }
+
             Reply.AsDownload(call.Http, $"sigtel-{view.Word()}.{format.Word()}", MediaTypes[(int)format]);
             await Export.WriteAsync(backing.Store, view, filter, units, format, call.Http.Response.Body, cancel.Token);
         }
@@ -51,6 +56,7 @@ internal sealed class ExportApi(Backing backing, CancellationToken stopping)
     private string[] UnitsOf(string? territory, string id)
     {
         var site = backing.Railroad.Required(territory).Required(id);
-        return [.. site.Tracks.Concat<Element>([.. site.Switches, .. site.Devices, .. site.Signals]).SelectMany(Scene.PointsOf).Select(point => point.Unit).Append(site.Unit).Distinct()];
+        return [.. site.Tracks.Concat<Element>([.. site.Switches, .. site.Devices, .. site.Signals]).SelectMany(Scene.PointsOf)
+            .Select(point => point.Unit).Append(site.Unit).Distinct()];
     }
 }

@@ -23,7 +23,8 @@ internal static class Filters
 
     private static Parameter<Severity?> Severity { get; } = Parameter.Choice<Severity>("severity", "Only this severity.");
 
-    private static Parameter<string?> Text { get; } = Parameter.Text("q", "Words that must all be in the summary, rule, place or defect code.");
+    private static Parameter<string?> Text { get; } =
+        Parameter.Text("q", "Words that must all be in the summary, rule, place or defect code.");
 
     public static Parameter[] OfScope { get; } = [Territory, Site, From, To];
 
@@ -35,7 +36,8 @@ internal static class Filters
         new(call.Scope(), call.Get(Subject), call.Get(RuleName), call.Get(Severity), call.Get(Text));
 
     public static Territory Required(this Railroad railroad, string? territory) =>
-        railroad.Named(Call.Required(territory, "territory")) ?? throw Problem.Missing("territory", $"There is no territory '{territory}'.");
+        railroad.Named(Call.Required(territory, "territory"))
+            ?? throw Problem.Missing("territory", $"There is no territory '{territory}'.");
 
     public static Site Required(this Territory territory, string? site) =>
         territory.Sites.Find(candidate => candidate.Id == Call.Required(site, "site"))

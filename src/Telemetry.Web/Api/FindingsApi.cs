@@ -21,7 +21,8 @@ internal sealed class FindingsApi(Backing backing, CancellationToken stopping)
         Operation.Get(
             "/api/v1/findings", Role.Viewer, "Findings, newest first. Times bound their start.",
             [.. Filters.OfFindings, Withdrawn, Limit, Cursor], ListAsync),
-        new(HttpMethods.Get, "/api/v1/findings/stream", Role.Viewer, "Each announcement, as server-sent events. Resumes from Last-Event-ID.",
+        new(HttpMethods.Get, "/api/v1/findings/stream", Role.Viewer,
+            "Each announcement, as server-sent events. Resumes from Last-Event-ID.",
             call => StreamFindings.HandleAsync(call.Http, backing.Service.Stream, stopping)) { Gives = ["text/event-stream"] },
         Operation.Get(
             "/api/v1/findings/{id}", Role.Viewer, "One finding, withdrawn or not.", [Filters.Id],
@@ -34,6 +35,7 @@ internal sealed class FindingsApi(Backing backing, CancellationToken stopping)
         var (filter, limit) = (call.Findings() with { Withdrawn = call.Get(Withdrawn) }, call.Get(Limit));
         var found = await new StoredVerdicts(backing.Store).ListAsync(filter, limit + 1, call.Get(Cursor), call.Cancel);
         var last = found.Count > limit ? found[limit - 1] : null;
-        return new FindingPage([.. found.Take(limit)], last is null ? null : string.Create(CultureInfo.InvariantCulture, $"{last.Start}-{last.Id}"));
+        return new FindingPage(
+            [.. found.Take(limit)], last is null ? null : string.Create(CultureInfo.InvariantCulture, $"{last.Start}-{last.Id}"));
     }
 }

@@ -11,7 +11,8 @@ internal sealed class HistoryApi(Backing backing)
     private static readonly Parameter<int> Ranked = Parameter.Limit(20, 1000);
     private static readonly Parameter<int> Plotted = Parameter.Limit(12, 100);
     private static readonly Parameter<LockingKind?> Kind =
-        Parameter.Choice<LockingKind>("kind", "Time locking, which takes in approach locking and is the default, or the hold after a train.");
+        Parameter.Choice<LockingKind>(
+            "kind", "Time locking, which takes in approach locking and is the default, or the hold after a train.");
     private static readonly Parameter<string> Zone = new(
         "zone", "The time zone in which days begin. The default is UTC.", "string",
         name => LocalClock.IsZone(name) ? name : throw Problem.In("zone", "a time zone such as America/Chicago"), Usual: "UTC");

@@ -27,7 +27,8 @@ internal sealed class InspectionsApi(Backing backing, TestRecords? records)
     public IEnumerable<Operation> Operations =>
     [
         Operation.Get(
-            "/api/v1/inspections", Role.Viewer, "Required tests, the most pressing first.", [Filters.Territory, Filters.Site, Status, Limit],
+            "/api/v1/inspections", Role.Viewer, "Required tests, the most pressing first.",
+            [Filters.Territory, Filters.Site, Status, Limit],
             ListAsync),
     ];
 
@@ -35,7 +36,8 @@ internal sealed class InspectionsApi(Backing backing, TestRecords? records)
         seen is null ? null : new TimedRelease(seen.Time, Times.Seconds(seen.Measured), Times.Seconds(seen.Required));
 
     private static InspectionRow Describe(Inspection row) => new(
-        row.Territory, row.Place, row.Equipment, row.Test.Name, row.Status, row.Due, row.Summary, row.Citation.Section, row.Citation.DefectCode,
+        row.Territory, row.Place, row.Equipment, row.Test.Name, row.Status, row.Due, row.Summary, row.Citation.Section,
+        row.Citation.DefectCode,
         row.LastTest?.Date, row.LastTest?.Who, Describe(row.SeenWorking), Describe(row.SeenFailing));
 
     private async Task<InspectionReport> ListAsync(Call call)
@@ -43,11 +45,13 @@ internal sealed class InspectionsApi(Backing backing, TestRecords? records)
         var (territory, site, status, limit) = (call.Get(Filters.Territory), call.Get(Filters.Site), call.Get(Status), call.Get(Limit));
         if (records is null) return new InspectionReport(null, [], [], []);
         var (today, log) = (Zone.LatestDate(backing.Railroad, backing.Now), new FirstProblems());
-        var schedule = await InspectionSchedule.LoadAsync(backing.Railroad, records.Path, backing.Store, today, log, records.DateOrder, call.Cancel);
+        var schedule =
+            await InspectionSchedule.LoadAsync(backing.Railroad, records.Path, backing.Store, today, log, records.DateOrder, call.Cancel);
         var here = schedule.Rows.Where(row => (territory ?? row.Territory) == row.Territory && (site ?? row.Place) == row.Place).ToList();
         return new InspectionReport(
             today,
-            [.. Enum.GetValues<InspectionStatus>().Select(standing => new InspectionCount(standing, here.Count(row => row.Status == standing)))],
+            [.. Enum.GetValues<InspectionStatus>()
+                .Select(standing => new InspectionCount(standing, here.Count(row => row.Status == standing)))],
             [.. here.Where(row => (status ?? row.Status) == row.Status).Take(limit).Select(Describe)],
             log.Lines);
     }
@@ -56,7 +60,8 @@ internal sealed class InspectionsApi(Backing backing, TestRecords? records)
     {
         public List<string> Lines { get; } = [];
 
-        public void Rejected(string source, long line, string reason, ReadOnlySpan<byte> text) => Warn($"{source}:{line}: rejected: {reason}");
+        public void Rejected(string source, long line, string reason, ReadOnlySpan<byte> text) =>
+            Warn($"{source}:{line}: rejected: {reason}");
 
         public void Warn(string message)
         {

@@ -11,7 +11,8 @@ internal static class PostEvents
 
     public static Operation To(LiveService service) => Operation.Answering(
         HttpMethods.Post, "/api/v1/events", Role.Ingest, "Takes events, and answers once they are durable.", [],
-        call => HandleAsync(call.Http, service)) with { Takes = ["text/csv", "application/x-ndjson"] };
+        call => HandleAsync(call.Http, service)) with
+    { Takes = ["text/csv", "application/x-ndjson"] };
 
     private static async Task<Receipt> HandleAsync(HttpContext http, LiveService service)
     {

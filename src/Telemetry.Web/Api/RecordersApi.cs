@@ -21,7 +21,8 @@ internal sealed class RecordersApi(Backing backing)
     public IEnumerable<Operation> Operations =>
     [
         Operation.Get(
-            "/api/v1/recorders", Role.Viewer, "Each recorder's health, worst first. Times bound the faults counted.", [.. Filters.OfScope, Limit],
+            "/api/v1/recorders", Role.Viewer, "Each recorder's health, worst first. Times bound the faults counted.",
+            [.. Filters.OfScope, Limit],
             ListAsync),
     ];
 
@@ -41,13 +42,15 @@ internal sealed class RecordersApi(Backing backing)
                 : found.Gaps + found.Silences + found.ClockFaults > 0 ? RecorderState.Faults
                 : RecorderState.Well;
             return new RecorderHealth(
-                unit, territory, recorder?.Site, state, last?.LastEvent, recorder?.Heartbeat / 1000.0, found.Gaps, found.Silences, found.ClockFaults);
+                unit, territory, recorder?.Site, state, last?.LastEvent, recorder?.Heartbeat / 1000.0, found.Gaps, found.Silences,
+                found.ClockFaults);
         }
 
         List<RecorderHealth> all =
         [
             .. railroad.Territories.SelectMany(line => line.Recorders, (line, recorder) => Describe(recorder.Unit, line.Name, recorder))
-                .Concat(heard.Values.Where(unit => railroad.OfRecorder(unit.Unit) is null).Select(unit => Describe(unit.Unit, unit.Territory, null)))
+                .Concat(heard.Values.Where(unit => railroad.OfRecorder(unit.Unit) is null)
+                .Select(unit => Describe(unit.Unit, unit.Territory, null)))
                 .Where(unit => (scope.Territory ?? unit.Territory) == unit.Territory && (scope.Site ?? unit.Site) == unit.Site)
                 .OrderBy(unit => unit.State).ThenByDescending(unit => unit.Gaps + unit.Silences + unit.ClockFaults)
                 .ThenBy(unit => unit.Unit, StringComparer.Ordinal),

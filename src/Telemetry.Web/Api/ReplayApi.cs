@@ -21,7 +21,8 @@ internal sealed class ReplayApi(Backing backing)
     private const int MostNearby = 50;
     private const int MostRows = 80;
 
-    private static readonly Parameter<string?> FindingId = Parameter.Text("finding", "The finding to replay, in place of a territory and site.");
+    private static readonly Parameter<string?> FindingId =
+        Parameter.Text("finding", "The finding to replay, in place of a territory and site.");
     private static readonly Parameter<int> Width = new(
         "width", "How wide to draw the timing diagram.", "integer",
         text => Parameter.Whole(text) is >= 600 and <= 4000 and var width ? (int)width : throw Problem.In("width", "from 600 to 4000"),
@@ -30,7 +31,8 @@ internal sealed class ReplayApi(Backing backing)
     public IEnumerable<Operation> Operations =>
     [
         Operation.Get(
-            "/api/v1/replay", Role.Viewer, "A finding, or any site and time, with its diagrams. With no times, the site's last 15 minutes of events.",
+            "/api/v1/replay", Role.Viewer,
+            "A finding, or any site and time, with its diagrams. With no times, the site's last 15 minutes of events.",
             [FindingId, .. Filters.OfScope, Width], PlayAsync),
     ];
 
@@ -54,7 +56,8 @@ internal sealed class ReplayApi(Backing backing)
         var unfinished = through > backing.Now - (5 * Times.Second) && backing.Now > from;
         if (unfinished) through = Math.Min(through, backing.Now);
 
-        var replay = await new Replayer(backing.Store).PlayAsync(territory, site, finding is null ? [] : [finding], from, through, call.Cancel);
+        var replay = await new Replayer(backing.Store)
+            .PlayAsync(territory, site, finding is null ? [] : [finding], from, through, call.Cancel);
         var (scene, played) = (replay.Scene, replay.Playback);
         var nearby = await new StoredVerdicts(backing.Store).NewestAsync(
             new FindingFilter(new Scope(name, null, from, played.Through + 1)).Where
@@ -65,11 +68,13 @@ internal sealed class ReplayApi(Backing backing)
             name, site, replay.Zone.Name, from, played.Through, replay.CutShort, unfinished, played.Steps,
             [
                 .. scene.Elements.Select(element => new ElementHistory(
-                    Scene.KeyOf(element), Scene.KindOf(element), element.Site.Id, element.Id, scene.Subjects.Contains(element), played.Elements[element])),
+                    Scene.KeyOf(element), Scene.KindOf(element), element.Site.Id, element.Id, scene.Subjects.Contains(element),
+                    played.Elements[element])),
             ],
             [.. territory?.Aspects.Values.Select(aspect => new AspectLook(aspect.Name, aspect.Kind)) ?? []],
             TrackDiagram.Of(scene),
-            TimingDiagram.Draw(finding is null ? replay with { Findings = nearby.FindAll(near => near.Site == site) } : replay, width, MostRows),
+            TimingDiagram.Draw(
+                finding is null ? replay with { Findings = nearby.FindAll(near => near.Site == site) } : replay, width, MostRows),
             nearby);
     }
 

@@ -43,7 +43,8 @@ internal sealed class ReportsApi(Backing backing)
             [.. Filters.OfScope, Show, Limit], ListAsync),
         Operation.Act<ManualEntry, ReportView>("/api/v1/reports", Role.Operator, "Enters a failure that no recorder saw.", [], EnterAsync),
         Operation.Get("/api/v1/reports/{id}", Role.Viewer, "One report.", [Filters.Id], async call => View(await OpenAsync(call))),
-        new(HttpMethods.Get, "/api/v1/reports/{id}/documents/{format}", Role.Viewer, "A report as a file. A filed one never changes.", SendReportAsync)
+        new(HttpMethods.Get, "/api/v1/reports/{id}/documents/{format}", Role.Viewer, "A report as a file. A filed one never changes.",
+            SendReportAsync)
         {
             Parameters = [Filters.Id, Format],
             Gives = MediaTypes,
@@ -63,7 +64,8 @@ internal sealed class ReportsApi(Backing backing)
         Operation.Get(
             "/api/v1/findings/{id}/report", Role.Viewer, "The id of the report that a finding is in, if it is in one.", [Filters.Id],
             async call => new ReportLink(Blank(await new StoredReports(backing.Store).ReportOfAsync(call.Get(Filters.Id)!, call.Cancel)))),
-        Operation.Get("/api/v1/summaries/{period}", Role.Viewer, "The reports of a month or a year, by cause and by site.", [Period], SummarizeAsync),
+        Operation.Get(
+            "/api/v1/summaries/{period}", Role.Viewer, "The reports of a month or a year, by cause and by site.", [Period], SummarizeAsync),
         new(HttpMethods.Get, "/api/v1/summaries/{period}/documents/{format}", Role.Viewer, "That summary as a file.", SendSummaryAsync)
         {
             Parameters = [Period, Format],
@@ -109,7 +111,8 @@ internal sealed class ReportsApi(Backing backing)
         await SendAsync(call, report.Id, format, await backing.Desk.Docket.DocumentAsync(report, format, call.Cancel));
     }
 
-    private Task<PeriodSummary> SummarizeAsync(Call call) => PeriodSummary.ReadAsync(backing.Store, call.Get(Period), backing.Railroad, call.Cancel);
+    private Task<PeriodSummary> SummarizeAsync(Call call) =>
+        PeriodSummary.ReadAsync(backing.Store, call.Get(Period), backing.Railroad, call.Cancel);
 
     private async Task SendSummaryAsync(Call call)
     {
@@ -148,7 +151,8 @@ internal sealed class ReportsApi(Backing backing)
         }
         catch (RefusedMove refused)
         {
-            throw new Problem(refused.Field is null ? StatusCodes.Status409Conflict : StatusCodes.Status400BadRequest, refused.Message, refused.Field);
+            throw new Problem(
+                refused.Field is null ? StatusCodes.Status409Conflict : StatusCodes.Status400BadRequest, refused.Message, refused.Field);
         }
         finally
         {

@@ -2,7 +2,8 @@ using System.Text.Json.Serialization;
 
 namespace Telemetry.Web;
 
-internal sealed record Health(string Status, [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Warning = null);
+internal sealed record Health(
+    string Status, [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Warning = null);
 
 internal sealed record SiteInfo(string Id, string? Name, SiteKind Kind, double? Milepost);
 
@@ -33,6 +34,7 @@ internal sealed class ServiceApi(Backing backing, RequestDelegate metrics)
     {
         var (troubles, trusted) = (string.Join(' ', backing.Service.Troubles), call.Caller?.May(Role.Viewer) == true);
         if (troubles != "") throw new Problem(StatusCodes.Status503ServiceUnavailable, trusted ? troubles : "The service is not ready.");
-        return new Health("ready", trusted && backing.Service.TerritoryFault is { } fault ? $"The old territories are still in force. {fault}" : null);
+        return new Health(
+            "ready", trusted && backing.Service.TerritoryFault is { } fault ? $"The old territories are still in force. {fault}" : null);
     }
 }

@@ -33,7 +33,8 @@ internal sealed class SessionApi(Gate gate)
         {
             Status = StatusCodes.Status302Found,
         },
-        Operation.Answering(HttpMethods.Post, "/auth/token", null, "Signs a browser in with a token, as for a wall screen.", [], UseTokenAsync)
+        Operation.Answering(
+            HttpMethods.Post, "/auth/token", null, "Signs a browser in with a token, as for a wall screen.", [], UseTokenAsync)
             with { Body = typeof(TokenSignIn) },
         Operation.Answering(HttpMethods.Post, "/auth/sign-out", null, "Signs a browser out.", [], EndAsync),
     ];

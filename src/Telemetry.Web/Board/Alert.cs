@@ -20,7 +20,8 @@ internal sealed record Pinned(string Id, Finding Finding, long Revision)
 }
 
 /// <summary>One rule on one element, by its most pressing finding.</summary>
-internal sealed record AlertPart(string Id, string Rule, Severity Severity, string Site, string Subject, string Summary, Moment Start, int Count);
+internal sealed record AlertPart(
+    string Id, string Rule, Severity Severity, string Site, string Subject, string Summary, Moment Start, int Count);
 
 internal sealed record Acknowledgment(string Who, Moment Time, string Note);
 
@@ -38,13 +39,15 @@ internal sealed record Row(Alert Alert, List<Pinned> Findings)
     /// <summary>Consequences follow within seconds. A wider net would hide one fault behind another.</summary>
     private const long Consequence = Times.Minute;
 
-    public Shelf Shelf => Alert.Suppression?.Kind switch { null => Shelf.Active, SuppressionKind.Shelved => Shelf.Shelved, _ => Shelf.Maintenance };
+    public Shelf Shelf =>
+        Alert.Suppression?.Kind switch { null => Shelf.Active, SuppressionKind.Shelved => Shelf.Shelved, _ => Shelf.Maintenance };
 
     /// <summary>Worst first; then what still needs someone; then the newest.</summary>
     public static List<Row> Arrange(IEnumerable<Pinned> findings, Railroad railroad) =>
     [
         .. findings.GroupBy(pinned => (pinned.Finding.Territory, pinned.Suppression?.Id))
-            .SelectMany(alike => Kinship.Group(alike, pinned => pinned.Finding, railroad.Named(alike.Key.Territory), Consequence, repeats: true))
+            .SelectMany(
+                alike => Kinship.Group(alike, pinned => pinned.Finding, railroad.Named(alike.Key.Territory), Consequence, repeats: true))
             .Select(Of)
             .OrderByDescending(row => row.Alert.Severity).ThenBy(row => row.Alert.State).ThenByDescending(row => row.Alert.Latest.Ms),
     ];
@@ -52,7 +55,8 @@ internal sealed record Row(Alert Alert, List<Pinned> Findings)
     private static AlertPart Part(Pinned lead, int count)
     {
         var finding = lead.Finding;
-        return new AlertPart(lead.Id, finding.Rule.Name, finding.Rule.Severity, finding.Site, finding.Subject, finding.Summary, finding.Start, count);
+        return new AlertPart(
+            lead.Id, finding.Rule.Name, finding.Rule.Severity, finding.Site, finding.Subject, finding.Summary, finding.Start, count);
     }
 
     private static Row Of(List<Pinned> family)
@@ -70,7 +74,8 @@ internal sealed record Row(Alert Alert, List<Pinned> Findings)
             new Alert(
                 first.Id, family.Max(pinned => pinned.Revision), pressing[0].Finding.Rule.Severity,
                 state == AlertState.Cleared && open ? AlertState.Unacknowledged : state, open, first.Finding.Territory, first.Finding.Start,
-                family[^1].Finding.Start, family.Count, [.. parts], seen is null ? null : new Acknowledgment(seen.Who, seen.Time, seen.Note),
+                family[^1].Finding.Start, family.Count, [.. parts],
+                seen is null ? null : new Acknowledgment(seen.Who, seen.Time, seen.Note),
                 first.Suppression),
             family);
     }

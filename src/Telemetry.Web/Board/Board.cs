@@ -92,7 +92,8 @@ internal sealed class Board(LiveContext context, LiveService service, Store stor
     {
         List<Pinned> stored =
         [
-            .. (await new StoredActions(store).UnseenAsync(MostFindings, cancel)).Select(row => new Pinned(row.Finding.Id, row.Finding, row.Revision)),
+            .. (await new StoredActions(store).UnseenAsync(MostFindings, cancel))
+            .Select(row => new Pinned(row.Finding.Id, row.Finding, row.Revision)),
         ];
         Change(() =>
         {

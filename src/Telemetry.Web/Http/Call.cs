@@ -86,7 +86,11 @@ internal sealed class Call(HttpContext http, Caller? caller)
         var fields = Json.Options.GetTypeInfo(type).Properties;
         string[] known = [.. fields.Select(field => field.Name)];
         if (body.EnumerateObject().Select(field => field.Name).Except(known).FirstOrDefault() is { } unknown)
-            throw new Problem(StatusCodes.Status400BadRequest, $"There is no field '{unknown}'. {Problems.Choose(unknown, known)}", unknown);
+        {
+            throw new Problem(
+                StatusCodes.Status400BadRequest, $"There is no field '{unknown}'. {Problems.Choose(unknown, known)}", unknown);
+        }
+
         foreach (var field in fields.Where(field => !field.IsGetNullable))
         {
             var given = body.TryGetProperty(field.Name, out var value);

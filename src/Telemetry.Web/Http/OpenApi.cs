@@ -42,7 +42,8 @@ internal static class OpenApi
             ["parameters"] = new JsonArray([.. operation.Parameters.Select(parameter => Describe(parameter, operation.Path))]),
             ["responses"] = new JsonObject
             {
-                [$"{operation.Status}"] = new JsonObject { ["description"] = "Done.", ["content"] = Content(operation.Answer, operation.Gives) },
+                [$"{operation.Status}"] =
+                    new JsonObject { ["description"] = "Done.", ["content"] = Content(operation.Answer, operation.Gives) },
                 ["default"] = new JsonObject
                 {
                     ["description"] = "Not done.",
@@ -57,7 +58,8 @@ internal static class OpenApi
 
     private static JsonObject Describe(Parameter parameter, string path)
     {
-        var (inPath, schema) = (path.Contains($"{{{parameter.Name}}}", StringComparison.Ordinal), new JsonObject { ["type"] = parameter.Type });
+        var (inPath, schema) =
+            (path.Contains($"{{{parameter.Name}}}", StringComparison.Ordinal), new JsonObject { ["type"] = parameter.Type });
         if (parameter.Choices is { } choices) schema["enum"] = new JsonArray([.. choices.Select(choice => (JsonNode)choice)]);
         return new JsonObject
         {

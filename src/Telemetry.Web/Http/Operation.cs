@@ -28,7 +28,8 @@ internal sealed record Operation(string Method, string Path, Role? Role, string 
     /// <summary>Something that a person does, and that is stored with their name.</summary>
     public static Operation Act<TBody, T>(
         string path, Role role, string summary, Parameter[] parameters, Func<Call, TBody, Task<T>> act) =>
-        Answering(HttpMethods.Post, path, role, summary, [.. parameters, Call.By], async call => await act(call, await call.BodyAsync<TBody>()))
+        Answering(
+            HttpMethods.Post, path, role, summary, [.. parameters, Call.By], async call => await act(call, await call.BodyAsync<TBody>()))
             with
         { Body = typeof(TBody) };
 

@@ -5,7 +5,8 @@ namespace Telemetry.Web;
 
 /// <param name="Parameter">The parameter or field at fault, where there is one.</param>
 internal sealed record ProblemDetail(
-    string Title, int Status, string Detail, [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Parameter = null);
+    string Title, int Status, string Detail,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Parameter = null);
 
 /// <summary>A request that cannot be served, answered as RFC 9457 describes.</summary>
 internal sealed class Problem(int status, string detail, string? parameter = null) : Exception(detail)
@@ -43,7 +44,8 @@ internal sealed class Problem(int status, string detail, string? parameter = nul
     public static Task WriteAsync(HttpContext http, int status, string detail, string? parameter = null)
     {
         (http.Response.StatusCode, http.Response.Headers.ContentDisposition) = (status, default);
-        if (status is StatusCodes.Status503ServiceUnavailable or StatusCodes.Status429TooManyRequests) http.Response.Headers.RetryAfter = "5";
+        if (status is StatusCodes.Status503ServiceUnavailable or StatusCodes.Status429TooManyRequests)
+            http.Response.Headers.RetryAfter = "5";
         if (status == StatusCodes.Status401Unauthorized) http.Response.Headers.WWWAuthenticate = "Bearer";
         return Reply.JsonAsync(http, new ProblemDetail(ReasonPhrases.GetReasonPhrase(status), status, detail, parameter), ContentType);
     }

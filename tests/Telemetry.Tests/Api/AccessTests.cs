@@ -30,7 +30,8 @@ public sealed class AccessTests : LiveTest
         ["operator admin"] =
         [
             "POST /api/v1/acknowledgments", "POST /api/v1/shelves", "DELETE /api/v1/shelves/{id}", "POST /api/v1/maintenance",
-            "DELETE /api/v1/maintenance/{id}", "POST /api/v1/reports", "POST /api/v1/reports/{id}/details", "POST /api/v1/reports/{id}/accident",
+            "DELETE /api/v1/maintenance/{id}", "POST /api/v1/reports", "POST /api/v1/reports/{id}/details",
+            "POST /api/v1/reports/{id}/accident",
         ],
         ["admin"] = ["POST /api/v1/reports/{id}/status"],
     };
@@ -56,7 +57,8 @@ public sealed class AccessTests : LiveTest
 
             var stranger = who == "nothing" ? "yes" : "who?";
             Assert.Equal(
-                string.Join(' ', [route, stranger, stranger, .. Roles.Select(role => who == "nothing" || who.Contains(role) ? "yes" : "no")]),
+                string.Join(
+                    ' ', [route, stranger, stranger, .. Roles.Select(role => who == "nothing" || who.Contains(role) ? "yes" : "no")]),
                 string.Join(' ', [route, Try(null), Try("sigtel_false"), .. Roles.Select(role => Try(tokens[role]))]));
         }
     }
@@ -66,7 +68,8 @@ public sealed class AccessTests : LiveTest
     {
         var (kept, revoked) = (Token("Pupitre n° 1", "admin"), Token("old", "viewer"));
         Assert.DoesNotContain(kept[7..], File.ReadAllText(Scratch["tokens"]), StringComparison.Ordinal);
-        Assert.Contains("has a token named old", Sigtel.Run("token", "old", "--role", "viewer", "--tokens", Scratch["tokens"]).Expect(2).Errors);
+        Assert.Contains(
+            "has a token named old", Sigtel.Run("token", "old", "--role", "viewer", "--tokens", Scratch["tokens"]).Expect(2).Errors);
         var service = Serve(null, "--tokens", Scratch["tokens"]);
         service.Http.DefaultRequestHeaders.Authorization = new("Bearer", kept);
 
@@ -78,7 +81,8 @@ public sealed class AccessTests : LiveTest
         Eventually(() => Assert.Equal(401, Status(service, "GET /api/v1/alerts", revoked)));
 
         File.WriteAllText(Scratch["tokens"], $"{revoked} viewer pasted by mistake");
-        Eventually(() => Assert.True(Status(service, "GET /api/v1/alerts", kept) == 200 && service.Log.Contains("old tokens stay in force")));
+        Eventually(
+            () => Assert.True(Status(service, "GET /api/v1/alerts", kept) == 200 && service.Log.Contains("old tokens stay in force")));
         Assert.DoesNotContain(revoked, service.Log, StringComparison.Ordinal);
     }
 
@@ -110,13 +114,15 @@ public sealed class AccessTests : LiveTest
         using var key = ECDsa.Create();
         using var certificate = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256)
             .CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
-        var (token, pem) = (Token("wall", "viewer"), Scratch.Write("tls.pem", $"{certificate.ExportCertificatePem()}\n{key.ExportPkcs8PrivateKeyPem()}"));
+        var (token, pem) =
+            (Token("wall", "viewer"), Scratch.Write("tls.pem", $"{certificate.ExportCertificatePem()}\n{key.ExportPkcs8PrivateKeyPem()}"));
         var service = Own(new Service(
             Repo.At("bin/sigtel"),
             ["--territory", Repo.Territories, "--store", Scratch["store"], "--tokens", Scratch["tokens"], "--tls-certificate", pem],
             url: $"https://127.0.0.1:{Ports.Free()}"));
         Eventually(() => Assert.Contains("Listening on https://", service.Log));
-        using var http = new HttpClient(new HttpClientHandler { ServerCertificateCustomValidationCallback = (_, sent, _, _) => certificate.Equals(sent) });
+        using var http = new HttpClient(
+            new HttpClientHandler { ServerCertificateCustomValidationCallback = (_, sent, _, _) => certificate.Equals(sent) });
 
         using var signedIn = await http.PostAsync($"{service.Url}/auth/token", System.Net.Http.Json.JsonContent.Create(new { token }));
 
@@ -126,7 +132,8 @@ public sealed class AccessTests : LiveTest
 
     private static int Status(Service service, string route, string? token, params string[] headers)
     {
-        var (method, path) = (new HttpMethod(route.Split(' ')[0]), route.Split(' ')[1].Replace("{view}", "findings", StringComparison.Ordinal));
+        var (method, path) =
+            (new HttpMethod(route.Split(' ')[0]), route.Split(' ')[1].Replace("{view}", "findings", StringComparison.Ordinal));
         using var request = new HttpRequestMessage(method, path);
         if (method == HttpMethod.Post) request.Content = new StringContent("{}", Encoding.UTF8, "application/json");
         if (token is not null) request.Headers.Authorization = new("Bearer", token);
@@ -136,5 +143,6 @@ public sealed class AccessTests : LiveTest
         return (int)response.StatusCode;
     }
 
-    private string Token(string name, string role) => Sigtel.Run("token", name, "--role", role, "--tokens", Scratch["tokens"]).Expect(0).Lines[0];
+    private string Token(string name, string role) =>
+        Sigtel.Run("token", name, "--role", role, "--tokens", Scratch["tokens"]).Expect(0).Lines[0];
 }

@@ -8,7 +8,8 @@ public sealed class BoardTests : LiveTest
     public void Repeats_and_consequences_are_one_row_and_the_worst_comes_first()
     {
         var service = Serve();
-        service.Accept([.. Lines("loss-releases-switch"), .. Lines("diamond-changes-on-loss-of-shunt"), .. Bob("E2,ATR", Noon + Times.Hour, 5, Times.Hour)]);
+        service.Accept([.. Lines("loss-releases-switch"), .. Lines("diamond-changes-on-loss-of-shunt"),
+            .. Bob("E2,ATR", Noon + Times.Hour, 5, Times.Hour)]);
 
         Eventually(() => Assert.Equal(
             [
@@ -26,13 +27,15 @@ public sealed class BoardTests : LiveTest
     {
         var service = Serve();
         service.Accept([.. Lines("bridge-unlocked"), .. Bob("E2,ATR", Noon, 1)]);
-        Eventually(() => Assert.Equal(["critical unacknowledged: false-proceed.bridge 4E 1", "warning cleared: loss-of-shunt AT 1"], Board(service)));
+        Eventually(() =>
+            Assert.Equal(["critical unacknowledged: false-proceed.bridge 4E 1", "warning cleared: loss-of-shunt AT 1"], Board(service)));
         var shown = Alerts(service).Select(alert => new { id = alert.Say("id"), revision = alert.At("revision") }).ToList();
 
         // A repeat that the operator has not been shown is not theirs to acknowledge.
         service.Accept(Bob("E2,ATR", Noon + Times.Hour, 1));
         Eventually(() => Assert.Equal("warning cleared: loss-of-shunt AT 2", Board(service)[1]));
-        Assert.Equal("2", service.Json("/api/v1/acknowledgments?by=Desk+2", new { alerts = shown, note = "Maintainer called" }).Say("findings"));
+        Assert.Equal(
+            "2", service.Json("/api/v1/acknowledgments?by=Desk+2", new { alerts = shown, note = "Maintainer called" }).Say("findings"));
 
         Assert.Equal(["critical acknowledged: false-proceed.bridge 4E 1", "warning cleared: loss-of-shunt AT 1"], Board(service));
         Assert.Equal("Desk 2 (unverified) Maintainer called", Alerts(service)[0].Say("acknowledgment.who", "acknowledgment.note"));
@@ -51,7 +54,8 @@ public sealed class BoardTests : LiveTest
         service.Accept(Lines("bridge-unlocked"));
         Eventually(() => Assert.Single(service.Findings()));
         clickHouse.Run(
-            "INSERT INTO action_log (time, action, finding) SELECT now() - INTERVAL 3 HOUR, 'acknowledge', id FROM findings", new Uri(store).Segments[^1]);
+            "INSERT INTO action_log (time, action, finding) SELECT now() - INTERVAL 3 HOUR, 'acknowledge', id FROM findings",
+            new Uri(store).Segments[^1]);
         Eventually(() => Assert.Equal(["critical acknowledged: false-proceed.bridge 4E 1"], Board(service)));
 
         service.Accept(["2026-03-02T12:05:00Z,DRAW,4EBR,0"]);
@@ -71,8 +75,10 @@ public sealed class BoardTests : LiveTest
         var shelf = service.Json("/api/v1/shelves", new { alert, reason = "Rusty rail", minutes = 60 }).Say("id");
         Assert.Empty(Board(service));
 
-        service.Accept(Lines("loss-releases-switch").Select(line => string.Join(',', line.Replace("T12:", "T13:", StringComparison.Ordinal).Split(',')[..4])));
-        Eventually(() => Assert.Contains(Board(service), row => row.StartsWith("critical cleared: route-release.early", StringComparison.Ordinal)));
+        service.Accept(Lines("loss-releases-switch")
+            .Select(line => string.Join(',', line.Replace("T12:", "T13:", StringComparison.Ordinal).Split(',')[..4])));
+        Eventually(() =>
+            Assert.Contains(Board(service), row => row.StartsWith("critical cleared: route-release.early", StringComparison.Ordinal)));
         Eventually(() => Assert.Equal(["warning cleared: loss-of-shunt 1T 2"], Board(service, "?show=shelved")));
 
         service.Send(new HttpRequestMessage(HttpMethod.Delete, $"/api/v1/shelves/{shelf}"));
@@ -88,7 +94,8 @@ public sealed class BoardTests : LiveTest
         var hook = Own(new Catcher());
         string[] Paged() => [.. hook.Caught.Select(post => Listener.Describe(JsonElement.Parse(post.Body)))];
         var service = Serve(QuickTerritories(), "--webhook", hook.Url);
-        var window = service.Json("/api/v1/maintenance", new { territory = "harbor", site = "MP12", reason = "Relay change", minutes = 60 });
+        var window =
+            service.Json("/api/v1/maintenance", new { territory = "harbor", site = "MP12", reason = "Relay change", minutes = 60 });
         var now = Now;
         service.Accept(
         [
@@ -96,7 +103,8 @@ public sealed class BoardTests : LiveTest
             .. "GECR,1 YECR,0 HR,0 DR,0".Split(' ').Select(point => $"{now},MP12,{point}"),
         ]);
 
-        Eventually(() => Assert.Equal(3, service.Findings("limit=9").Count(finding => !finding.Say("rule").StartsWith("recorder", StringComparison.Ordinal))));
+        Eventually(() => Assert.Equal(
+            3, service.Findings("limit=9").Count(finding => !finding.Say("rule").StartsWith("recorder", StringComparison.Ordinal))));
         Eventually(() => Assert.Equal(["ended loss-of-shunt WA"], Paged()));
         Assert.Equal(["warning cleared: loss-of-shunt WA 1"], Board(service));
         Assert.Equal("2", service.Json("/api/v1/alerts?show=maintenance").Say("alerts.0.count"));
@@ -146,7 +154,8 @@ public sealed class BoardTests : LiveTest
 
     /// <summary>A train stands on an entry track, which loses shunt for a fifth of a second each time.</summary>
     private static IEnumerable<string> Bob(string point, long from, int times, long apart = 1000) => Enumerable.Range(0, times).SelectMany(
-        index => new[] { $"{from + (index * apart)},{point},0", $"{from + (index * apart) + 100},{point},1", $"{from + (index * apart) + 300},{point},0" });
+        index => new[] { $"{from + (index * apart)},{point},0", $"{from + (index * apart) + 100},{point},1",
+            $"{from + (index * apart) + 300},{point},0" });
 
     private static List<JsonElement> Alerts(Service service, string query = "") => service.Json($"/api/v1/alerts{query}").Items("alerts");
 

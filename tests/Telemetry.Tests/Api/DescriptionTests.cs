@@ -21,7 +21,8 @@ public sealed class DescriptionTests : LiveTest
         service.Json("/api/v1/shelves", new { alert = id, reason = "Known", minutes = 5 });
         Eventually(() => Assert.NotEqual("-", service.Json($"/api/v1/findings/{id}/report").Say("report")));
         var report = service.Json($"/api/v1/findings/{id}/report").Say("report");
-        var description = JsonNode.Parse(service.Get("/openapi/v1.json").Body.Replace("#/components/schemas/", "#/$defs/", StringComparison.Ordinal))!;
+        var description =
+            JsonNode.Parse(service.Get("/openapi/v1.json").Body.Replace("#/components/schemas/", "#/$defs/", StringComparison.Ordinal))!;
 
         var answers = description["paths"]!.AsObject()
             .Select(path => (path.Key, Schema: path.Value!["get"]?["responses"]!["200"]?["content"]!["application/json"]?["schema"]))
@@ -49,11 +50,13 @@ public sealed class DescriptionTests : LiveTest
             ("history/releases?limit=0", "400 limit"), ("history/tracks?from=yesterday", "400 from"), ("replay", "400 territory"),
             ("replay?territory=prairie&site=X", "404 site"), ("replay?territory=prairie&site=W1&from=2026-01-01&to=2026-02-01", "400 to"),
             ("summaries/March", "400 period"), ("reports/none", "404 id"),
-            ("""reports {"territory": "prairie", "site": "W1", "start": "2199-01-01T00:00:00Z", "device": "d", "description": "d"}""", "400 start"),
+            ("""reports {"territory": "prairie", "site": "W1", "start": "2199-01-01T00:00:00Z", "device": "d", "description": "d"}""",
+                "400 start"),
             ("export/secrets", "400 view"), ("export/events?format=xls", "400 format"), ("export/events?rule=train-lost", "400 rule"),
             ("""acknowledgments {"alerts": []}""", "400 alerts"), ("""acknowledgments {"alerts": [null]}""", "400 alerts"),
             ("""acknowledgments {"alerts": [{"id": "none"}]}""", "404 alerts"), ("""acknowledgments {"alert": 1}""", "400 alert"),
-            ("""shelves {"alert": "x", "minutes": 5}""", "400 reason"), ("""shelves {"alert": "x", "reason": " ", "minutes": 5}""", "400 reason"),
+            ("""shelves {"alert": "x", "minutes": 5}""", "400 reason"),
+            ("""shelves {"alert": "x", "reason": " ", "minutes": 5}""", "400 reason"),
             ("""shelves {"alert": "x", "reason": "r", "minutes": "soon"}""", "400 minutes"),
             ("""shelves {"alert": "x", "reason": "r", "minutes": 99999}""", "400 minutes"),
             ("""shelves {"alert": "x", "reason": "r", "minutes": 5}""", "404 alert"),

@@ -11,7 +11,8 @@ public sealed class HistoryTests : LiveTest
     {
         var service = await ServeAsync(
             [Loss("1T", March2 + Times.Hour), Loss("1T", March2 + (7 * Times.Hour)), Loss("O'Hare %", March2 + (9 * Times.Day))], []);
-        string[] Days(string query) => [.. service.Json($"/api/v1/history/counts?{query}").Items("periods").Select(day => day.Say("from", "to", "warning"))];
+        string[] Days(string query) =>
+            [.. service.Json($"/api/v1/history/counts?{query}").Items("periods").Select(day => day.Say("from", "to", "warning"))];
 
         Assert.Equal("2026-03-02T00:00:00.000Z 2026-03-03T00:00:00.000Z 2", Days("")[0]);
         Assert.Equal(
@@ -22,7 +23,8 @@ public sealed class HistoryTests : LiveTest
             Days("zone=America/Chicago"));
         Assert.Equal("O'Hare %", Assert.Single(service.Findings("q=o'hare+%25+SHUNT")).Say("subject"));
         Assert.Empty(service.Findings("q=')+OR+1=1+--"));
-        Assert.Equal(["1T 2 3", "O'Hare % 1 3"], service.Json("/api/v1/history/tracks").Items().Select(track => track.Say("track", "losses_of_shunt", "longest_s")));
+        Assert.Equal(["1T 2 3", "O'Hare % 1 3"], service.Json("/api/v1/history/tracks").Items()
+            .Select(track => track.Say("track", "losses_of_shunt", "longest_s")));
     }
 
     [Fact]
@@ -35,7 +37,8 @@ public sealed class HistoryTests : LiveTest
         ];
         var service = await ServeAsync([], [.. throws.Select(taken => taken with { Kind = MeasurementKind.ThrowToNormal })]);
         string[] Ranked(string query) =>
-            [.. service.Json($"/api/v1/history/throws?{query}").Items().Select(points => points.Say("switch", "count", "longest_s", "samples.0.seconds"))];
+            [.. service.Json($"/api/v1/history/throws?{query}").Items()
+                .Select(points => points.Say("switch", "count", "longest_s", "samples.0.seconds"))];
 
         Assert.Equal(["2 2 20 7", "1 3 9 9", "3 1 3 3"], Ranked(""));
         Assert.Equal(["2 1 7 7", "1 2 5 4"], Ranked("from=2026-03-02T12:00:00Z&to=2026-03-04T18:00:00Z&limit=2"));
@@ -54,7 +57,8 @@ public sealed class HistoryTests : LiveTest
             [],
             [
                 .. Runs("drifting", part => 181 - (13 * part)), .. Runs("steady", _ => 171), .. Runs("settling", part => 200 - (15 * part)),
-                .. Runs("failed", part => part is > 0.95 and < 0.96 ? 20 : 181), .. Runs("lately", part => Math.Min(181, 226 - (60 * part))),
+                .. Runs("failed", part => part is > 0.95 and < 0.96 ? 20 : 181),
+                .. Runs("lately", part => Math.Min(181, 226 - (60 * part))),
             ],
             days);
 
@@ -62,23 +66,28 @@ public sealed class HistoryTests : LiveTest
 
         Assert.Equal(["drifting", "lately"], timers.Keys.Order());
         Assert.Equal(162, timers["drifting"].At("limit_s").GetDouble());
-        Assert.InRange((timers["drifting"].At("reaches_limit").GetDateTimeOffset().ToUnixTimeMilliseconds() - March2) / (days * Times.Day), 1.3, 1.7);
-        Assert.Equal("failed 180 162", service.Json("/api/v1/history/releases").Say("items.0.subject", "items.0.required_s", "items.0.limit_s"));
+        Assert.InRange(
+            (timers["drifting"].At("reaches_limit").GetDateTimeOffset().ToUnixTimeMilliseconds() - March2) / (days * Times.Day), 1.3, 1.7);
+        Assert.Equal(
+            "failed 180 162", service.Json("/api/v1/history/releases").Say("items.0.subject", "items.0.required_s", "items.0.limit_s"));
     }
 
     [Fact]
     public async Task A_track_is_worsening_if_its_losses_crowd_into_the_last_days_on_separate_occasions()
     {
-        IEnumerable<Finding> Losses(string track, params double[] days) => days.Select(day => Loss(track, March2 + (long)(day * Times.Day)));
+        IEnumerable<Finding> Losses(string track, params double[] days) =>
+            days.Select(day => Loss(track, March2 + (long)(day * Times.Day)));
         var service = await ServeAsync(
             [
-                .. Losses("worsening", 3, 20, 29, 31, 32, 33, 33.5, 34), .. Losses("chronic", [.. Enumerable.Range(0, 35).Select(day => day + 0.5)]),
+                .. Losses("worsening", 3, 20, 29, 31, 32, 33, 33.5, 34),
+                .. Losses("chronic", [.. Enumerable.Range(0, 35).Select(day => day + 0.5)]),
                 .. Losses("one train", 34, 34.0001, 34.0002, 34.0003, 34.0004), .. Losses("mended", 1, 2, 3, 4, 5, 6),
             ],
             [],
             days: 35);
 
-        Assert.Equal(["worsening 2 6"], service.Json("/api/v1/history/warnings").Items("tracks").Select(track => track.Say("track", "earlier", "recent")));
+        Assert.Equal(["worsening 2 6"], service.Json("/api/v1/history/warnings").Items("tracks")
+            .Select(track => track.Say("track", "earlier", "recent")));
     }
 
     [Fact]
@@ -120,12 +129,14 @@ public sealed class HistoryTests : LiveTest
                 "INSERT INTO event_log (time, unit, territory) SELECT fromUnixTimestamp64Milli(arrayJoin([{a:Int64}, {b:Int64}])), 'U', 'old'",
                 ("a", March2), ("b", March2 + (long)(days * Times.Day))),
             CancellationToken.None);
-        await store.WriteAsync(new FindingRows().With(findings.Select(finding => new StoredFinding(finding, 1, 0))), CancellationToken.None);
+        await store.WriteAsync(
+            new FindingRows().With(findings.Select(finding => new StoredFinding(finding, 1, 0))), CancellationToken.None);
         foreach (var some in measurements.Chunk(Math.Max(1, measurements.Length / 9)))
         {
             var rows = some.Select(taken => new StoredMeasurement(
                 new Measurement(
-                    March2 + (long)(taken.Day * Times.Day), taken.Kind, names.Intern("old"), names.Intern("W1"), names.Intern(taken.Name), 0,
+                    March2 + (long)(taken.Day * Times.Day), taken.Kind, names.Intern("old"), names.Intern("W1"), names.Intern(taken.Name),
+                    0,
                     names.Intern(taken.Name), 180_000, (long)(taken.Seconds * 1000)),
                 Revision: taken.Withdrawn ? 2 : 1, 0, taken.Withdrawn));
             await store.WriteAsync(new MeasurementRows(names).With(rows), CancellationToken.None);
@@ -134,5 +145,6 @@ public sealed class HistoryTests : LiveTest
         return Start(Repo.Territories, address).Ready();
     }
 
-    private sealed record Taken(string Name, double Day, double Seconds, bool Withdrawn = false, MeasurementKind Kind = MeasurementKind.TimeLocking);
+    private sealed record Taken(
+        string Name, double Day, double Seconds, bool Withdrawn = false, MeasurementKind Kind = MeasurementKind.TimeLocking);
 }

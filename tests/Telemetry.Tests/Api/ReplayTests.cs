@@ -12,15 +12,18 @@ public sealed class ReplayTests : LiveTest
         var service = Serve();
         service.Accept(Lines("lost-event-is-no-false-proceed"));
         Eventually(() => Assert.NotEmpty(service.Findings("rule=recorder.gap")));
-        JsonElement Replay(string from) => service.Json($"/api/v1/replay?territory=prairie&site=W1&from=2026-03-02T{from}Z&to=2026-03-02T12:04:00Z");
-        string History(JsonElement replay, string key) => string.Join(", ", replay.Items("elements").Single(element => element.Say("key") == key)
+        JsonElement Replay(string from) =>
+            service.Json($"/api/v1/replay?territory=prairie&site=W1&from=2026-03-02T{from}Z&to=2026-03-02T12:04:00Z");
+        string History(JsonElement replay, string key) =>
+            string.Join(", ", replay.Items("elements").Single(element => element.Say("key") == key)
             .Items("changes").Select(change => $"{change.Say("time")[14..19]} {change.Say("value")}"));
 
         var (early, late) = (Replay("12:00:15"), Replay("12:02:00"));
 
         Assert.Equal("00:15 approach, 01:00 -", History(early, "signal:W1/2E"));
         Assert.Equal("00:15 clear, 01:00 -, 01:10 occupied", History(early, "track:W1/MT"));
-        Assert.Equal(("02:00 -", "02:00 occupied", "02:00 stop"), (History(late, "signal:W1/2E"), History(late, "track:W1/MT"), History(late, "signal:E1/2EA")));
+        Assert.Equal(("02:00 -", "02:00 occupied", "02:00 stop"),
+            (History(late, "signal:W1/2E"), History(late, "track:W1/MT"), History(late, "signal:E1/2EA")));
         Assert.Equal("America/Chicago Track AT occupied", early.Say("zone", "steps.0.effect"));
         Assert.Contains(early.Items("timing.shapes"), shape => shape.Say("ink") == "unknown");
         Assert.Contains(early.Items("timing.shapes"), shape => shape.Say("text") == "2026-03-02 CST");
@@ -33,9 +36,11 @@ public sealed class ReplayTests : LiveTest
         service.Accept(Lines("time-locking-short"));
         Eventually(() => Assert.NotEmpty(service.Findings("rule=route-release.time-locking")));
 
-        var shapes = service.Json($"/api/v1/replay?finding={service.Findings("rule=route-release.time-locking")[0].Say("id")}").Items("timing.shapes");
+        var shapes = service.Json($"/api/v1/replay?finding={service.Findings("rule=route-release.time-locking")[0].Say("id")}")
+            .Items("timing.shapes");
 
-        double Length(string ink) => shapes.First(shape => shape.Say("ink") == ink).Items("at") is var at ? at[^2].GetDouble() - at[0].GetDouble() : 0;
+        double Length(string ink) =>
+            shapes.First(shape => shape.Say("ink") == ink).Items("at") is var at ? at[^2].GetDouble() - at[0].GetDouble() : 0;
         Assert.Contains(shapes, shape => shape.Say("text") == "measured 100 s, limit 162 s");
         Assert.Equal(1.62, Length("limit") / Length("measure"), 0.01);
     }
@@ -51,8 +56,10 @@ public sealed class ReplayTests : LiveTest
             diagram.Placings.Where(placing => placing.Y == 0 && placing.Element.StartsWith("track", StringComparison.Ordinal))
                 .OrderBy(placing => placing.X).Select(placing => placing.Element));
         Assert.Equal((at["track:W1/MT"].X, 1), (at["track:W1/ST"].X, at["track:W1/ST"].Y));
-        Assert.Equal((true, 1, false, 0), (at["signal:E1/2EB"].Rightward, at["signal:E1/2EB"].Y, at["signal:E1/2W"].Rightward, at["signal:E1/2W"].Y));
-        Assert.Equal([0, 1, 1], diagram.Rails.Single(rail => rail is { Switch: "switch:E1/1", Position: Position.Reverse }).At.Where((_, index) => index % 2 == 1));
+        Assert.Equal((true, 1, false, 0),
+            (at["signal:E1/2EB"].Rightward, at["signal:E1/2EB"].Y, at["signal:E1/2W"].Rightward, at["signal:E1/2W"].Y));
+        Assert.Equal([0, 1, 1], diagram.Rails.Single(
+            rail => rail is { Switch: "switch:E1/1", Position: Position.Reverse }).At.Where((_, index) => index % 2 == 1));
     }
 
     [Fact]
@@ -79,7 +86,8 @@ public sealed class ReplayTests : LiveTest
         {
             var diagram = TrackDiagram.Of(scene);
             var level = diagram.Rails.Where(rail => rail.At is [_, var y, _, var same] && y == same)
-                .Select(rail => (rail.Track, Y: rail.At[1], Left: Math.Min(rail.At[0], rail.At[2]), Right: Math.Max(rail.At[0], rail.At[2]))).ToList();
+                .Select(rail =>
+                    (rail.Track, Y: rail.At[1], Left: Math.Min(rail.At[0], rail.At[2]), Right: Math.Max(rail.At[0], rail.At[2]))).ToList();
             Assert.Equal(scene.Elements.Select(Scene.KeyOf).Order(), diagram.Placings.Select(placing => placing.Element).Order());
             Assert.DoesNotContain(level, one => level.Exists(other =>
                 one.Track != other.Track && one.Y == other.Y && one.Left < other.Right && other.Left < one.Right));

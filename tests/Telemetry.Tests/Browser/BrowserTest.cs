@@ -14,7 +14,8 @@ public abstract class BrowserTest : LiveTest, IAsyncLifetime
     {
         Assertions.SetDefaultExpectTimeout(60_000);
         _playwright = await Playwright.CreateAsync();
-        _browser = await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = Tools.Find("chromium", "chromium-browser", "google-chrome") });
+        _browser =
+            await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = Tools.Find("chromium", "chromium-browser", "google-chrome") });
     }
 
     public async Task DisposeAsync()
@@ -26,12 +27,14 @@ public abstract class BrowserTest : LiveTest, IAsyncLifetime
 
     private protected static ILocatorAssertions Expect(ILocator locator) => Assertions.Expect(locator);
 
-    private protected static ILocator Button(IPage page, string name) => page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
+    private protected static ILocator Button(IPage page, string name) =>
+        page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
 
     /// <summary>A page in a browser profile of its own.</summary>
     private protected async Task<IPage> OpenAsync(string url, ColorScheme theme = ColorScheme.Dark)
     {
-        var context = await _browser.NewContextAsync(new() { ColorScheme = theme, ReducedMotion = ReducedMotion.Reduce, TimezoneId = "Asia/Tokyo" });
+        var context =
+            await _browser.NewContextAsync(new() { ColorScheme = theme, ReducedMotion = ReducedMotion.Reduce, TimezoneId = "Asia/Tokyo" });
         context.SetDefaultTimeout(60_000);
         await context.RouteAsync(address => !new Uri(address).IsLoopback, route =>
         {

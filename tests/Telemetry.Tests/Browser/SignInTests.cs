@@ -52,7 +52,8 @@ public sealed class SignInTests : BrowserTest
         using var altered = new HttpClient(new HttpClientHandler { UseCookies = false });
         foreach (var (value, status) in new[] { (cookie.Value, 200), ($"{cookie.Value[..60]}AAAA{cookie.Value[64..]}", 401) })
         {
-            using var request = new HttpRequestMessage(HttpMethod.Get, $"{url}/api/v1/alerts") { Headers = { { "Cookie", $"sigtel-session={value}" } } };
+            using var request =
+                new HttpRequestMessage(HttpMethod.Get, $"{url}/api/v1/alerts") { Headers = { { "Cookie", $"sigtel-session={value}" } } };
             Assert.Equal(status, (int)(await altered.SendAsync(request)).StatusCode);
         }
 

@@ -71,13 +71,15 @@ public sealed partial class ProductTests
         {
             foreach (var example in Example().Matches(text).Where(example => options.ContainsKey(example.Groups[1].Value)))
                 Assert.All(example.Groups[2].Captures, option => Assert.Contains($"{option} ", options[example.Groups[1].Value]));
-            Assert.All(Link().Matches(text), link => Assert.True(Path.Exists(Path.Join(page, "..", link.Groups[1].Value)), $"{page}: {link}"));
+            Assert.All(
+                Link().Matches(text), link => Assert.True(Path.Exists(Path.Join(page, "..", link.Groups[1].Value)), $"{page}: {link}"));
         }
     }
 
     private static string NameOf(string project) => Path.GetFileNameWithoutExtension(project)["Telemetry.".Length..];
 
-    [GeneratedRegex(@"\b(File|Directory|Console|Thread|Task|Parallel|TimeProvider|Stopwatch|Environment)\.[A-Z]|\b(HttpClient|Socket|FileStream)\b")]
+    [GeneratedRegex(
+        @"\b(File|Directory|Console|Thread|Task|Parallel|TimeProvider|Stopwatch|Environment)\.[A-Z]|\b(HttpClient|Socket|FileStream)\b")]
     private static partial Regex Outside();
 
     [GeneratedRegex(@"sigtel ([a-z]+)(?:[^\n`#|]*?(--[a-z-]+))*")]

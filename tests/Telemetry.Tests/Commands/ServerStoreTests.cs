@@ -55,7 +55,8 @@ public sealed class ServerStoreTests : StoreTests
         var trees = statements.Select(statement => _server.Run($"EXPLAIN AST {statement}")).ToList();
 
         Assert.Contains("Function Replicated ", trees[0], StringComparison.Ordinal);
-        var engines = trees.SelectMany(tree => tree.Split(' ', '\n')).Where(word => word.EndsWith("MergeTree", StringComparison.Ordinal)).ToList();
+        var engines = trees.SelectMany(tree => tree.Split(' ', '\n')).Where(word => word.EndsWith("MergeTree", StringComparison.Ordinal))
+            .ToList();
         Assert.Equal(statements.Count(statement => statement.Contains("CREATE TABLE", StringComparison.Ordinal)), engines.Count);
         Assert.All(engines, engine => Assert.StartsWith("Replicated", engine, StringComparison.Ordinal));
     }

@@ -101,7 +101,8 @@ public abstract class StoreTests : LiveTest
     {
         const int Events = 300_000;
         Analyze(
-            Scratch.Write("many.csv", Simulated.File(Enumerable.Range(0, Events).Select(at => $"{1_772_452_800_000 + at},W1,=SUM(1),{at},"))),
+            Scratch.Write(
+                "many.csv", Simulated.File(Enumerable.Range(0, Events).Select(at => $"{1_772_452_800_000 + at},W1,=SUM(1),{at},"))),
             Repo.Territories);
         var service = Start(Repo.Territories, Store).Ready();
         Task<byte[]> Export(string query) => service.Http.GetByteArrayAsync($"/api/v1/export/events?{query}");

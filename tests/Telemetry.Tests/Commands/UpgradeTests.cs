@@ -50,7 +50,8 @@ public sealed class UpgradeTests : LiveTest
         var server = Own(new ClickHouseProcess());
         var store = server.NewStore();
         Sigtel.Run("analyze", "samples/events.csv", "--territory", "samples/territory.yaml", "--store", store).Expect(0);
-        const string Sql = "SELECT (SELECT count() FROM events), (SELECT count() FROM findings), (SELECT groupArraySorted(9)(last_event) FROM units)";
+        const string Sql =
+            "SELECT (SELECT count() FROM events), (SELECT count() FROM findings), (SELECT groupArraySorted(9)(last_event) FROM units)";
         var before = Sigtel.Query(store, Sql);
 
         server.Run("TRUNCATE TABLE schema_migrations", new Uri(store).Segments[^1]);

@@ -37,7 +37,8 @@ public abstract class LiveTest : IDisposable
 
     /// <summary>Another process at the address of one that has stopped, on the same embedded store.</summary>
     private protected Service ServeAgain(Service stopped, string? territory = null, params string[] options) => Own(new Service(
-        Repo.At("bin/sigtel"), ["--territory", territory ?? Repo.Territories, "--store", Scratch["store"], .. options], url: stopped.Url)).Ready();
+        Repo.At("bin/sigtel"), ["--territory", territory ?? Repo.Territories, "--store", Scratch["store"], .. options], url: stopped.Url))
+            .Ready();
 
     /// <summary>The prairie and harbor, with short times so that tests need not wait.</summary>
     private protected string QuickTerritories(string old = "\0", string replacement = "")

@@ -14,7 +14,8 @@ public sealed class FilingTests : LiveTest
         service.Accept(Lines("loss-releases-switch"));
         var path = $"/api/v1/reports/{Drafted(service)}";
         string Refusal(string route, object body) => JsonElement.Parse(service.Act($"{path}/{route}", body).Body).Say("status", "detail");
-        Task<byte[][]> Documents() => Task.WhenAll("json html pdf".Split(' ').Select(format => service.Http.GetByteArrayAsync($"{path}/documents/{format}")));
+        Task<byte[][]> Documents() =>
+            Task.WhenAll("json html pdf".Split(' ').Select(format => service.Http.GetByteArrayAsync($"{path}/documents/{format}")));
         var filing = new { status = "filed", filed_on = "2026-03-10" };
 
         Assert.Equal("409 A report must be confirmed before it is filed.", Refusal("status", filing));
@@ -32,15 +33,18 @@ public sealed class FilingTests : LiveTest
         service.Accept(["2026-03-02T12:01:22Z,W1,DOOR,1", "2026-03-02T12:02:00Z,W1,1LR,1", "2026-03-02T12:02:01Z,W1,1LR,0"]);
         Eventually(() => Assert.Matches("A finding has been added.*does not list", service.Json(path).Say("news")));
         Assert.Equal(0, service.Stop());
-        var corrected = QuickTerritories("territory: prairie", "territory: prairie\ndisable: [route-release.early, route-release.occupied]");
+        var corrected =
+            QuickTerritories("territory: prairie", "territory: prairie\ndisable: [route-release.early, route-release.occupied]");
         Sigtel.Run("reprocess", "--territory", corrected, "--store", Scratch["store"]).Expect(0);
         service = Serve(corrected, "--retention", "30d");
 
         Assert.Contains("A finding has been withdrawn", service.Json(path).Say("news"));
         Assert.Equal(filed, await Documents());
         Assert.Equal("filed 2026-03-17 True", Assert.Single(service.Json("/api/v1/reports").Items()).Say("status", "due", "withdrawn"));
-        Assert.Equal(["drafted", "confirmed", "edited", "filed"], service.Json(path).Items("report.trail").Select(entry => entry.Say("action")));
-        Assert.Equal("Poor shunt 1 W1 (prairie)", service.Json("/api/v1/summaries/2026").Say("by_cause.0.name", "by_cause.0.filed", "by_site.0.name"));
+        Assert.Equal(
+            ["drafted", "confirmed", "edited", "filed"], service.Json(path).Items("report.trail").Select(entry => entry.Say("action")));
+        Assert.Equal("Poor shunt 1 W1 (prairie)", service.Json("/api/v1/summaries/2026")
+            .Say("by_cause.0.name", "by_cause.0.filed", "by_site.0.name"));
         Assert.Equal(0, service.Stop());
         Assert.Equal(["0"], Sigtel.Query(Scratch["store"], "SELECT count() FROM events"));
         Sigtel.Run("report", "--store", Scratch["store"], "--out", Scratch["out"]).Expect(0);

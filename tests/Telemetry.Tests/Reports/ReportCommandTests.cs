@@ -11,7 +11,9 @@ public sealed class ReportCommandTests : LiveTest
 {
     private const string Occupied = "stop, or restricting at best";
 
-    /// <summary>Each log's place, system, device, aspect shown, aspect intended and defect code, as read from the log and its territory.</summary>
+    /// <summary>
+    /// Each log's place, system, device, aspect shown, aspect intended and defect code, as read from the log and its territory.
+    /// </summary>
     private static readonly Dictionary<string, string> Cases = new()
     {
         ["loss-releases-switch"] = "W1 10|Traffic control system|The locking of power switch 1|-|-|236-0309-02",
@@ -24,7 +26,8 @@ public sealed class ReportCommandTests : LiveTest
         ["clear-ahead-of-stop"] = "M1 16|Automatic block signal system|Signal E|clear|approach, at best|-",
         ["bridge-unlocked"] = "Harbor Draw 7.4|Interlocking|Signal 4E|restricting|stop|236-0312-01",
         ["green-lit-for-yellow"] = "Quarry Spur 12|Automatic block signal system|Signal 121|clear|approach|-",
-        ["cab-better-than-wayside"] = "Quarry Spur 12|Automatic train control|The onboard apparatus of locomotive ATC71|clear|approach|236-0514-01",
+        ["cab-better-than-wayside"] =
+            "Quarry Spur 12|Automatic train control|The onboard apparatus of locomotive ATC71|clear|approach|236-0514-01",
     };
 
     private string Store => Scratch["store"];
@@ -36,7 +39,8 @@ public sealed class ReportCommandTests : LiveTest
     public void Each_failure_gives_one_report_with_its_facts_healthy_logs_give_none_and_a_second_run_adds_nothing()
     {
         // Two days apart in one store, so that each is an incident of its own.
-        string[] logs = [.. Cases.Keys, "healthy-train", "sectional-release", "diamond-healthy", "lost-event-is-no-false-proceed", "loss-of-shunt"];
+        string[] logs =
+            [.. Cases.Keys, "healthy-train", "sectional-release", "diamond-healthy", "lost-event-is-no-false-proceed", "loss-of-shunt"];
         DateOnly Day(int index) => new DateOnly(2026, 3, 2).AddDays(2 * index);
         var store = Own(new ClickHouseProcess()).NewStore();
         foreach (var (index, log) in logs.Index())
@@ -54,28 +58,34 @@ public sealed class ReportCommandTests : LiveTest
         foreach (var report in reports)
         {
             report.AssertFits(Schema());
-            Assert.Equal("Example Railroad draft - - -", report.Say("railroad", "status", "cause", "corrective_action", "reporting_officer"));
-            Assert.Equal(Sha256(File.ReadAllBytes(Repo.Case($"territories/{report.Say("territory")}.yaml"))), report.Say("territory_sha256"));
+            Assert.Equal(
+                "Example Railroad draft - - -", report.Say("railroad", "status", "cause", "corrective_action", "reporting_officer"));
+            Assert.Equal(
+                Sha256(File.ReadAllBytes(Repo.Case($"territories/{report.Say("territory")}.yaml"))), report.Say("territory_sha256"));
             var lines = report.Items("events").Select(heard => $"{heard.Say("time", "unit", "point", "value", "seq").Replace(' ', ',')}\n");
             Assert.Equal(Sha256(Encoding.UTF8.GetBytes(string.Concat(lines))), report.Say("evidence_sha256"));
         }
 
-        Assert.Equal("2026-03-02T12:01:21.000Z 2026-03-02T06:01:21.000-06:00 loss-of-shunt", reports[0].Say("start", "local_start", "related.0.rule"));
+        Assert.Equal("2026-03-02T12:01:21.000Z 2026-03-02T06:01:21.000-06:00 loss-of-shunt",
+            reports[0].Say("start", "local_start", "related.0.rule"));
         Assert.Equal("9 false-proceed.occupied", $"{reports[1].Say("duration_s")} {reports[3].Say("earlier.0.rule")}");
         Assert.Equal(reports.Select(report => report.GetRawText()), Write(store, "second").Select(report => report.GetRawText()));
         Assert.Equal(3 * Cases.Count, Directory.GetFiles(Scratch["second"]).Length);
-        Assert.Equal([reports[1].Say("id")], Write(store, "some", "--from", "2026-03-03", "--to", "2026-03-05").Select(report => report.Say("id")));
+        Assert.Equal(
+            [reports[1].Say("id")], Write(store, "some", "--from", "2026-03-03", "--to", "2026-03-05").Select(report => report.Say("id")));
     }
 
     [Fact]
     public void Findings_share_a_report_only_if_they_are_neighbors_and_close_in_time_and_its_id_outlasts_an_earlier_one()
     {
         IEnumerable<string> Release(string site, string minute) =>
-            $"00.000Z,{site},1LR,0 00.000Z,{site},1TR,0 10.000Z,{site},1LR,1 10.500Z,{site},1LR,0".Split(' ').Select(line => $"2026-03-02T12:{minute}:{line}");
+            $"00.000Z,{site},1LR,0 00.000Z,{site},1TR,0 10.000Z,{site},1LR,1 10.500Z,{site},1LR,0".Split(' ')
+                .Select(line => $"2026-03-02T12:{minute}:{line}");
         void Analyze(params IEnumerable<string>[] parts) => Sigtel.Run(
             "analyze", Scratch.Write("log.csv", $"time,unit,point,value\n{string.Join('\n', parts.SelectMany(part => part))}"),
             "--territory", Repo.Territories, "--store", Store).Expect(0);
-        string[] Reports(string folder) => [.. Write(Store, folder).Select(report => $"{report.Say("id", "site")} {report.Items("findings").Count}")];
+        string[] Reports(string folder) =>
+            [.. Write(Store, folder).Select(report => $"{report.Say("id", "site")} {report.Items("findings").Count}")];
 
         Analyze(Release("W1", "10"), Release("W1", "14"), Release("E2", "11"), Release("W1", "30"));
         var before = Reports("before");
@@ -107,7 +117,8 @@ public sealed class ReportCommandTests : LiveTest
         var territories = QuickTerritories("- id: W1\n", $"- id: W1\n  name: '{Name} {unbroken}'\n");
         var bobbing = Enumerable.Range(0, 600).Select(tick => $"{1_772_452_860_000 + (tick * 20)},W1,SPARE,{tick % 2}");
         var lines = Lines("signal-holds-behind-train").Select(line => line[..line.LastIndexOf(',')]).Concat(bobbing);
-        Sigtel.Run("analyze", Scratch.Write("log.csv", $"time,unit,point,value\n{string.Join('\n', lines)}"), "--territory", territories, "--store", Store).Expect(0);
+        Sigtel.Run("analyze", Scratch.Write("log.csv", $"time,unit,point,value\n{string.Join('\n', lines)}"), "--territory", territories,
+            "--store", Store).Expect(0);
 
         var report = Assert.Single(Write(Store, "out"));
 
@@ -116,7 +127,8 @@ public sealed class ReportCommandTests : LiveTest
         var words = pdf.GetPages().SelectMany(page => page.GetWords()).Select(word => word.Text).ToList();
         Assert.Contains(Name, string.Join(' ', words), StringComparison.Ordinal);
         Assert.Equal(600, words.Count(word => word == "SPARE"));
-        Assert.All(letters, letter => Assert.True(letter.StartBaseLine is { X: > 50, Y: > 25 } && letter.EndBaseLine.X < 562, letter.Value));
+        Assert.All(
+            letters, letter => Assert.True(letter.StartBaseLine is { X: > 50, Y: > 25 } && letter.EndBaseLine.X < 562, letter.Value));
         Assert.All(letters, letter => Assert.Matches(@"^[A-Z]{6}\+DejaVu", letter.FontName));
         Assert.Contains("&lt;b&gt;Žižkov&lt;/b&gt; &amp; Straße", File.ReadAllText(Scratch[$"out/{report.Say("id")}.html"]));
     }

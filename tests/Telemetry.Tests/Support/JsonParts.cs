@@ -18,7 +18,8 @@ internal static class JsonParts
     public static void AssertFits(this JsonElement json, JsonNode schema)
     {
         var options = new BuildOptions { SchemaRegistry = new SchemaRegistry(), Dialect = Dialect.Draft202012 };
-        var result = JsonSchema.FromText(schema.ToJsonString(), options).Evaluate(json, new EvaluationOptions { OutputFormat = OutputFormat.List });
+        var result = JsonSchema.FromText(schema.ToJsonString(), options)
+            .Evaluate(json, new EvaluationOptions { OutputFormat = OutputFormat.List });
         Assert.True(result.IsValid, string.Join('\n', (result.Details ?? []).SelectMany(
             detail => detail.Errors ?? [], (detail, error) => $"{detail.InstanceLocation}: {error.Value}")));
     }
@@ -26,7 +27,11 @@ internal static class JsonParts
     /// <summary>"make schemas" writes the file instead.</summary>
     public static void AssertCommitted(string path, JsonNode current)
     {
-        var text = current.ToJsonString(new JsonSerializerOptions { WriteIndented = true, Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping }) + "\n";
+        var text = current.ToJsonString(new JsonSerializerOptions
+        {
+            WriteIndented = true,
+            Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping
+        }) + "\n";
         if (Environment.GetEnvironmentVariable("SIGTEL_WRITE_SCHEMAS") is not null) File.WriteAllText(Repo.At(path), text);
         Assert.True(File.ReadAllText(Repo.At(path)) == text, $"{path} is out of date. Run: make schemas");
     }
