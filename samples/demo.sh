@@ -15,10 +15,14 @@ rm -rf "$folder/store"
 railway=(simulate --out "$folder/railway" --territories 24 --duration 3h --faults 46 --start "$((($(date +%s) - 75) * 1000))")
 bin/sigtel "${railway[@]}"
 
+# The sample's test records are of the first line.
+sed -E 's#^(W1|E1|M1|DRAW),#line-1/\1,#' samples/test-records.csv >"$folder/test-records.csv"
+
 children=()
 trap 'kill "${children[@]}" 2>/dev/null || true; wait' EXIT
 trap 'exit 0' INT TERM
-bin/sigtel serve --territory "$folder/railway/territories" --store "$folder/store" --urls "$url" --feed-timeout 45s &
+bin/sigtel serve --territory "$folder/railway/territories" --store "$folder/store" --urls "$url" --feed-timeout 45s \
+  --test-records "$folder/test-records.csv" &
 service=$!
 bin/sigtel "${railway[@]}" --post "$url" 2>/dev/null &
 feed=$!

@@ -81,7 +81,7 @@ internal sealed class TestRecordFile
     {
         var (unquoted, bounds) = (new byte[line.Length + 1], new int[line.Length + 2]);
         var count = CsvLine.Split(line, separator, unquoted, bounds);
-        if (count == CsvLine.BadQuotes) return null;
+        if (count < 0) return null;
         return [.. Enumerable.Range(0, count).Select(column => Tidy(CsvLine.Field(unquoted, bounds, column)))];
     }
 

@@ -153,7 +153,7 @@ public sealed class ReportCommandTests : LiveTest
         {
             ["$schema"] = "https://json-schema.org/draft/2020-12/schema",
             ["title"] = "A sigtel false-proceed report",
-            ["$ref"] = schemas.Of(typeof(Report))["$ref"]!.DeepClone(),
+            ["$ref"] = schemas.Of(typeof(Reports.Report))["$ref"]!.DeepClone(),
             ["$defs"] = schemas.Definitions,
         };
     }

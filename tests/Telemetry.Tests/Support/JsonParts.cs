@@ -17,7 +17,7 @@ internal static class JsonParts
 
     public static void AssertFits(this JsonElement json, JsonNode schema)
     {
-        var options = new BuildOptions { SchemaRegistry = new SchemaRegistry(), Dialect = Dialect.Draft202012 };
+        var options = new BuildOptions { SchemaRegistry = new SchemaRegistry(), Dialect = global::Json.Schema.Dialect.Draft202012 };
         var result = JsonSchema.FromText(schema.ToJsonString(), options)
             .Evaluate(json, new EvaluationOptions { OutputFormat = OutputFormat.List });
         Assert.True(result.IsValid, string.Join('\n', (result.Details ?? []).SelectMany(

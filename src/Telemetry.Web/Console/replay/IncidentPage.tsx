@@ -55,7 +55,7 @@ function Facts({ finding, alert }: { finding: Api["Finding"]; alert?: Api["Alert
                 class="primary"
                 onClick={() => attempt(() => act("/api/v1/acknowledgments", { alerts: [{ id: alert.id, revision: alert.revision }] }))}
               >
-                Acknowledge
+                {alert.count > 1 ? `Acknowledge all ${alert.count} findings of its alert` : "Acknowledge"}
               </button>
             )
           )}
