@@ -15,8 +15,13 @@ internal sealed class StoredEvents(Store store, NameTable names, Railroad railro
     private const int Moved = -1;
 
     // Going by unit finds events that were stored before any territory listed it. Locomotives go by where they were.
-    private const string Mine =
-        "((unit IN {units:Array(String)}) OR (territory = {territory:String} AND unit NOT IN {units:Array(String)}))";
+    private const string Mine = $$"""
+        ({{HeardHere}} AND (unit IN {units:Array(String)} OR territory = {territory:String}))
+        """;
+
+    // The events are sorted by unit, so without this a territory's would be looked for among the whole railroad's.
+    private const string HeardHere =
+        "unit IN (SELECT unit FROM unit_log WHERE territory = {territory:String} UNION ALL SELECT arrayJoin({units:Array(String)}))";
 
     private const string InSpan = "time > fromUnixTimestamp64Milli({after:Int64}) AND time <= fromUnixTimestamp64Milli({through:Int64})";
 
@@ -25,7 +30,8 @@ internal sealed class StoredEvents(Store store, NameTable names, Railroad railro
 
     private const string Visitors = """
         SELECT DISTINCT unit FROM event_log
-        WHERE territory = {territory:String} AND unit NOT IN {units:Array(String)} AND time > fromUnixTimestamp64Milli({since:Int64})
+        WHERE unit IN (SELECT unit FROM unit_log WHERE territory = {territory:String} AND unit NOT IN {units:Array(String)})
+            AND territory = {territory:String} AND time > fromUnixTimestamp64Milli({since:Int64})
         """;
 
     /// <summary>The times of the first and last events in a span; null if it has none.</summary>
