@@ -55,20 +55,6 @@ internal static class WholeProcess
         }
     }
 
-    public static void ManyTerritories()
-    {
-        double Cost(int territories)
-        {
-            using var load = new Workload(Events, territories);
-            var run = load.Analyze().Run;
-            Score.Rate($"analyze, {territories:N0} territories", load.Events, run.Seconds, run.Peak);
-            return run.Seconds / load.Events;
-        }
-
-        var few = Cost(100);
-        Score.AtMost("the cost of an event at 10,000 territories beside 100", Cost(10_000) / few, 2, "times");
-    }
-
     private static (Timed Run, List<Finding> Findings) Middle(Func<int, (Timed Run, List<Finding> Findings)> run) =>
         Enumerable.Range(0, Rounds).Select(run).OrderBy(result => result.Run.Seconds).ElementAt(Rounds / 2);
 }

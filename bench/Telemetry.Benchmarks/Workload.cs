@@ -9,9 +9,9 @@ internal sealed class Workload : IDisposable
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("sigtel-bench-");
     private readonly Railway _railway;
 
-    public Workload(long events, int territories = Traffic.Territories)
+    public Workload(long events)
     {
-        _railway = Traffic.Of(events, territories);
+        _railway = Traffic.Of(events);
         Directory.CreateDirectory(Territories);
         foreach (var (name, yaml) in _railway.Territories) File.WriteAllText(Path.Join(Territories, $"{name}.yaml"), yaml);
         using var file = File.Create(Log);
