@@ -15,7 +15,7 @@ internal sealed class Judge : IEventSink
     private readonly Circuit _circuit;
     private readonly Points _points;
     private readonly PointMap _map;
-    private readonly Dictionary<int, Unit> _units;
+    private readonly Dictionary<int, Unit> _units = [];
     private readonly Fleet _fleet;
 
     public Judge(Territory territory, NameTable names, IVerdicts verdicts)
@@ -23,7 +23,7 @@ internal sealed class Judge : IEventSink
         _names = names;
         _plant = new Plant(territory, names, verdicts);
         (_circuit, _points) = (_plant.Circuit, _plant.Points);
-        _units = _plant.Units.ToDictionary(entry => names.Intern(entry.Key), entry => entry.Value);
+        foreach (var (name, unit) in _plant.Units) _units[names.Intern(name)] = unit;
         _fleet = new Fleet(_plant, RuleBook.Wire(_plant), names, verdicts);
         _circuit.Seal();
         _map = new PointMap(_points, names);
@@ -71,7 +71,7 @@ internal sealed class Judge : IEventSink
         {
             ref readonly var first = ref events[next];
             var point = _map[first.Unit, first.Point];
-            if ((point >= 0 ? _points.UnitOf(point) : _units.GetValueOrDefault(first.Unit)) is not { } unit)
+            if (point?.Unit is not { } unit && !_units.TryGetValue(first.Unit, out unit))
             {
                 // A unit that no site lists is a locomotive.
                 next += _fleet.Accept(events[next..]);
@@ -84,7 +84,7 @@ internal sealed class Judge : IEventSink
             // A frame is one step: the rules never see half of it, so the order of its lines cannot matter.
             while (true)
             {
-                if (point >= 0) _points.Report(point, events[next]);
+                point?.Report(events[next]);
                 if (++next == events.Length || !SameFrame(first, events[next])) break;
                 point = _map[first.Unit, events[next].Point];
             }

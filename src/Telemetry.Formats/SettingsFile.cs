@@ -3,7 +3,7 @@ namespace Telemetry.Formats;
 /// <summary>Reads a YAML or JSON mapping of setting names to values. A list becomes lines, and a client's settings name.key.</summary>
 internal static class SettingsFile
 {
-    public static Dictionary<string, string> Read(string path, IReadOnlyList<string> known)
+    public static Dictionary<string, string> Read(string path, string[] known)
     {
         var problems = new Problems(path);
         var documents = YamlTree.ReadFile(problems, onlyUnicode: true) ?? [];

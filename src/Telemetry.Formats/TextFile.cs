@@ -49,8 +49,8 @@ internal static class TextFile
     {
         using var source = Open(path);
         using var raw = new MemoryStream();
-        var buffer = new byte[16 * 1024];
-        for (int count; raw.Length <= mostBytes && (count = source.Read(buffer)) > 0;) raw.Write(buffer, 0, count);
+        Span<byte> buffer = stackalloc byte[16 * 1024];
+        for (int count; raw.Length <= mostBytes && (count = source.Read(buffer)) > 0;) raw.Write(buffer[..count]);
         return raw.Length <= mostBytes
             ? raw.ToArray()
             : throw new SigtelException($"{path} is over {mostBytes >> 20} MB, the limit for such a file. Is it a log?");
@@ -58,8 +58,10 @@ internal static class TextFile
 
     public static byte[] AsUtf8(byte[] raw)
     {
+        var text = AsUtf8(new MemoryStream(raw));
+        if (text is MemoryStream { Position: 0 }) return raw;
         using var decoded = new MemoryStream(raw.Length);
-        AsUtf8(new MemoryStream(raw)).CopyTo(decoded);
+        text.CopyTo(decoded);
         return decoded.ToArray();
     }
 

@@ -56,7 +56,7 @@ internal sealed class Ledger(Plant plant, IVerdicts verdicts)
     public void Amend(FindingHandle handle, string summary, IEnumerable<Element> shownBy)
     {
         if (!_entries.TryGetValue(handle, out var entry) || entry.Finding.Summary == summary) return;
-        var more = plant.Points.Evidence(shownBy.SelectMany(plant.Points.Of), entry.Finding.Start);
+        var more = Points.Evidence(shownBy.SelectMany(plant.Points.Of), entry.Finding.Start);
         Update(entry, entry.Finding with { Summary = summary, Evidence = Merge(entry.Finding.Evidence, more) });
     }
 
@@ -130,15 +130,16 @@ internal sealed class Ledger(Plant plant, IVerdicts verdicts)
     private IEnumerable<Ground> GroundsOf(Element element, long through)
     {
         var wayside = plant.Visit is not null && element is not CabChannel;
-        return PointsOf(wayside).Of(element).Select(point => new Ground(point, through, wayside));
+        return PointsOf(wayside).Of(element).Select(point => new Ground(point.Index, through, wayside));
     }
 
     private Points PointsOf(bool wayside) => wayside ? plant.Visit!.Wayside.Points : plant.Points;
 
-    private Unit UnitOf(Ground ground) => PointsOf(ground.Wayside).UnitOf(ground.Point);
+    private RecordedPoint PointOf(Ground ground) => PointsOf(ground.Wayside).All[ground.Point];
 
-    private IEnumerable<Evidence> EvidenceOf(Ground[] grounds, long from) =>
-        grounds.GroupBy(ground => ground.Wayside, ground => ground.Point).SelectMany(points => PointsOf(points.Key).Evidence(points, from));
+    private Unit UnitOf(Ground ground) => PointOf(ground).Unit;
+
+    private List<Evidence> EvidenceOf(Ground[] grounds, long from) => Points.Evidence(grounds.Select(PointOf), from);
 
     private Finding Draft(Claim claim, Ground[] grounds)
     {

@@ -1,155 +1,197 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Telemetry.Detection;
 
 /// <summary>
-/// A territory's facts as relay logic in flat arrays, on event time. Nodes are numbered so that each comes after what it
-/// reads; a step visits, once and in that order, only the nodes that something changed under.
+/// A territory's facts as relay logic in flat arrays, on event time. Nodes are numbered so that each comes after what it reads.
+/// A step first works out every gate downstream of the points that changed, and then updates the watches that this woke.
 /// </summary>
 internal sealed partial class Circuit
 {
-    private const int IndexBits = 20;
-
-    private readonly PriorityQueue<Watch, long> _alarms = new();
-    private Truth[] _values = new Truth[128];
-    private History[] _history = new History[64];
+    private Truth[] _values = [];
     private Node[] _nodes = [];
-    private Fan[] _fans = [];
-
-    // A bit for each node that is due a visit, and a bit for each word of those, so that a step's cost ignores the territory's size.
-    private ulong[] _due = [];
-    private ulong[] _dueWords = [];
-
-    private long _nextAlarm = long.MaxValue;
-    private long? _doubtedFrom;
+    private Gate[] _gates = [];
+    private int[] _downstream = [];
+    private int[] _moved = [];
+    private int _movedCount;
+    private Agenda _agenda;
+    private Alarms _alarms = new();
+    private long _unknownFrom;
+    private bool _backdated;
 
     public long Now { get; private set; } = Times.Never;
 
     public long Step { get; private set; } = 1;
 
     /// <summary>No alarm rings before this.</summary>
-    public long NextAlarm => _nextAlarm;
+    public long NextAlarm => _alarms.Next;
 
     public static Truth Not(Truth value) => (Truth)((0b0111 >> ((int)value * 2)) & 3);
 
-    public Truth ValueOf(int literal) => _values[literal];
+    public Truth ValueOf(int literal) => At(_values, literal);
 
-    public ref readonly History HistoryOf(int literal) => ref _history[literal >> 1];
+    public ref readonly History HistoryOf(int literal) => ref _nodes[literal >> 1].History;
 
-    /// <summary>Sets a fact made by <see cref="Input"/>. Its effects follow in <see cref="CompleteStep"/>.</summary>
+    /// <summary>Sets a fact made by <see cref="Point"/> or <see cref="Input"/>. Its effects follow in <see cref="CompleteStep"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Drive(Fact input, Truth value)
     {
-        if (_values[input.Literal] != value) Change(input.Literal >> 1, value);
+        if (ValueOf(input.Literal) != value) Move(input.Literal >> 1, value);
     }
 
     /// <summary>Wakes an input's watches, and makes it <see cref="Fact.JustChanged"/>, for something that has no duration.</summary>
-    public void Pulse(Fact input) => Change(input.Literal >> 1, Truth.False);
+    public void Pulse(Fact input) => Move(input.Literal >> 1, Truth.False);
 
     /// <summary>Until the step completes, whatever becomes unknown has been so since <paramref name="from"/>.</summary>
-    public void Backdate(long from) => _doubtedFrom = from;
+    public void Backdate(long from) => (_unknownFrom, _backdated) = (from, true);
 
     public void CompleteStep()
     {
-        var due = _due;
-        var dueWords = _dueWords;
-        for (var group = 0; group < dueWords.Length; group++)
+        var moved = _moved.AsSpan(0, _movedCount);
+        _movedCount = 0;
+
+        // No gate may be seen to flicker between two points of one frame, so all come to rest before any change counts.
+        if (moved.Length > 1)
         {
-            ref var words = ref dueWords[group];
-            while (words != 0)
-            {
-                // One flat loop: its single exit is the only branch here that is hard to predict.
-                var word = (group << 6) + BitOperations.TrailingZeroCount(words);
-                var bits = due[word];
-                var rest = due[word] = bits & (bits - 1);
-                words &= words - (rest == 0 ? 1UL : 0UL);
-                Visit((word << 6) + BitOperations.TrailingZeroCount(bits));
-            }
+            foreach (var point in moved) Evaluate(Downstream(point));
         }
 
-        _doubtedFrom = null;
+        foreach (var point in moved) Propagate(Downstream(point));
+        while (_agenda.TryTake(out var listener))
+        {
+            if (listener.Watch is { } watch) watch.Update();
+            else Drive(new Fact(this, listener.Gate * 2), And(ref At(_values, 0), At(_gates, listener.Gate)));
+        }
+
+        _backdated = false;
         Step++;
     }
 
     /// <summary>Rings, each as a step of its own, the alarms set for <paramref name="time"/> or earlier.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AdvanceTo(long time)
     {
-        while (_nextAlarm <= time)
-        {
-            var watch = _alarms.Dequeue();
-            var due = _nextAlarm;
-            _nextAlarm = _alarms.TryPeek(out _, out var key) ? key >> IndexBits : long.MaxValue;
-            if (watch.Alarm != due) continue;
-
-            Now = due;
-            watch.Ring();
-            CompleteStep();
-        }
-
+        if (_alarms.Next <= time) RingThrough(time);
         Now = time;
     }
 
     /// <summary>An alarm that is changed or cancelled stays queued, and is ignored when its time comes.</summary>
-    public void Schedule(Watch watch)
-    {
-        _alarms.Enqueue(watch, (watch.Alarm << IndexBits) | (uint)watch.Index);
-        _nextAlarm = Math.Min(_nextAlarm, watch.Alarm);
-    }
+    public void Schedule(Watch watch) => _alarms.Add(watch.Alarm, watch.Index);
+
+    public void Alert(Watch watch, bool alert) => _agenda.Alert(watch.Index, alert);
+
+    public void Wake(Watch watch) => _agenda.Add(watch.Index);
+
+    public Watch WatchAt(int index) => _agenda.Listeners[index].Watch!;
 
     public void Keep(Keeper keeper)
     {
         (Now, Step) = keeper.Kept((Now, Step));
-        keeper.Items(_values.AsSpan(0, _nodes.Length * 2)).Items(_history.AsSpan());
+        keeper.Items(_values.AsSpan());
+        foreach (ref var node in _nodes.AsSpan()) keeper.Field(ref node.History);
         if (keeper.Restoring)
         {
             _alarms.Clear();
-            _nextAlarm = long.MaxValue;
+            for (var node = 0; node < _gates.Length; node++) _gates[node].Settled = _values[node * 2];
         }
 
-        foreach (var node in _nodes) node.Watch?.Keep(keeper);
+        _agenda.Keep(keeper);
     }
 
-    public Watch WatchAt(int index) => _nodes[index].Watch!;
+    /// <summary>Every index here was made by the wiring, and checking each again would double the cost of a gate.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ref T At<T>(T[] items, int index) => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(items), (uint)index);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Visit(int node)
+    private static Truth And(ref Truth values, in Gate gate) => Unsafe.Add(ref values, gate.A) & Unsafe.Add(ref values, gate.B)
+        & Unsafe.Add(ref values, gate.C) & Unsafe.Add(ref values, gate.D);
+
+    /// <summary>A node's value lies beside its negation.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Store(ref Truth values, int node, Truth value)
     {
-        ref readonly var wired = ref _nodes[node];
-        if (wired.Watch is { } watch)
+        ref var stored = ref Unsafe.Add(ref values, (uint)node * 2);
+        stored = value;
+        Unsafe.Add(ref stored, 1) = Not(value);
+    }
+
+    private void RingThrough(long time)
+    {
+        while (_alarms.Next <= time)
         {
-            watch.Update();
-            return;
+            var (due, watch) = (_alarms.Next, WatchAt(_alarms.Take()));
+            if (watch.Alarm != due) continue;
+            Now = due;
+            watch.Ring();
+            CompleteStep();
         }
+    }
 
-        var value = And(wired.A, wired.B, wired.C, wired.D);
-        if (_values[node * 2] != value) Change(node, value);
+    private ReadOnlySpan<int> Downstream(int point)
+    {
+        ref readonly var node = ref At(_nodes, point);
+        return _downstream.AsSpan(node.FirstDownstream, node.Downstream);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Truth And(int a, int b, int c, int d)
+    private void Propagate(ReadOnlySpan<int> gates)
     {
-        var values = _values;
-        return (Truth)((byte)values[a] & (byte)values[b] & (byte)values[c] & (byte)values[d]);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Change(int node, Truth value)
-    {
-        ref var history = ref _history[node];
-        if (history.Step != Step) (history.Step, history.Was, history.WasSince) = (Step, _values[node * 2], history.Since);
-        history.Since = value == Truth.Unknown ? _doubtedFrom ?? Now : Now;
-        Store(node, value);
-
-        var (due, dueWords) = (_due, _dueWords);
-        foreach (var fan in _fans.AsSpan(_nodes[node].FirstFan, _nodes[node].Fans))
+        for (var done = 0; done < gates.Length; done += 64)
         {
-            due[fan.Word] |= fan.Bits;
-            dueWords[fan.Word >> 6] |= 1UL << fan.Word;
+            var some = gates.Slice(done, Math.Min(64, gates.Length - done));
+            for (var changed = Evaluate(some); changed != 0; changed &= changed - 1)
+            {
+                var node = some[some.Length - 1 - BitOperations.TrailingZeroCount(changed)];
+                ref var gate = ref At(_gates, node);
+                ref var changing = ref At(_nodes, node);
+                ref var history = ref changing.History;
+                (history.Step, history.Was, history.WasSince) = (Step, gate.Settled, history.Since);
+                Changed(ref changing, gate.Settled = ValueOf(node * 2));
+            }
         }
     }
 
+    /// <summary>Most of these gates will not change, but working all of them out costs less than one mispredicted branch in six.</summary>
+    /// <returns>A bit for each of the last 64, counted from the end, that differs from what it had settled at.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Store(int node, Truth value) => (_values[node * 2], _values[(node * 2) + 1]) = (value, Not(value));
+    private ulong Evaluate(ReadOnlySpan<int> nodes)
+    {
+        ref var values = ref At(_values, 0);
+        var (gates, changed) = (_gates, 0UL);
+        foreach (var node in nodes)
+        {
+            ref readonly var gate = ref At(gates, node);
+            var value = And(ref values, gate);
+            Store(ref values, node, value);
+            changed = (changed * 2) + (value != gate.Settled ? 1UL : 0UL);
+        }
+
+        return changed;
+    }
+
+    private void Move(int input, Truth value)
+    {
+        ref var node = ref At(_nodes, input);
+        ref var history = ref node.History;
+        if (history.Step != Step)
+        {
+            (history.Step, history.Was, history.WasSince) = (Step, ValueOf(input * 2), history.Since);
+            _moved[_movedCount] = input;
+            _movedCount += node.Downstream > 0 ? 1 : 0;
+        }
+
+        Store(ref At(_values, 0), input, value);
+        Changed(ref node, value);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Changed(ref Node node, Truth value)
+    {
+        node.History.Since = _backdated && value == Truth.Unknown ? _unknownFrom : Now;
+        _agenda.Cue(node.FirstCue, node.Cues, value);
+    }
 
     internal struct History
     {
@@ -159,9 +201,18 @@ internal sealed partial class Circuit
         public Truth Was;
     }
 
-    /// <summary>A watch, or else the "and" of four literals. Gates of one size are evaluated with no branch to mispredict.</summary>
-    private readonly record struct Node(Watch? Watch, int A, int B, int C, int D, int FirstFan, int Fans);
+    private struct Node
+    {
+        public History History;
+        public int FirstCue;
+        public int Cues;
+        public int FirstDownstream;
+        public int Downstream;
+    }
 
-    /// <summary>The readers of a node that share one word of <see cref="_due"/>.</summary>
-    private readonly record struct Fan(int Word, ulong Bits);
+    /// <summary>The "and" of four literals. Gates of one size are evaluated with no branch to mispredict.</summary>
+    private record struct Gate(uint A, uint B, uint C, uint D)
+    {
+        public Truth Settled;
+    }
 }

@@ -35,7 +35,7 @@ internal readonly record struct Fact(Circuit Circuit, int Literal)
 
     public static Fact operator !(Fact fact) => fact with { Literal = fact.Literal ^ 1 };
 
-    public static Fact operator &(Fact left, Fact right) => left.Circuit.Both(left, right);
+    public static Fact operator &(Fact left, Fact right) => left.Circuit.All(left, right);
 
     public static Fact operator |(Fact left, Fact right) => !(!left & !right);
 
@@ -46,4 +46,16 @@ internal readonly record struct Fact(Circuit Circuit, int Literal)
 
     /// <summary>Whether it has been true without a break from <paramref name="time"/> on.</summary>
     public bool HasStoodSince(long time) => IsTrue && Since <= time;
+}
+
+internal static class FactLists
+{
+    /// <summary>A fact of each item. LINQ over a struct would be compiled afresh at every start.</summary>
+    public static Fact[] Facts<T>(this IEnumerable<T> items, Func<T, Fact> fact) where T : class
+    {
+        var list = items as IReadOnlyList<T> ?? [.. items];
+        var facts = new Fact[list.Count];
+        for (var index = 0; index < facts.Length; index++) facts[index] = fact(list[index]);
+        return facts;
+    }
 }

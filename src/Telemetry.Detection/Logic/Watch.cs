@@ -7,7 +7,7 @@ internal abstract class Watch(Plant plant)
 
     private readonly Circuit _circuit = plant.Circuit;
 
-    public int Index { get; private set; }
+    public int Index { get; private set; } = -1;
 
     public long Alarm { get; private set; } = Unset;
 
@@ -24,6 +24,13 @@ internal abstract class Watch(Plant plant)
     /// <summary>A finding of this watch rested on a stretch that turned out to be unknown.</summary>
     public virtual void Withdrawn(FindingHandle finding)
     {
+    }
+
+    /// <summary>For an earlier watch to say that there is now something to follow, from this very step.</summary>
+    public void Rouse()
+    {
+        StayAlert(true);
+        _circuit.Wake(this);
     }
 
     public void Ring()
@@ -47,7 +54,15 @@ internal abstract class Watch(Plant plant)
     }
 
     /// <summary>Call this last in the constructor: every fact made before it is up to date by the time of <see cref="Update"/>.</summary>
-    protected void Listen(params IEnumerable<Fact> facts) => Index = _circuit.Attach(this, facts);
+    protected void Listen(params ReadOnlySpan<Fact> facts) => Listen(Cue.Any, facts);
+
+    /// <summary>The same, for facts that matter only when they become true.</summary>
+    protected void ListenForRise(params ReadOnlySpan<Fact> facts) => Listen(Cue.True, facts);
+
+    /// <summary>The same, for facts that matter only while the watch is following something. See <see cref="StayAlert"/>.</summary>
+    protected void ListenWhileAlert(params ReadOnlySpan<Fact> facts) => Listen(Cue.WhileAlert, facts);
+
+    protected void StayAlert(bool alert) => _circuit.Alert(this, alert);
 
     /// <summary>Rings once everything up to and including <paramref name="time"/> is known: "more than" in a rule's words.</summary>
     protected void WakeAfter(long time)
@@ -61,4 +76,10 @@ internal abstract class Watch(Plant plant)
     protected void CancelAlarm() => Alarm = Unset;
 
     protected FindingHandle Raise(Claim claim) => Plant.Ledger.Raise(claim, this);
+
+    private void Listen(Cue cue, ReadOnlySpan<Fact> facts)
+    {
+        if (Index < 0) Index = _circuit.Attach(this);
+        foreach (var fact in facts) _circuit.Listen(Index, fact, cue);
+    }
 }

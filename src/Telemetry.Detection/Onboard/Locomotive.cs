@@ -77,7 +77,7 @@ internal sealed class Locomotive
     /// <summary>What is open ends here, where knowledge ends.</summary>
     public void Forget()
     {
-        _plant.Points.Doubt(_unit, untilReported: true);
+        _unit.DoubtPoints(untilReported: true);
         _plant.Circuit.CompleteStep();
         Ledger.Finish();
     }
@@ -90,11 +90,7 @@ internal sealed class Locomotive
 
     private void Report(ReadOnlySpan<Event> reports, bool signaled)
     {
-        foreach (ref readonly var report in reports)
-        {
-            if (_map[report.Unit, report.Point] is >= 0 and var point) _plant.Points.Report(point, report);
-        }
-
+        foreach (ref readonly var report in reports) _map[report.Unit, report.Point]?.Report(report);
         if (_apparatus is not null) _plant.Circuit.Drive(_apparatus.Signaled, signaled ? Truth.True : Truth.False);
     }
 }

@@ -1,7 +1,10 @@
+using System.Runtime.CompilerServices;
+
 namespace Telemetry.Detection;
 
 /// <summary>Holds one territory's events until their time is released, then hands them on in order and without repeats.</summary>
-internal sealed class Sequencer(Territory? territory, NameTable names)
+/// <param name="expected">How many it will usually hold.</param>
+internal sealed class Sequencer(Territory? territory, NameTable names, int expected = 16)
 {
     private readonly Timestamp _timestamp = new(territory, names);
     private Event[] _held = [];
@@ -18,13 +21,14 @@ internal sealed class Sequencer(Territory? territory, NameTable names)
     public long Repeats { get; private set; }
 
     /// <summary>False for an event that comes too late: its time has been released.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryAdd(in Event arriving)
     {
         if (arriving.Time >= Newest) Newest = arriving.Time;
         else _inOrder = false;
         if (arriving.Time <= ReleasedThrough) return false;
 
-        if (Count == _held.Length) Array.Resize(ref _held, Math.Max(16, Count * 2));
+        if (Count == _held.Length) Array.Resize(ref _held, Math.Max(expected, Count * 2));
         _held[Count++] = arriving;
         return true;
     }

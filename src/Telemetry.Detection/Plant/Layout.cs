@@ -3,30 +3,47 @@ namespace Telemetry.Detection;
 /// <summary>Which routes touch what, indexed so that wiring a large territory never compares every route with every other.</summary>
 internal sealed class Layout
 {
-    private readonly ILookup<Track, Route> _overTrack;
-    private readonly ILookup<Switch, Route> _overSwitch;
-    private readonly ILookup<Section, Route> _intoSection;
-    private readonly Dictionary<Route, Route[]> _conflicts;
+    private static readonly List<Route> None = [];
+
+    private readonly Dictionary<object, List<Route>> _touching = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<Route, List<Route>> _conflicts = [];
 
     public Layout(Territory territory)
     {
         List<Route> routes = [.. territory.Routes];
-        _overTrack = Index(routes, route => route.Tracks);
-        _overSwitch = Index(routes, route => route.Switches.Select(entry => entry.Switch));
-        _intoSection = Index(routes, route => route.Enters.Select(entry => entry.Section));
-        var naming = Index(routes, route => route.NamedConflicts);
-        _conflicts = routes.ToDictionary(route => route, route => route.Tracks.SelectMany(RoutesOver)
-            .Concat(route.Enters.SelectMany(entry => RoutesInto(entry.Section)))
-            .Concat(route.NamedConflicts.SelectMany(signal => signal.Routes))
-            .Concat(naming[route.Signal])
-            .Distinct().Where(route.ConflictsWith).ToArray());
+        foreach (var route in routes)
+        {
+            foreach (var track in route.Tracks) Index(track, route);
+            foreach (var (points, _) in route.Switches) Index(points, route);
+            foreach (var (section, _) in route.Enters) Index(section, route);
+            foreach (var signal in route.NamedConflicts) Index(signal, route);
+        }
+
+        HashSet<Route> seen = [];
+        foreach (var route in routes)
+        {
+            var conflicts = _conflicts[route] = [];
+            void Consider(List<Route> others)
+            {
+                foreach (var other in others)
+                {
+                    if (seen.Add(other) && route.ConflictsWith(other)) conflicts.Add(other);
+                }
+            }
+
+            seen.Clear();
+            foreach (var track in route.Tracks) Consider(Touching(track));
+            foreach (var (section, _) in route.Enters) Consider(Touching(section));
+            foreach (var signal in route.NamedConflicts) Consider(signal.Routes);
+            Consider(Touching(route.Signal));
+        }
     }
 
-    public IEnumerable<Route> RoutesOver(Track track) => _overTrack[track];
+    public IReadOnlyList<Route> RoutesOver(Track track) => Touching(track);
 
-    public IEnumerable<Route> RoutesOver(Switch points) => _overSwitch[points];
+    public IReadOnlyList<Route> RoutesOver(Switch points) => Touching(points);
 
-    public IEnumerable<Route> RoutesInto(Section section) => _intoSection[section];
+    public IReadOnlyList<Route> RoutesInto(Section section) => Touching(section);
 
     public IReadOnlyList<Route> ConflictsOf(Route route) => _conflicts[route];
 
@@ -34,6 +51,11 @@ internal sealed class Layout
     public static Track[] InsideLimits(Route route) =>
         [.. route.Tracks.Where(track => !track.Entry && !route.Signal.Site.Signals.Exists(signal => signal.Approach.Contains(track)))];
 
-    private static ILookup<T, Route> Index<T>(List<Route> routes, Func<Route, IEnumerable<T>> keys) =>
-        routes.SelectMany(keys, (route, key) => (route, key)).ToLookup(pair => pair.key, pair => pair.route);
+    private List<Route> Touching(object touched) => _touching.TryGetValue(touched, out var routes) ? routes : None;
+
+    private void Index(object touched, Route route)
+    {
+        if (_touching.TryGetValue(touched, out var routes)) routes.Add(route);
+        else _touching[touched] = [route];
+    }
 }

@@ -22,13 +22,16 @@ internal sealed class Passage : Watch
     public Passage(Plant plant, Route route, IEnumerable<Track> leading, IEnumerable<Track> goal, Func<bool>? barred = null) : base(plant)
     {
         Route = route;
-        _tracks = [.. leading.Select(plant.Occupied)];
-        _inRunningOrder = _tracks.Length;
-        _tracks = [.. _tracks, .. goal.Select(plant.Occupied)];
+        List<Track> tracks = [.. leading];
+        _inRunningOrder = tracks.Count;
+        tracks.AddRange(goal);
+        _tracks = tracks.Facts(plant.Occupied);
         _first = plant.Occupied(route.Tracks[0]);
         (_proceed, _barred, _settle) = (plant.Proceed(route), barred, route.Signal.Site.Timing.Settle);
         TrainPresent = plant.Circuit.Input(Truth.False);
-        Listen([.. _tracks, _first, _proceed]);
+        ListenForRise(_first);
+        ListenWhileAlert(_first, _proceed);
+        ListenWhileAlert(_tracks);
     }
 
     public Route Route { get; }
@@ -44,6 +47,7 @@ internal sealed class Passage : Watch
 
         var accepting = _first.Rose && _barred?.Invoke() != true ? _proceed.AtAnyTimeSince(Now - _settle) : Truth.False;
         if (accepting != Truth.False && accepting >= _accepted) (_accepted, AcceptedAt, _rear) = (accepting, Now, 0);
+        StayAlert(_accepted != Truth.False);
         if (_accepted == Truth.False) return;
 
         var occupied = Occupancy();

@@ -30,7 +30,7 @@ internal sealed class Plant
             _favorable[signal] = BetterThan(territory.Aspects["restricting"], signal.Aspects);
             foreach (var route in signal.Routes)
             {
-                _lined[route] = Circuit.All(route.Switches.Select(entry => Indicates(entry.Switch, entry.Position)));
+                _lined[route] = Circuit.All(route.Switches.Facts(entry => Indicates(entry.Switch, entry.Position)));
                 _routeProceed[route] = _proceed[signal] & _lined[route];
             }
         }
@@ -60,7 +60,7 @@ internal sealed class Plant
 
     public Fact Occupied(Track track) => Is(track.Occupied);
 
-    public Fact AnyOccupied(IEnumerable<Track> tracks) => Circuit.Any(tracks.Select(Occupied));
+    public Fact AnyOccupied(IEnumerable<Track> tracks) => Circuit.Any(tracks.Facts(Occupied));
 
     /// <summary>The switch indicates this position and not the other.</summary>
     public Fact Indicates(Switch points, Position position) =>
@@ -81,17 +81,18 @@ internal sealed class Plant
 
     /// <summary>Something is so of whichever route of the signal is lined.</summary>
     public Fact OnLinedRoute(Signal signal, Func<Route, Fact> fact) =>
-        Circuit.Any(signal.Routes.Select(route => Lined(route) & fact(route)));
+        Circuit.Any(signal.Routes.Facts(route => Lined(route) & fact(route)));
 
-    public Fact BetterThan(Aspect bar, IReadOnlyList<(Aspect Aspect, Condition When)> aspects) =>
+    public Fact BetterThan(Aspect bar, IReadOnlyList<Display> aspects) =>
         Shows(aspects, aspect => aspect.IsBetterThan(bar));
 
     /// <summary>Whether the aspect shown passes a test. It can be known while the aspect is not: "clear or approach" is proceed.</summary>
-    public Fact Shows(IReadOnlyList<(Aspect Aspect, Condition When)> aspects, Func<Aspect, bool?> test)
+    public Fact Shows(IReadOnlyList<Display> aspects, Func<Aspect, bool?> test)
     {
         var otherwise = test(Aspect.Stop) == true ? Circuit.Always : !Circuit.Always;
-        foreach (var (aspect, when) in aspects.Reverse())
+        for (var index = aspects.Count - 1; index >= 0; index--)
         {
+            var (aspect, when) = aspects[index];
             otherwise = test(aspect) switch
             {
                 true => Is(when) | otherwise,
@@ -108,7 +109,7 @@ internal sealed class Plant
 
     public Aspect Showing(Signal signal) => Showing(signal.Aspects);
 
-    public Aspect Showing(IReadOnlyList<(Aspect Aspect, Condition When)> aspects) =>
+    public Aspect Showing(IReadOnlyList<Display> aspects) =>
         FirstTrue(aspects) is >= 0 and var index ? aspects[index].Aspect : Aspect.Stop;
 
     /// <summary>Learns late that a unit's points have been unknown since <paramref name="from"/>.</summary>
@@ -118,7 +119,7 @@ internal sealed class Plant
         Ledger.Doubt(unit, from, reason);
         Doubted?.Invoke(unit, from, reason);
         Circuit.Backdate(from);
-        Points.Doubt(unit, untilReported);
+        unit.DoubtPoints(untilReported);
         Circuit.CompleteStep();
     }
 
@@ -144,7 +145,7 @@ internal sealed class Plant
 
     private static string Reference(Element element, Site from) => element.Site == from ? element.Id : $"{element.Site.Id}/{element.Id}";
 
-    private int FirstTrue(IReadOnlyList<(Aspect Aspect, Condition When)> aspects)
+    private int FirstTrue(IReadOnlyList<Display> aspects)
     {
         for (var index = 0; index < aspects.Count; index++)
         {
@@ -158,8 +159,8 @@ internal sealed class Plant
     {
         Condition.Test test => Points.Wire(test),
         Condition.Not not => !Wire(not.Operand),
-        Condition.All all => Circuit.All(all.Operands.Select(Wire)),
-        Condition.Any any => Circuit.Any(any.Operands.Select(Wire)),
+        Condition.All all => Circuit.All(all.Operands.Facts(Wire)),
+        Condition.Any any => Circuit.Any(any.Operands.Facts(Wire)),
         _ => throw new ArgumentOutOfRangeException(nameof(condition)),
     };
 }

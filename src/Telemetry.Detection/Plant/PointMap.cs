@@ -1,34 +1,37 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Telemetry.Detection;
 
-/// <summary>From the name ids of a unit and a point to the point's index, in one probe as a rule.</summary>
-internal sealed class PointMap
+/// <summary>From the name ids of a unit and a point to the point, in one probe as a rule.</summary>
+internal readonly struct PointMap
 {
     private readonly Slot[] _slots;
 
     public PointMap(Points points, NameTable names)
     {
-        var all = points.All.ToList();
-        _slots = new Slot[BitOperations.RoundUpToPowerOf2((uint)(all.Count * 3) + 1)];
-        foreach (var (point, index) in all)
+        _slots = new Slot[BitOperations.RoundUpToPowerOf2((uint)(points.All.Count * 3) + 1)];
+        foreach (var point in points.All)
         {
-            int unit = names.Intern(point.Unit), name = names.Intern(point.Name);
-            _slots[Probe(unit, name)] = new Slot(unit, name, index + 1);
+            var key = Key(names.Intern(point.Point.Unit), names.Intern(point.Point.Name));
+            Probe(key) = new Slot(key, point);
         }
     }
 
-    /// <summary>Negative for a point that the territory does not map.</summary>
-    public int this[int unit, int name] => _slots[Probe(unit, name)].Number - 1;
+    /// <summary>Null for a point that the territory does not map.</summary>
+    public RecordedPoint? this[int unit, int name] => Probe(Key(unit, name)).Point;
 
-    private int Probe(int unit, int name)
+    private static ulong Key(int unit, int name) => ((ulong)unit << 32) | (uint)name;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref Slot Probe(ulong key)
     {
-        for (var at = (int)(((((ulong)unit << 32) | (uint)name) * 0x9E3779B97F4A7C15) >> 40); ; at++)
+        for (var at = (int)((key * 0x9E3779B97F4A7C15) >> 40); ; at++)
         {
-            at &= _slots.Length - 1;
-            if (_slots[at].Number == 0 || (_slots[at].Unit == unit && _slots[at].Name == name)) return at;
+            ref var slot = ref _slots[at & (_slots.Length - 1)];
+            if (slot.Key == key || slot.Point is null) return ref slot;
         }
     }
 
-    private readonly record struct Slot(int Unit, int Name, int Number);
+    private readonly record struct Slot(ulong Key, RecordedPoint? Point);
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Telemetry.Detection;
 
 /// <summary>What is known of one recorder or locomotive: when it was last heard, and where its counter stands.</summary>
@@ -9,7 +11,7 @@ internal sealed class Unit(Recorder recorder)
 
     public Recorder Recorder { get; } = recorder;
 
-    public List<int> Points { get; } = [];
+    public List<RecordedPoint> Points { get; } = [];
 
     public RecorderSilent? Silence { get; set; }
 
@@ -25,6 +27,7 @@ internal sealed class Unit(Recorder recorder)
         Silence is null ? long.MaxValue : Last.Time);
 
     /// <summary>Runs the recorder's own rules on the first event of a frame.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Hear(Plant plant, in Event heard)
     {
         RecorderGap.Check(plant, this, heard);
@@ -39,6 +42,17 @@ internal sealed class Unit(Recorder recorder)
     }
 
     public void Keep(Keeper keeper) => Clock.Keep(keeper.Field(ref _unknown).Event(ref _last).Event(ref _lastCounted));
+
+    /// <summary>Makes its points unknown: each until it is reported again, or else until <see cref="RestorePoints"/>.</summary>
+    public void DoubtPoints(bool untilReported)
+    {
+        foreach (var point in Points) point.Doubt(untilReported);
+    }
+
+    public void RestorePoints()
+    {
+        foreach (var point in Points) point.Restore();
+    }
 
     public void Doubted(long from, long until) => _unknown = (from, until);
 

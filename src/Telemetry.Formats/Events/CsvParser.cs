@@ -30,35 +30,20 @@ internal sealed class CsvParser : LineParser
 
     public override void Parse(ReadOnlySpan<byte> lines)
     {
-        var (bounds, separator) = (_bounds, _layout.Separator);
-        var (count, plain, widest) = (0, true, WidestPlainLine());
-        bounds[0] = -1;
-        for (var block = 0; block < lines.Length; block += ByteScanner.Block)
+        var (start, widest) = (0, WidestPlainLine());
+        for (int end; (end = SplitPlainly(lines, start, out var count)) >= 0; start = end + 1)
         {
-            for (var marks = _scanner.Scan(lines[block..]); marks != 0; marks &= marks - 1)
+            if (count <= widest && end - start < Limits.LineBytes && Add(lines, _bounds, count) is null)
             {
-                var at = block + BitOperations.TrailingZeroCount(marks);
-                var mark = lines[at];
-                if (mark == '"' || count == Limits.Columns) plain = false;
-                else bounds[++count] = at;
-                if (mark == separator || mark == '"') continue;
-
-                var length = at - bounds[0];
-                if (plain && count <= widest && length <= Limits.LineBytes && Add(lines, bounds, count) is null)
-                {
-                    Line++;
-                }
-                else
-                {
-                    base.Parse(lines.Slice(bounds[0] + 1, length));
-                    widest = WidestPlainLine();
-                }
-
-                (bounds[0], count, plain) = (at, 0, true);
+                Line++;
+                continue;
             }
+
+            base.Parse(lines[start..(end + 1)]);
+            widest = WidestPlainLine();
         }
 
-        base.Parse(lines[(bounds[0] + 1)..]);
+        base.Parse(lines[start..]);
     }
 
     protected override string? ParseLine(ReadOnlySpan<byte> line)
@@ -84,6 +69,32 @@ internal sealed class CsvParser : LineParser
 
     /// <summary>None while lines must take the slower way. A row of channels always does, as it cannot be tried twice.</summary>
     private int WidestPlainLine() => Line < _layout.HeaderLine || _open.Count > 0 || _layout.Channels is not null ? 0 : _layout.Width;
+
+    /// <summary>Scans from each line's own start, so that the branches repeat from line to line and are predicted.</summary>
+    /// <param name="count">How many fields it has, or more than any line may if it has a quote.</param>
+    /// <returns>Where its newline is, or -1 if it has none.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int SplitPlainly(ReadOnlySpan<byte> lines, int start, out int count)
+    {
+        var (bounds, separator, found) = (_bounds, _layout.Separator, 0);
+        bounds[0] = start - 1;
+        for (var block = start; block < lines.Length; block += ByteScanner.Block)
+        {
+            for (var marks = _scanner.Scan(lines[block..]); marks != 0; marks &= marks - 1)
+            {
+                var at = block + BitOperations.TrailingZeroCount(marks);
+                var mark = lines[at];
+                if (mark == '"' || found >= Limits.Columns) found = int.MaxValue;
+                else bounds[++found] = at;
+                if (mark == separator || mark == '"') continue;
+                count = found;
+                return at;
+            }
+        }
+
+        count = 0;
+        return -1;
+    }
 
     private int Split(ReadOnlySpan<byte> line)
     {
@@ -125,7 +136,9 @@ internal sealed class CsvParser : LineParser
             Value = Field(text, bounds, count, columns[(int)EventField.Value]),
             Seq = Field(text, bounds, count, columns[(int)EventField.Seq]),
         };
-        return layout.IsPlain ? Intake.Add(fields) : AddLoosely(fields, text, bounds, count);
+        if (!layout.IsPlain) return AddLoosely(fields, text, bounds, count);
+        fields.ArePadded = text.Length - bounds[count] >= EventFields.Padding;
+        return Intake.Add(fields);
     }
 
     private string? AddLoosely(scoped EventFields fields, ReadOnlySpan<byte> text, int[] bounds, int count)

@@ -3,6 +3,10 @@ namespace Telemetry.Formats;
 /// <summary>An event as it is spelled in the input: trimmed views of its bytes, empty where a field is absent.</summary>
 internal ref struct EventFields
 {
+    public const int Padding = 16;
+
+    /// <summary>Every field has <see cref="Padding"/> more bytes of its buffer after it, so a short one can be read in one load.</summary>
+    public bool ArePadded;
     public ReadOnlySpan<byte> Time;
     public ReadOnlySpan<byte> Unit;
     public ReadOnlySpan<byte> Point;

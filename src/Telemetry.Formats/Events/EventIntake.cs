@@ -60,6 +60,7 @@ internal sealed class EventIntake(
     public void Warn(string message) => log.Warn($"{_source}: {message}");
 
     /// <returns>Null, or why the fields make no event.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public string? Add(in EventFields fields)
     {
         var kind = _times.Parse(fields.Time, out var time);
@@ -71,14 +72,13 @@ internal sealed class EventIntake(
     {
         ref var added = ref _events[_count];
         if ((ulong)time >= Times.End) return Refusals.TimeRange(fields.Time);
-        if ((added.Unit = names.Intern(fields.Unit)) <= NameTable.Empty) return Refusals.Name("unit", fields.Unit);
-        if ((added.Point = names.Intern(fields.Point)) <= NameTable.Empty) return Refusals.Name("point", fields.Point);
+        if ((added.Unit = names.Intern(fields.Unit, fields.ArePadded)) <= NameTable.Empty) return Refusals.Name("unit", fields.Unit);
+        if ((added.Point = names.Intern(fields.Point, fields.ArePadded)) <= NameTable.Empty) return Refusals.Name("point", fields.Point);
         if (_spellings is not null && _spellings.TryGetValue((added.Unit, added.Point), out var spelling))
             (added.Unit, added.Point) = spelling;
 
         if (fields.Seq.IsEmpty) added.Seq = Event.NoSeq;
-        else if (!Numbers.TryParseWhole(fields.Seq, out added.Seq) && !Numbers.TryParseWholeWithPoint(fields.Seq, out added.Seq))
-            return Refusals.Seq(fields.Seq);
+        else if (!Numbers.TryParseCounter(fields.Seq, fields.ArePadded, out added.Seq)) return Refusals.Seq(fields.Seq);
 
         if (fields.Value.Length == 1 && fields.Value[0] - 48u < 2) added.Value = new Value(Value.One.Bits * (fields.Value[0] - 48));
         else if (ReadValue(fields.Value, ref added) is { } refusal) return refusal;

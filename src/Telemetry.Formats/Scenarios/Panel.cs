@@ -77,7 +77,7 @@ internal sealed class Panel
     }
 
     /// <summary>A signal shows the first aspect that is true. With none true, it shows stop.</summary>
-    private static Condition Shows(IReadOnlyList<(Aspect Aspect, Condition When)> aspects, string name)
+    private static Condition Shows(IReadOnlyList<Display> aspects, string name)
     {
         var better = aspects.TakeWhile(entry => entry.Aspect.Name != name).Select(entry => entry.When).ToList();
         var none = new Condition.Not(new Condition.Any(better));

@@ -1,10 +1,7 @@
-using System.Text;
-using System.Text.RegularExpressions;
-
 namespace Telemetry.Formats;
 
 /// <summary>Reads point names joined by not, and, or and parentheses, or "POINT is WORD". "not" binds tightest, then "and".</summary>
-internal sealed partial class ConditionParser
+internal sealed class ConditionParser
 {
     private readonly List<string> _tokens;
     private readonly Func<string?, string, Point> _point;
@@ -17,7 +14,7 @@ internal sealed partial class ConditionParser
     /// <exception cref="FormatException">With a phrase that says what is wrong.</exception>
     public static Condition Parse(string text, bool quoted, Func<string?, string, Point> point)
     {
-        List<string> tokens = [.. Token().Matches(text).Select(match => match.Value)];
+        var tokens = Tokens(text);
         if (quoted && tokens.Count > 1 && tokens.TrueForAll(token => !IsOperator(token) && !token.AsSpan().ContainsAny("\"'&|!")))
             tokens = [text];
 
@@ -28,10 +25,29 @@ internal sealed partial class ConditionParser
             : throw new FormatException($"{TextFile.Quote(tokens[parser._at])} is not expected there");
     }
 
-    [GeneratedRegex("""[()]|(?:[^\s()"'/]+/)?(?:"[^"]*"|'[^']*')|[^\s()]+""")]
-    private static partial Regex Token();
+    /// <summary>Parentheses, quoted names with any UNIT/ before them, and other runs of letters.</summary>
+    private static List<string> Tokens(string text)
+    {
+        int Past(int at, string stops)
+        {
+            while (at < text.Length && !char.IsWhiteSpace(text[at]) && !stops.Contains(text[at])) at++;
+            return at;
+        }
 
-    private static bool IsOperator(string token) => token.ToUpperInvariant() is "(" or ")" or "AND" or "OR" or "NOT" or "IS";
+        List<string> tokens = [];
+        for (int start = 0, end; start < text.Length; start = end)
+        {
+            var quote = Past(start, "()\"'/") is var slash && slash > start && slash + 1 < text.Length && text[slash] == '/' ? slash + 1 : start;
+            end = text[quote] is '"' or '\'' && text.IndexOf(text[quote], quote + 1) is >= 0 and var close
+                ? close + 1
+                : Math.Max(start + 1, Past(start, "()"));
+            if (!char.IsWhiteSpace(text[start])) tokens.Add(text[start..end]);
+        }
+
+        return tokens;
+    }
+
+    private static bool IsOperator(string token) => token.Length <= 3 && token.ToUpperInvariant() is "(" or ")" or "AND" or "OR" or "NOT" or "IS";
 
     private static string Unquote(string token)
     {
@@ -41,18 +57,21 @@ internal sealed partial class ConditionParser
                 ? throw new FormatException($"{TextFile.Quote(token)} holds a symbol for a word")
             : token;
         if (name.Trim().Length == 0) throw new FormatException("a name is empty");
-        return NameTable.Flaw(Encoding.UTF8.GetBytes(name)) is { } flaw ? throw new FormatException($"a name {flaw}") : name.Trim();
+        return NameTable.Flaw(name) is { } flaw ? throw new FormatException($"a name {flaw}") : name.Trim();
     }
 
-    private Condition Any(int depth) => Joined("or", () => All(depth), operands => new Condition.Any(operands));
-
-    private Condition All(int depth) => Joined("and", () => Operand(depth), operands => new Condition.All(operands));
-
-    private Condition Joined(string word, Func<Condition> operand, Func<List<Condition>, Condition> join)
+    private Condition Any(int depth)
     {
-        List<Condition> operands = [operand()];
-        while (Take(word)) operands.Add(operand());
-        return operands.Count == 1 ? operands[0] : join(operands);
+        List<Condition> operands = [All(depth)];
+        while (Take("or")) operands.Add(All(depth));
+        return operands.Count == 1 ? operands[0] : new Condition.Any(operands);
+    }
+
+    private Condition All(int depth)
+    {
+        List<Condition> operands = [Operand(depth)];
+        while (Take("and")) operands.Add(Operand(depth));
+        return operands.Count == 1 ? operands[0] : new Condition.All(operands);
     }
 
     private Condition Operand(int depth)

@@ -17,6 +17,8 @@ internal sealed class Field(string name, Yaml yaml, Problems problems)
 
     public bool IsMapping => yaml.Entries is not null;
 
+    public bool IsNull => yaml.IsNull;
+
     public void Fail(string error, string remedy) => problems.Add(Line, error, remedy);
 
     public string Fingerprint()
@@ -37,7 +39,7 @@ internal sealed class Field(string name, Yaml yaml, Problems problems)
     public string? Label()
     {
         if (Text() is not { } text) return null;
-        if (NameTable.Flaw(Encoding.UTF8.GetBytes(text)) is not { } flaw) return text;
+        if (NameTable.Flaw(text) is not { } flaw) return text;
         Fail($"'{Name}' {flaw}.", "Use a short name on one line.");
         return null;
     }
@@ -72,20 +74,20 @@ internal sealed class Field(string name, Yaml yaml, Problems problems)
     {
         if (yaml.Items is null) Fail($"'{Name}' must be a list.", "Write it as [a, b], or with a dash before each item.");
         else if (atLeastOne && yaml.Items.Count == 0) Fail($"'{Name}' is empty.", "List at least one.");
-        return [.. (yaml.Items ?? []).Select(item => new Field(Name, item, problems))];
+        return yaml.Items?.ConvertAll(item => new Field(Name, item, problems)) ?? [];
     }
 
     /// <summary>A mapping whose keys are the author's own names.</summary>
-    public IReadOnlyList<(Field Key, Field Value)> Entries(StringComparer? comparer = null)
+    public IReadOnlyList<Entry> Entries(StringComparer? comparer = null)
     {
         if (yaml.Entries is null) Fail($"'{Name}' must be a mapping.", "Write it as {name: value}, or with one 'name: value' a line.");
-        List<(Field, Field)> entries = [];
+        List<Entry> entries = [];
         Dictionary<string, int> seen = new(comparer);
         foreach (var (keyYaml, value) in yaml.Entries ?? [])
         {
             var key = new Field(Name, keyYaml, problems);
             if (key.Label() is not { } text) continue;
-            if (seen.TryAdd(text, key.Line)) entries.Add((key, new Field(text, value, problems)));
+            if (seen.TryAdd(text, key.Line)) entries.Add(new(key, new Field(text, value, problems)));
             else key.Fail($"'{text}' is given twice, first on line {seen[text]}.", "Remove one.");
         }
 
@@ -93,16 +95,25 @@ internal sealed class Field(string name, Yaml yaml, Problems problems)
     }
 
     /// <summary>A mapping with fixed keys. Null if it is no mapping at all.</summary>
-    public Fields? Keys(string what, IReadOnlyList<string> allowed)
+    public Fields? Keys(string what, string[] allowed)
     {
-        var entries = Entries(StringComparer.OrdinalIgnoreCase);
-        if (yaml.Entries is null) return null;
-        foreach (var (key, value) in entries.Where(entry => !allowed.Contains(entry.Value.Name, StringComparer.OrdinalIgnoreCase)))
-            key.Fail($"'{value.Name}' is not a key of {what}.", Problems.Choose(value.Name, allowed));
-        return new Fields(this, what, entries.Select(entry => entry.Value).Where(value => !value.IsNull));
+        var (values, sound) = (new Field?[allowed.Length], yaml.Entries is not null);
+        foreach (var (key, value) in yaml.Entries ?? [])
+        {
+            var name = key.Text?.Trim();
+            if (Fields.IndexOf(allowed, name) is >= 0 and var index && values[index] is null) values[index] = new Field(name!, value, problems);
+            else sound = false;
+        }
+
+        if (!sound) ExplainKeys(what, allowed);
+        return yaml.Entries is null ? null : new Fields(this, what, allowed, values);
     }
 
-    private bool IsNull => yaml.IsNull;
+    private void ExplainKeys(string what, string[] allowed)
+    {
+        foreach (var (key, value) in Entries(StringComparer.OrdinalIgnoreCase).Where(entry => Fields.IndexOf(allowed, entry.Value.Name) < 0))
+            key.Fail($"'{value.Name}' is not a key of {what}.", Problems.Choose(value.Name, allowed));
+    }
 
     private T? Parse<T>(Func<string, T?> parse, string expected, Func<string, string> remedy) where T : struct
     {
@@ -111,35 +122,6 @@ internal sealed class Field(string name, Yaml yaml, Problems problems)
         if (value is null) Fail($"'{Name}' is {TextFile.Quote(text)}, which is not {expected}.", remedy(text));
         return value;
     }
-}
 
-/// <summary>The keys of one object in a territory file.</summary>
-internal sealed class Fields(Field whole, string what, IEnumerable<Field> values)
-{
-    private readonly Dictionary<string, Field> _values = values.ToDictionary(value => value.Name, StringComparer.OrdinalIgnoreCase);
-
-    public Field Whole { get; } = whole;
-
-    public Field? this[string key] => _values.GetValueOrDefault(key);
-
-    public Field? Required(string key)
-    {
-        if (this[key] is null) Whole.Fail($"'{key}' is missing from {what}.", $"Add '{key}:'.");
-        return this[key];
-    }
-
-    /// <summary>Whichever of two keys that exclude each other is given.</summary>
-    public (Field? First, Field? Second) Either(string first, string second, bool required)
-    {
-        if (this[first] is not null && this[second] is { } extra) extra.Fail($"Both '{first}' and '{second}' are given.", "Keep one.");
-        if (required && (this[first] ?? this[second]) is null) Whole.Fail($"'{first}' or '{second}' is missing from {what}.", "Add one.");
-        return (this[first], this[second]);
-    }
-
-    public IReadOnlyList<Field> Items(string key) => this[key]?.Items() ?? [];
-
-    public IReadOnlyList<(Field Key, Field Value)> Entries(string key) => this[key]?.Entries() ?? [];
-
-    public IEnumerable<Fields> Objects(string key, string each, IReadOnlyList<string> allowed) =>
-        [.. Items(key).Select(item => item.Keys(each, allowed)).OfType<Fields>()];
+    internal sealed record Entry(Field Key, Field Value);
 }

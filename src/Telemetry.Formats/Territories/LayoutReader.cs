@@ -22,10 +22,11 @@ internal sealed class LayoutReader
     public void Read(Fields top)
     {
         top.Required("sites");
-        var sites = top.Objects("sites", "a site", TerritoryKeys.Site).Select(source => (Site: ReadSite(source), Source: source)).ToList();
+        List<Sourced<Site>> sites =
+            [.. top.Objects("sites", "a site", TerritoryKeys.Site).Select(source => new Sourced<Site>(ReadSite(source), source))];
 
-        List<(T Element, Fields Source)> ReadAll<T>(string key, string what, string[] keys, Func<Site, Fields, T> read) =>
-            [.. sites.SelectMany(site => site.Source.Objects(key, what, keys), (site, source) => (read(site.Site, source), source))];
+        List<Sourced<T>> ReadAll<T>(string key, string what, string[] keys, Func<Site, Fields, T> read) =>
+            [.. sites.SelectMany(site => site.Source.Objects(key, what, keys), (site, source) => new Sourced<T>(read(site.Read, source), source))];
 
         foreach (var (track, source) in ReadAll("tracks", "a track", TerritoryKeys.Track, ReadTrack))
         {
@@ -182,9 +183,9 @@ internal sealed class LayoutReader
     private InLieu? ReadInLieu(Fields? source, Site site) =>
         source?.Required("switch") is { } name && _switches.Find(name, site) is { } points ? new InLieu(points, ReadLocking(source)) : null;
 
-    private List<(Aspect, Condition)> ReadAspects(Field? field, Site site)
+    private List<Display> ReadAspects(Field? field, Site site)
     {
-        List<(Aspect, Condition)> aspects = [];
+        List<Display> aspects = [];
         foreach (var (key, when) in field?.Entries() ?? [])
         {
             if (!_territory.Aspects.TryGetValue(when.Name, out var aspect))
@@ -193,7 +194,7 @@ internal sealed class LayoutReader
                     $"{Problems.Choose(when.Name, _territory.Aspects.Keys)} Or define it under the top 'aspects'.");
             }
 
-            aspects.Add((aspect ?? Aspect.Stop, _recorders.ReadCondition(when, site)));
+            aspects.Add(new(aspect ?? Aspect.Stop, _recorders.ReadCondition(when, site)));
         }
 
         return aspects;
@@ -225,10 +226,10 @@ internal sealed class LayoutReader
         AdjoinInTurn([.. signal.Approach.Take(1), .. route.Tracks]);
     }
 
-    private IEnumerable<(Switch, Position)> ReadPosition(Field key, Field value, Site site) =>
-        (_switches.Find(key, site), value.Choice<Position>()) is ({ } points, { } position) ? [(points, position)] : [];
+    private IEnumerable<SwitchSetting> ReadPosition(Field key, Field value, Site site) =>
+        (_switches.Find(key, site), value.Choice<Position>()) is ({ } points, { } position) ? [new(points, position)] : [];
 
-    private IEnumerable<(Section, string)> ReadEntry(Field key, Field value)
+    private IEnumerable<SectionEntry> ReadEntry(Field key, Field value)
     {
         var section = _territory.Sections.Find(section => section.Id == value.Name);
         if (section is null)
@@ -242,6 +243,8 @@ internal sealed class LayoutReader
         if (directions.Count < 2) directions.Add(direction);
         else if (!directions.Contains(direction))
             value.Fail($"Section {section.Id} would have a third direction.", Problems.Choose(direction, directions));
-        return [(section, direction)];
+        return [new(section, direction)];
     }
+
+    private sealed record Sourced<T>(T Read, Fields Source);
 }

@@ -24,7 +24,11 @@ internal sealed class Recorders(Territory territory)
         try
         {
             var condition = ConditionParser.Parse(text, field.Quoted, (unit, name) => new Point(Resolve(unit, site, field), name));
-            territory.Relays.UnionWith(condition.Tests.Where(test => test.Word is null).Select(test => test.Point));
+            foreach (var test in condition.Tests)
+            {
+                if (test.Word is null) territory.Relays.Add(test.Point);
+            }
+
             return condition;
         }
         catch (FormatException e)

@@ -3,12 +3,12 @@ namespace Telemetry.Formats;
 /// <summary>The elements of one kind in a territory, for finding them by ID or SITE/ID.</summary>
 internal sealed class Register<T>(string noun, IReadOnlyDictionary<string, Site> sites) where T : Element
 {
-    private readonly Dictionary<(Site, string), (T Element, int Line)> _elements = [];
+    private readonly Dictionary<Name, Entry> _elements = [];
 
     public T Add(T element, Fields source)
     {
-        var key = (element.Site, element.Id);
-        if (element.Id.Length > 0 && !_elements.TryAdd(key, (element, source.Whole.Line)))
+        var key = new Name(element.Site, element.Id);
+        if (element.Id.Length > 0 && !_elements.TryAdd(key, new Entry(element, source.Whole.Line)))
             source.Whole.Fail($"Site {element.Site.Id} already has a {noun} '{element.Id}', on line {_elements[key].Line}.", "Rename one.");
         return element;
     }
@@ -25,7 +25,7 @@ internal sealed class Register<T>(string noun, IReadOnlyDictionary<string, Site>
         }
 
         var id = parts[^1];
-        if (site is not null && _elements.TryGetValue((site, id), out var found)) return found.Element;
+        if (site is not null && _elements.TryGetValue(new Name(site, id), out var found)) return found.Element;
 
         var all = _elements.Values.Select(entry => entry.Element).ToList();
         if (site is not null && all.FindAll(element => element.Site == site && Same(element.Id, id)) is [var alike]) return alike;
@@ -56,4 +56,8 @@ internal sealed class Register<T>(string noun, IReadOnlyDictionary<string, Site>
     private static bool Same(string a, string b) => a.Equals(b, StringComparison.OrdinalIgnoreCase);
 
     private Site? OnlySiteLike(string id) => sites.Values.Where(site => Same(site.Id, id)).ToList() is [var only] ? only : null;
+
+    private sealed record Name(Site Site, string Id);
+
+    private sealed record Entry(T Element, int Line);
 }

@@ -34,7 +34,7 @@ internal static class TerritoryFiles
     public static List<string> Under(string path) => Directory.Exists(path) ? [.. TextFile.Under(path).Where(IsTerritoryFile)] : [path];
 
     public static LoadedTerritories Parse(params IEnumerable<(string Name, string Yaml)> files) =>
-        Combine([.. files.Select(file => Read(new Problems(file.Name), problems => new YamlTree(file.Yaml, problems).ReadDocuments()))]);
+        Combine([.. files.Select(file => Read(new Problems(file.Name), problems => YamlTree.Read(file.Yaml, problems)))]);
 
     /// <summary>From the <see cref="Territory.Source"/> of one that was loaded before.</summary>
     public static LoadedTerritories Load(string name, byte[] source) => Combine([Read(name, source)]);
@@ -46,7 +46,7 @@ internal static class TerritoryFiles
     private static File Read(string name, byte[] source)
     {
         var file = Read(new Problems(name), problems => YamlTree.Read(source, problems));
-        foreach (var ((territory, _), _) in file.Territories) territory.Source = source;
+        foreach (var read in file.Territories) read.Territory.Source = source;
         return file;
     }
 
@@ -56,8 +56,7 @@ internal static class TerritoryFiles
         if (documents is []) problems.Add(1, "The file is empty.", "Begin it with 'territory: NAME' and 'sites:'.");
         var tops = (documents ?? [])
             .Select(document => new Field("the file", document, problems).Keys("a territory", TerritoryKeys.Territory));
-        return new File(
-            problems, [.. tops.OfType<Fields>().Select(top => (TerritoryReader.Read(top), (top["territory"] ?? top.Whole).Line))]);
+        return new File(problems, [.. tops.OfType<Fields>().Select(TerritoryReader.Read)]);
     }
 
     private static LoadedTerritories Combine(File[] files)
@@ -65,7 +64,7 @@ internal static class TerritoryFiles
         Dictionary<string, string> territories = [], units = [];
         foreach (var (problems, read) in files)
         {
-            foreach (var ((territory, unitLines), line) in read.Where(entry => entry.Read.Territory.Name.Length > 0))
+            foreach (var (territory, line, unitLines) in read.Where(entry => entry.Territory.Name.Length > 0))
             {
                 if (!territories.TryAdd(territory.Name, problems.File))
                 {
@@ -74,8 +73,9 @@ internal static class TerritoryFiles
                     continue;
                 }
 
-                foreach (var (unit, unitLine) in unitLines.Where(entry => entry.Key.Length > 0 && !units.TryAdd(entry.Key, territory.Name)))
+                foreach (var (unit, unitLine) in unitLines)
                 {
+                    if (unit.Length == 0 || units.TryAdd(unit, territory.Name)) continue;
                     problems.Add(unitLine, $"Unit {unit} also belongs to the territory '{units[unit]}'.",
                         "Keep it in one, or give one site another 'unit'.");
                 }
@@ -84,11 +84,10 @@ internal static class TerritoryFiles
 
         List<Problem> found = [.. files.SelectMany(file => file.Problems.Found)];
         var railroad = found.Count == 0
-            ? new Railroad(files.SelectMany(file => file.Territories, (_, entry) => entry.Read.Territory))
+            ? new Railroad(files.SelectMany(file => file.Territories, (_, entry) => entry.Territory))
             : null;
         return new LoadedTerritories(railroad, found) { Assumptions = [.. files.SelectMany(file => file.Problems.Assumptions)] };
     }
 
-    private sealed record File(
-        Problems Problems, List<((Territory Territory, IReadOnlyDictionary<string, int> UnitLines) Read, int Line)> Territories);
+    private sealed record File(Problems Problems, List<ReadTerritory> Territories);
 }

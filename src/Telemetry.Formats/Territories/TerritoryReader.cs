@@ -1,10 +1,12 @@
 namespace Telemetry.Formats;
 
+/// <summary>A territory that is sound only if no problem was recorded, and the lines that name it and first name each unit.</summary>
+internal sealed record ReadTerritory(Territory Territory, int Line, IReadOnlyDictionary<string, int> UnitLines);
+
 /// <summary>Reads what a territory says of itself as a whole. Its sites are left to a <see cref="LayoutReader"/>.</summary>
 internal static class TerritoryReader
 {
-    /// <returns>A territory that is sound only if no problem was recorded, and the line that first names each unit.</returns>
-    public static (Territory Territory, IReadOnlyDictionary<string, int> UnitLines) Read(Fields top)
+    public static ReadTerritory Read(Fields top)
     {
         var territory = new Territory
         {
@@ -31,7 +33,7 @@ internal static class TerritoryReader
             if (LogPatternReader.Read(log, territory) is { } pattern) territory.Logs.Add(pattern);
         }
 
-        return (territory, recorders.Lines);
+        return new ReadTerritory(territory, (top["territory"] ?? top.Whole).Line, recorders.Lines);
     }
 
     public static Timing ReadTiming(Fields owner, Timing inherited) => owner["timing"]?.Keys("timing", TerritoryKeys.Timing) is { } timing

@@ -5,34 +5,6 @@ using YamlDotNet.Core.Events;
 
 namespace Telemetry.Formats;
 
-/// <summary>A YAML value and its line. Scalars stay text, so a point named 1.0 or NO keeps its spelling.</summary>
-internal sealed record Yaml(int Line)
-{
-    public string? Text { get; init; }
-
-    public bool Quoted { get; init; }
-
-    public List<Yaml>? Items { get; init; }
-
-    public List<(Yaml Key, Yaml Value)>? Entries { get; init; }
-
-    public bool IsNull => !Quoted && Text is "" or "~" or "null";
-
-    /// <summary>How many levels lie below it.</summary>
-    public int Height { get; init; }
-
-    public IEnumerable<Yaml> Children => Items ?? Entries?.SelectMany(entry => new[] { entry.Key, entry.Value }) ?? [];
-
-    /// <summary>Spells the value so that no other is spelled the same.</summary>
-    public void Spell(StringBuilder text)
-    {
-        text.Append(Items is not null ? '[' : Entries is not null ? '{' : Quoted ? '"' : '=').Append(Text?.Length ?? 0).Append(':')
-            .Append(Text);
-        foreach (var child in Children) child.Spell(text);
-        text.Append(';');
-    }
-}
-
 /// <summary>Reads YAML into <see cref="Yaml"/> values, with bounds on depth and on what aliases may expand to.</summary>
 internal sealed class YamlTree(string text, Problems problems)
 {
@@ -65,8 +37,11 @@ internal sealed class YamlTree(string text, Problems problems)
                 + $"{TextFile.Quote(text.Split('\n')[line].Trim())}. If that is wrong, save the file as UTF-8.");
         }
 
-        return new YamlTree(text, problems).ReadDocuments();
+        return Read(text, problems);
     }
+
+    public static List<Yaml>? Read(string text, Problems problems) =>
+        PlainYaml.TryRead(text) is { } plain ? [plain] : new YamlTree(text, problems).ReadDocuments();
 
     /// <summary>Null after a syntax error, which is added to the problems.</summary>
     public List<Yaml>? ReadDocuments()
@@ -138,16 +113,16 @@ internal sealed class YamlTree(string text, Problems problems)
         return items;
     }
 
-    private List<(Yaml Key, Yaml Value)> ReadEntries(int depth)
+    private List<Yaml.Entry> ReadEntries(int depth)
     {
-        List<(Yaml Key, Yaml Value)> entries = [], merged = [];
+        List<Yaml.Entry> entries = [], merged = [];
         while (!_parser.TryConsume<MappingEnd>(out _))
         {
             var (key, value) = (Read(depth), Read(depth));
             if (key is { Text: "<<", Quoted: false } && (value.Items ?? [value]).TrueForAll(source => source.Entries is not null))
                 merged.AddRange((value.Items ?? [value]).SelectMany(source => source.Entries!));
             else
-                entries.Add((key, value));
+                entries.Add(new(key, value));
         }
 
         if (merged.Count > 0) entries.AddRange([.. merged.ExceptBy(entries.Select(entry => entry.Key.Text), entry => entry.Key.Text)]);

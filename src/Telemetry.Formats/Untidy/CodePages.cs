@@ -27,6 +27,7 @@ internal static class CodePages
     /// <summary>Reads what is UTF-8 as that, and every other byte as Windows-1252.</summary>
     public static string Decode(ReadOnlySpan<byte> text)
     {
+        if (Utf8.IsValid(text)) return Encoding.UTF8.GetString(text);
         var (letters, length) = (new char[text.Length], 0);
         while (true)
         {

@@ -1,5 +1,7 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using System.Text;
 using System.Text.Unicode;
 
@@ -32,26 +34,34 @@ internal sealed class NameTable
         : Encoding.UTF8.GetString(name).Any(char.IsControl) ? "holds a control character"
         : null;
 
+    public static string? Flaw(string name)
+    {
+        var plain = name.Length <= Limits.NameBytes;
+        foreach (var letter in name) plain &= letter is >= ' ' and <= '~';
+        return plain ? null : Flaw(Encoding.UTF8.GetBytes(name));
+    }
+
     public ReadOnlySpan<byte> Bytes(int id) => Volatile.Read(ref _names)[id].Utf8;
 
     public int Intern(string name)
     {
-        var utf8 = Encoding.UTF8.GetBytes(name);
+        var utf8 = name.Length <= 32 ? stackalloc byte[96] : new byte[Encoding.UTF8.GetByteCount(name)];
+        utf8 = utf8[..Encoding.UTF8.GetBytes(name, utf8)];
         var id = Intern(utf8);
         return id != Refused ? id : throw new SigtelException($"The name '{name}' {Objection(utf8)}.");
     }
 
+    /// <param name="padded">The sixteen bytes from its start may all be read, whatever its length.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Intern(ReadOnlySpan<byte> name)
+    public int Intern(ReadOnlySpan<byte> name, bool padded = false)
     {
-        var id = Find(name);
+        var id = Find(name, padded && (uint)name.Length - 1 < InlineBytes ? Slot.ForPadded(name) : Slot.For(name));
         return id != Empty ? id : Add(name);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Find(ReadOnlySpan<byte> name)
+    private int Find(ReadOnlySpan<byte> name, Slot key)
     {
-        var key = Slot.For(name);
         var slots = Volatile.Read(ref _slots);
         for (var at = key.Hash; ; at++)
         {
@@ -72,7 +82,7 @@ internal sealed class NameTable
         if (name.IsEmpty) return Empty;
         lock (_adding)
         {
-            if (Find(name) is not Empty and var known) return known;
+            if (Find(name, Slot.For(name)) is not Empty and var known) return known;
             if (_count > Limits.DistinctNames || Flaw(name) is not null) return Refused;
 
             if (_count == _names.Length) Volatile.Write(ref _names, [.. _names, .. new (string, byte[])[_count]]);
@@ -109,25 +119,33 @@ internal sealed class NameTable
 
         public readonly int Hash => (int)((((Head * 0x9E3779B97F4A7C15) ^ Tail ^ (Head >> 29)) * 0xD6E8FEB86659FD93) >> 34);
 
+        /// <summary>Gives what <see cref="For"/> does, with no branch on a length that no processor can guess.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static Slot ForPadded(ReadOnlySpan<byte> name)
+        {
+            var inName = Vector128.LessThan(Vector128<sbyte>.Indices, Vector128.Create((sbyte)name.Length)).AsByte();
+            var words = (Vector128.LoadUnsafe(ref MemoryMarshal.GetReference(name)) & inName).AsUInt64();
+            return new Slot { Head = words[0], Tail = words[1], Length = name.Length };
+        }
+
         public static Slot For(ReadOnlySpan<byte> name)
         {
             var key = new Slot { Length = name.Length };
-            if (name.Length >= 8)
+            if (name.Length > 8)
             {
                 key.Head = BinaryPrimitives.ReadUInt64LittleEndian(name);
-                key.Tail = BinaryPrimitives.ReadUInt64LittleEndian(name[^8..]);
+                key.Tail = BinaryPrimitives.ReadUInt64LittleEndian(name[^8..]) >> (8 * Math.Max(0, InlineBytes - name.Length));
                 for (var at = 8; at < name.Length - 8; at += 8)
                     key.Head = (key.Head * 0x9E3779B97F4A7C15) + BinaryPrimitives.ReadUInt64LittleEndian(name[at..]);
             }
             else if (name.Length >= 4)
             {
-                key.Head = BinaryPrimitives.ReadUInt32LittleEndian(name);
-                key.Tail = BinaryPrimitives.ReadUInt32LittleEndian(name[^4..]);
+                key.Head = BinaryPrimitives.ReadUInt32LittleEndian(name)
+                    | ((ulong)BinaryPrimitives.ReadUInt32LittleEndian(name[^4..]) << (8 * (name.Length - 4)));
             }
-            else if (name.Length > 0)
+            else
             {
-                key.Head = name[0] | ((ulong)name[name.Length / 2] << 8) | ((ulong)name[^1] << 16);
+                for (var at = 0; at < name.Length; at++) key.Head |= (ulong)name[at] << (8 * at);
             }
 
             return key;

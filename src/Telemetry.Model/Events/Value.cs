@@ -39,6 +39,10 @@ internal readonly record struct Value(long Bits)
         return true;
     }
 
+    /// <summary>Whether a condition's word names this value.</summary>
+    public bool Reads(string word, NameTable names) =>
+        IsWord ? names[Word].Equals(word, StringComparison.OrdinalIgnoreCase) : TryParseNumber(word, out var number) && number == this;
+
     public string ToText(NameTable names) => IsWord ? names[Word] : Number.ToString(CultureInfo.InvariantCulture);
 
     private static HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Spellings(params string[] words) =>

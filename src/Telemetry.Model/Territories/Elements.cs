@@ -104,12 +104,15 @@ internal sealed class Device : Element
     public override IEnumerable<Condition> Conditions => [Safe];
 }
 
+/// <summary>An aspect of a signal, and the condition under which it is lit.</summary>
+internal sealed record Display(Aspect Aspect, Condition When);
+
 internal sealed class Signal : Element
 {
     /// <summary>The signal shows the first whose condition is true, else stop.</summary>
-    public required IReadOnlyList<(Aspect Aspect, Condition When)> Aspects { get; init; }
+    public required IReadOnlyList<Display> Aspects { get; init; }
 
-    public IReadOnlyList<(Aspect Aspect, Condition When)> Intended { get; init; } = [];
+    public IReadOnlyList<Display> Intended { get; init; } = [];
 
     /// <summary>Nearest first.</summary>
     public IReadOnlyList<Track> Approach { get; init; } = [];

@@ -7,19 +7,22 @@ namespace Telemetry.Model;
 internal sealed class Railroad
 {
     private readonly Dictionary<string, Territory> _byName;
-    private readonly Dictionary<string, Territory> _byRecorder;
+    private readonly Dictionary<string, Territory> _byRecorder = [];
 
     public Railroad(IEnumerable<Territory> territories)
     {
         Territories = [.. territories.OrderBy(territory => territory.Name, StringComparer.Ordinal)];
         _byName = Territories.ToDictionary(territory => territory.Name);
-        _byRecorder = Territories.SelectMany(territory => territory.Recorders, (territory, recorder) => (recorder.Unit, territory))
-            .ToDictionary();
+        foreach (var territory in Territories)
+        {
+            foreach (var recorder in territory.Recorders) _byRecorder.Add(recorder.Unit, territory);
+        }
 
         // A locomotive may run in any territory, so each is judged by every fleet.
         List<FleetEntry> fleet = [.. Territories.SelectMany(territory => territory.Fleet)];
-        var hash = SHA256.HashData(Encoding.UTF8.GetBytes(string.Join(' ', fleet.Select(entry => entry.Fingerprint))));
-        foreach (var territory in Territories) territory.Admit(fleet, fleet.Count == 0 ? "" : Convert.ToHexStringLower(hash, 0, 8));
+        var fingerprint = fleet.Count == 0 ? "" : Convert.ToHexStringLower(
+            SHA256.HashData(Encoding.UTF8.GetBytes(string.Join(' ', fleet.Select(entry => entry.Fingerprint)))), 0, 8);
+        foreach (var territory in Territories) territory.Admit(fleet, fingerprint);
     }
 
     public IReadOnlyList<Territory> Territories { get; }

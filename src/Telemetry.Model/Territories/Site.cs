@@ -24,6 +24,8 @@ internal sealed class Site
 
     public List<Signal> Signals { get; } = [];
 
+    public IEnumerable<Element> Elements => [.. Tracks, .. Switches, .. Devices, .. Signals];
+
     public bool IsInterlocking => Kind is SiteKind.Interlocking or SiteKind.AutomaticInterlocking;
 
     public string Label => Name ?? Id;

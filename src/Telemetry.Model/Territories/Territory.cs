@@ -66,8 +66,7 @@ internal sealed class Territory
 
     public IEnumerable<Route> Routes => Signals.SelectMany(signal => signal.Routes);
 
-    public IEnumerable<Element> Elements =>
-        Sites.SelectMany(site => site.Tracks.Concat<Element>([.. site.Switches, .. site.Devices, .. site.Signals]));
+    public IEnumerable<Element> Elements => Sites.SelectMany(site => site.Elements);
 
     /// <summary>Every name that its events and measurements can carry.</summary>
     public IEnumerable<string> Names =>

@@ -67,7 +67,7 @@ internal sealed record TrackDiagram(int Columns, int Rows, List<Rail> Rails, Lis
 
         /// <summary>The joints of a switch's track, as left and right, that routes cross with the switch in a position.</summary>
         private IEnumerable<(Track, Track)> Crossed(Switch points, Position position) => _scene.Territory!.Routes
-            .Where(route => route.Switches.Contains((points, position)))
+            .Where(route => route.Switches.Contains(new SwitchSetting(points, position)))
             .SelectMany(Bearings.JointsOf, (route, joint) => _bearings.FacesRight(route.Signal) ? joint : (From: joint.To, To: joint.From))
             .Where(joint => joint.From == points.Track || joint.To == points.Track);
 

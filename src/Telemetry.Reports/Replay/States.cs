@@ -11,7 +11,7 @@ internal sealed class States(Func<Point, string?> valueOf)
         _ => Of((Switch)element),
     };
 
-    public string? Showing(IReadOnlyList<(Aspect Aspect, Condition When)> aspects)
+    public string? Showing(IReadOnlyList<Display> aspects)
     {
         foreach (var (aspect, when) in aspects)
         {

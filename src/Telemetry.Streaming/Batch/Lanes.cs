@@ -51,7 +51,7 @@ internal sealed class Lanes(NameTable names, Railroad railroad, IVerdicts verdic
         if (id >= _lanes.Length) Array.Resize(ref _lanes, (id + 1) * 2);
         var territory = railroad.Named(names[id]);
         return _lanes[id] =
-            new Lane(new Sequencer(territory, names), territory is null ? null : new Judge(territory, names, verdicts), stored);
+            new Lane(new Sequencer(territory, names, _run), territory is null ? null : new Judge(territory, names, verdicts), stored);
     }
 
     private sealed class Lane(Sequencer sequencer, Judge? judge, IEventSink? stored) : IEventSink

@@ -12,9 +12,9 @@ internal static class FalseProceedConflict
         foreach (var signal in plant.Territory.Signals)
         {
             done.Add(signal);
-            var conflicts = signal.Routes.SelectMany(plant.Layout.ConflictsOf, (mine, theirs) => (Mine: mine, Theirs: theirs));
+            var conflicts = signal.Routes.SelectMany(plant.Layout.ConflictsOf, (mine, theirs) => new { Mine = mine, Theirs = theirs });
             foreach (var pairs in conflicts.Where(pair => !done.Contains(pair.Theirs.Signal)).GroupBy(pair => pair.Theirs.Signal))
-                Watch(plant, [.. pairs.Select(pair => (pair.Mine, pair.Theirs, BothShown(plant, pair.Mine, pair.Theirs)))]);
+                Watch(plant, [.. pairs.Select(pair => new Pair(pair.Mine, pair.Theirs, BothShown(plant, pair.Mine, pair.Theirs)))]);
         }
     }
 
@@ -24,10 +24,10 @@ internal static class FalseProceedConflict
         a.SharesOnlyRestrictedTrack(b) ? plant.Favorable(a.Signal) | plant.Favorable(b.Signal) : plant.Circuit.Always,
     ]);
 
-    private static void Watch(Plant plant, (Route A, Route B, Fact Shown)[] pairs)
+    private static void Watch(Plant plant, Pair[] pairs)
     {
         var settle = Math.Max(pairs[0].A.Signal.Site.Timing.Settle, pairs[0].B.Signal.Site.Timing.Settle);
-        Holds.LongerThan(settle, plant, plant.Circuit.Any(pairs.Select(pair => pair.Shown)), start =>
+        Holds.LongerThan(settle, plant, plant.Circuit.Any(pairs.Facts(pair => pair.Shown)), start =>
         {
             var (a, b, _) = pairs.First(pair => pair.Shown.IsTrue);
             var (first, last) = plant.Proceed(a).TookValueAfter(plant.Proceed(b)) ? (b, a) : (a, b);
@@ -46,4 +46,6 @@ internal static class FalseProceedConflict
             : route.SharesOnlyRestrictedTrack(other) ? "0403-02"
             : "0403-01";
     }
+
+    private sealed record Pair(Route A, Route B, Fact Shown);
 }

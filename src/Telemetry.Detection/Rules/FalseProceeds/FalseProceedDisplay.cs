@@ -9,7 +9,7 @@ internal static class FalseProceedDisplay
 
         // Shown is better than intended exactly when some aspect divides the two.
         var bars = signal.Intended.Select(entry => entry.Aspect).Append(Aspect.Stop).Distinct();
-        var better = plant.Circuit.Any(bars.Select(bar => plant.BetterThan(bar, signal.Aspects) & !plant.BetterThan(bar, signal.Intended)));
+        var better = plant.Circuit.Any(bars.Facts(bar => plant.BetterThan(bar, signal.Aspects) & !plant.BetterThan(bar, signal.Intended)));
         Holds.LongerThan(signal.Site.Timing.Settle, plant, better, start => new Claim(Rule.FalseProceedDisplay, signal, start,
             $"Signal {signal.Located()} showed {plant.Showing(signal).Name} when {plant.Showing(signal.Intended).Name} was intended."));
     }

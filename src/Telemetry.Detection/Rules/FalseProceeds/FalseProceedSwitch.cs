@@ -7,7 +7,7 @@ internal static class FalseProceedSwitch
     {
         var switches = signal.Routes.SelectMany(route => route.Switches, (_, entry) => entry.Switch).Distinct().ToList();
         if (switches.Count == 0) return;
-        var noRoute = !plant.Circuit.Any(signal.Routes.Select(plant.Lined));
+        var noRoute = !plant.Circuit.Any(signal.Routes.Facts(plant.Lined));
         ShowsDespite.Watch(plant, signal, plant.Favorable(signal), noRoute, (start, shown) =>
         {
             var summary =

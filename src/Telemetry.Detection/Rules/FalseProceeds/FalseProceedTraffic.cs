@@ -22,13 +22,13 @@ internal static class FalseProceedTraffic
             traffic[direction].Add(new Passage(plant, route, leading, section.Tracks, Opposed));
         }
 
-        foreach (var entering in routes.GroupBy(route => (route.Signal, Direction: Direction(route))))
+        foreach (var entering in routes.GroupBy(route => new { route.Signal, Direction = Direction(route) }))
         {
-            var (signal, direction) = entering.Key;
-            var opposing = traffic.Where(entry => entry.Key != direction).SelectMany(entry => entry.Value).ToList();
+            var (signal, direction) = (entering.Key.Signal, entering.Key.Direction);
+            var opposing = traffic.Keys.Where(other => other != direction).SelectMany(other => traffic[other]).ToList();
             var invites = plant.Circuit.Any(
-                entering.Select(plant.Proceed)) & (section.ReturnToTrain ? plant.Favorable(signal) : plant.Circuit.Always);
-            var against = occupied & plant.Circuit.Any(opposing.Select(passage => passage.TrainPresent));
+                entering.Facts(plant.Proceed)) & (section.ReturnToTrain ? plant.Favorable(signal) : plant.Circuit.Always);
+            var against = occupied & plant.Circuit.Any(opposing.Facts(passage => passage.TrainPresent));
             Holds.LongerThan(signal.Site.Timing.Settle, plant, invites & against, start =>
             {
                 var train = opposing.First(passage => passage.TrainPresent.IsTrue);

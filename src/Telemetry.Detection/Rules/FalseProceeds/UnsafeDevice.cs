@@ -8,7 +8,7 @@ internal static class UnsafeDevice
         IEnumerable<Device> On(Route route) => route.Devices.Where(device => device.Kind == kind);
 
         if (!signal.Routes.Exists(route => route.Devices.Count > 0)) return;
-        var danger = plant.OnLinedRoute(signal, route => !plant.Circuit.All(On(route).Select(device => plant.Is(device.Safe))));
+        var danger = plant.OnLinedRoute(signal, route => !plant.Circuit.All(On(route).Facts(device => plant.Is(device.Safe))));
         ShowsDespite.Watch(plant, signal, aspect, danger, (start, shown) =>
         {
             var (route, device) = signal.Routes.SelectMany(On, (route, device) => (route, device))

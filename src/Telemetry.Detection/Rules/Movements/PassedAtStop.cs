@@ -18,16 +18,15 @@ internal sealed class PassedAtStop : Watch
     {
         var (signal, first) = (route.Signal, route.Tracks[0]);
         (_route, _first, _stop) = (route, plant.Occupied(first), !plant.Proceed(signal));
-        _mustBeTrue = [plant.Occupied(signal.Approach[0]), plant.Lined(route), .. route.Tracks.Skip(1).Take(1)
-            .Select(track => !plant.Occupied(track))];
+        _mustBeTrue = [plant.Occupied(signal.Approach[0]), plant.Lined(route), !plant.AnyOccupied(route.Tracks.Skip(1).Take(1))];
 
-        var others = plant.Layout.RoutesOver(first).ToLookup(other => other.Tracks[0] == first);
-        _startingThere = [.. others[true]];
+        var others = plant.Layout.RoutesOver(first);
+        _startingThere = [.. others.Where(other => other.Tracks[0] == first)];
         // A route that only overlaps beyond this signal gives no right to pass it.
-        _leadingThere = [.. others[false].Select(other => (other, before: other.Tracks.TakeWhile(track => track != first).ToArray()))
-            .Where(entry => entry.before[^1] != signal.Approach[0])
+        _leadingThere = [.. others.Select(other => new { other, before = other.Tracks.TakeWhile(track => track != first).ToArray() })
+            .Where(entry => entry.before is [.., var last] && last != signal.Approach[0])
             .Select(entry => new Passage(plant, entry.other, entry.before, [first]))];
-        Listen(_first);
+        ListenForRise(_first);
     }
 
     public static void Watch(Plant plant, Signal signal)

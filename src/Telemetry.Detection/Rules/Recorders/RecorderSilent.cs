@@ -26,11 +26,15 @@ internal sealed class RecorderSilent : Watch
     {
         // The alarm is moved on when it rings, rather than at every event.
         if (!AlarmIsSet) WakeAfter(Now + _limit);
-        if (!_silent) return;
+        if (_silent) End();
+    }
+
+    private void End()
+    {
         _silent = false;
         _unit.Doubted(_unit.Last.Time, Now);
         Plant.Ledger.End(ref _finding, Now);
-        Plant.Points.Restore(_unit);
+        _unit.RestorePoints();
     }
 
     protected override void KeepOwn(Keeper keeper) => keeper.Field(ref _silent).Field(ref _finding);

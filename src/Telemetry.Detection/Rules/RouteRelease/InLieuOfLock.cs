@@ -32,13 +32,13 @@ internal sealed class InLieuOfLock : Watch
 
         // Opening the switch unlines the main track's routes, so only their other switches say which one a signal is showing for.
         Fact Shown(Route route) => plant.Circuit.All(route.Switches.Where(entry => entry.Switch != points)
-            .Select(entry => plant.Indicates(entry.Switch, entry.Position)).Append(plant.Proceed(route.Signal)));
+            .Facts(entry => plant.Indicates(entry.Switch, entry.Position))) & plant.Proceed(route.Signal);
 
-        var shown = mains.Select(routes => (Signal: routes.Key, Fact: plant.Circuit.Any(routes.Select(Shown)))).ToList();
-        var both = plant.Proceed(signal) & plant.Circuit.Any(shown.Select(main => main.Fact));
+        var shown = mains.Select(routes => new { Signal = routes.Key, Fact = plant.Circuit.Any(routes.Facts(Shown)) }).ToList();
+        var both = plant.Proceed(signal) & plant.Circuit.Any(shown.Facts(main => main.Fact));
         Holds.LongerThan(signal.Site.Timing.Settle, plant, both, start =>
         {
-            var main = shown.Find(main => main.Fact.IsTrue).Signal;
+            var main = shown.Find(main => main.Fact.IsTrue)!.Signal;
             var summary = $"Signal {signal.Located()} cleared onto the main track while signal {main.NameFrom(signal.Site)} "
                 + $"still showed proceed over switch {points.NameFrom(signal.Site)}.";
             return new Claim(Rule.InLieuOfLock, signal, start, summary) { Basis = "0410-07" }.Citing(main);

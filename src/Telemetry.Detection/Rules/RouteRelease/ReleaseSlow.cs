@@ -22,7 +22,7 @@ internal sealed class ReleaseSlow : Watch
     {
         (_switch, _machine, _locking) = (locking.Switch, plant.Machine(locking.Switch), locking);
         _routes = [.. plant.Layout.RoutesOver(_switch)];
-        _shown = [.. _routes.Select(plant.Proceed)];
+        _shown = _routes.Facts(plant.Proceed);
         _wanted = locking.Held | plant.Circuit.Any(_shown);
         Listen(_machine.Unlocked, _wanted);
     }

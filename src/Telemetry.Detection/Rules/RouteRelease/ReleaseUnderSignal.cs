@@ -9,20 +9,21 @@ internal sealed class ReleaseUnderSignal : ReleaseWatch<int>
     private const int NoRoute = -1;
 
     private readonly Route[] _routes;
-    private readonly (Fact Lined, Fact Proceed)[] _facts;
+    private readonly Fact[] _lined;
+    private readonly Fact[] _proceed;
     private readonly Measurement[] _meters;
     private readonly Holds _unlockedUnderSignal;
 
     private ReleaseUnderSignal(Plant plant, Switch points) : base(plant, points)
     {
         _routes = [.. plant.Layout.RoutesOver(points)];
-        _facts = [.. _routes.Select(route => (plant.Lined(route), plant.Proceed(route.Signal)))];
-        _meters = [.. _routes.Select(route => plant.Meter(points.Site, route, points) with
+        (_lined, _proceed) = (_routes.Facts(plant.Lined), _routes.Facts(route => plant.Proceed(route.Signal)));
+        _meters = Array.ConvertAll(_routes, route => plant.Meter(points.Site, route, points) with
         {
             Kind = MeasurementKind.IndicationLocking,
             Required = (points.Locking ?? route.Signal.Locking)?.Time ?? 0,
-        })];
-        var underSignal = plant.Circuit.Any(_routes.Select(plant.Proceed));
+        });
+        var underSignal = plant.Circuit.Any(_routes.Facts(plant.Proceed));
         _unlockedUnderSignal = Holds.LongerThan(points.Site.Timing.Settle, plant, Machine.Unlocked & underSignal,
             start => Describe(new Release(start, Thrown: false), _routes.First(route => plant.Proceed(route).IsTrue), through: null));
         ListenForReleases();
@@ -30,16 +31,15 @@ internal sealed class ReleaseUnderSignal : ReleaseWatch<int>
 
     public static void Watch(Plant plant, Switch points)
     {
-        if (points.Kind != SwitchKind.Hand && plant.Layout.RoutesOver(points).Any()) _ = new ReleaseUnderSignal(plant, points);
+        if (points.Kind != SwitchKind.Hand && plant.Layout.RoutesOver(points).Count > 0) _ = new ReleaseUnderSignal(plant, points);
     }
 
     /// <summary>Moving the points unlines the route, so what counts is how it was lined a moment before.</summary>
     protected override int Observe()
     {
-        for (var route = 0; route < _facts.Length; route++)
+        for (var route = 0; route < _routes.Length; route++)
         {
-            var (lined, proceed) = _facts[route];
-            if (lined.Before == Truth.True && proceed.HasStoodSince(Now - Switch.Site.Timing.Settle)) return route;
+            if (_lined[route].Before == Truth.True && _proceed[route].HasStoodSince(Now - Switch.Site.Timing.Settle)) return route;
         }
 
         return NoRoute;
@@ -49,7 +49,7 @@ internal sealed class ReleaseUnderSignal : ReleaseWatch<int>
     {
         if (seen == NoRoute) return;
         Plant.Measure(_meters[seen] with { Time = release.At });
-        if (release.Thrown || _facts[seen].Lined.IsFalse) Raise(Describe(release, _routes[seen], through: release.At) with { End = Now });
+        if (release.Thrown || _lined[seen].IsFalse) Raise(Describe(release, _routes[seen], through: release.At) with { End = Now });
         else _unlockedUnderSignal.RaiseAtOnce();
     }
 

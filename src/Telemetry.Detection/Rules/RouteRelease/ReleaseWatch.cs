@@ -16,7 +16,9 @@ internal abstract class ReleaseWatch<TSeen>(Plant plant, Switch points) : Watch(
 
     protected SwitchMachine Machine { get; } = plant.Machine(points);
 
-    public sealed override void Update()
+    protected TSeen WhenMoved => _whenMoved;
+
+    public override void Update()
     {
         if (Machine.Moved.JustChanged) _whenMoved = Observe();
         if (Machine.ReleasedByThrow.JustChanged) Judge(new Release(Machine.MovedAt, Thrown: true), _whenMoved);
@@ -25,7 +27,11 @@ internal abstract class ReleaseWatch<TSeen>(Plant plant, Switch points) : Watch(
 
     protected sealed override void KeepOwn(Keeper keeper) => keeper.Field(ref _whenMoved);
 
-    protected void ListenForReleases() => Listen(Machine.Moved, Machine.ReleasedByThrow, Machine.Unlocked);
+    protected void ListenForReleases()
+    {
+        Listen(Machine.Moved, Machine.ReleasedByThrow);
+        ListenForRise(Machine.Unlocked);
+    }
 
     protected abstract TSeen Observe();
 

@@ -13,7 +13,7 @@ internal sealed class RouteChanged : Watch
     private RouteChanged(Plant plant, Route route, Established[] conflicts) : base(plant)
     {
         (_route, _proceed, _conflicts) = (route, plant.Proceed(route), conflicts);
-        Listen(_proceed);
+        ListenForRise(_proceed);
     }
 
     public static void Watch(Plant plant, Site site)
@@ -74,9 +74,9 @@ internal sealed class RouteChanged : Watch
 
         public Established(Plant plant, Route route, Track[] inside) : base(plant)
         {
-            (Route, _inside, _occupied) = (route, inside, [.. inside.Select(plant.Occupied)]);
+            (Route, _inside, _occupied) = (route, inside, inside.Facts(plant.Occupied));
             (_approached, _proceed) = (plant.AnyOccupied(route.Signal.Approach), plant.Proceed(route));
-            Listen([_approached, .. _occupied]);
+            ListenForRise([!_approached, .. inside.Facts(track => !plant.Occupied(track))]);
         }
 
         public Route Route { get; }

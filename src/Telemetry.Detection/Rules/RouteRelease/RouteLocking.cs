@@ -9,7 +9,8 @@ internal sealed class RouteLocking : Watch
     private const int NoRoute = -1;
 
     private readonly Route[] _routes;
-    private readonly (Fact First, Fact Proceed)[] _entrances;
+    private readonly Fact[] _first;
+    private readonly Fact[] _proceed;
     private readonly Measurement[] _meters;
     private long _measuredHold = Times.Never;
 
@@ -17,14 +18,15 @@ internal sealed class RouteLocking : Watch
     {
         Switch = points;
         _routes = [.. plant.Layout.RoutesOver(points)];
-        _entrances = [.. _routes.Select(route => (plant.Occupied(route.Tracks[0]), plant.Proceed(route)))];
-        _meters = [plant.Meter(points.Site, null, points), .. _routes.Select(route => plant.Meter(points.Site, route, points))];
-        Held = plant.Circuit.Any([
-            points.Track is { } own ? plant.Occupied(own) : !plant.Circuit.Always,
-            .. _routes.Where(route => route.Tracks[0] != points.Track).Select(route => (route, tracks: TracksUpToSwitch(route)))
-                .Select(entry => new Passage(plant, entry.route, entry.tracks[..^1], entry.tracks[^1..]).TrainPresent),
-        ]);
-        Listen([Held, .. _entrances.Select(entrance => entrance.First)]);
+        (_first, _proceed) = (_routes.Facts(route => plant.Occupied(route.Tracks[0])), _routes.Facts(plant.Proceed));
+        _meters = Array.ConvertAll([null, .. _routes], (Route? route) => plant.Meter(points.Site, route, points));
+        var onTheWay = _routes.Where(route => route.Tracks[0] != points.Track).Facts(route =>
+        {
+            var tracks = TracksUpToSwitch(route);
+            return new Passage(plant, route, tracks[..^1], tracks[^1..]).TrainPresent;
+        });
+        Held = plant.Circuit.Any([points.Track is { } own ? plant.Occupied(own) : !plant.Circuit.Always, .. onTheWay]);
+        ListenForRise([Held, .. _first]);
     }
 
     public Switch Switch { get; }
@@ -39,8 +41,8 @@ internal sealed class RouteLocking : Watch
         if (Held.Rose && Now - Held.WasSince > Plant.LossOfShuntTime) Accepted = NoRoute;
         for (var route = 0; route < _routes.Length; route++)
         {
-            var (first, proceed) = _entrances[route];
-            if (first.Rose && proceed.AtAnyTimeSince(Now - _routes[route].Signal.Site.Timing.Settle) == Truth.True) Accepted = route;
+            if (_first[route].Rose && _proceed[route].AtAnyTimeSince(Now - _routes[route].Signal.Site.Timing.Settle) == Truth.True)
+                Accepted = route;
         }
     }
 

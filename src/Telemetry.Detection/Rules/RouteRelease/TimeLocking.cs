@@ -41,7 +41,8 @@ internal sealed class TimeLocking : Watch
             }
         }
 
-        Listen(_openings.Select(opening => opening.Cleared).OfType<Fact>());
+        ListenWhileAlert(_openings.FindAll(opening => opening.Conflict is not null).Facts(opening => opening.Cleared!.Value));
+        _time.Followers.Add(this);
     }
 
     private long Settle => _signal.Site.Timing.Settle;
@@ -54,6 +55,7 @@ internal sealed class TimeLocking : Watch
 
     public override void Update()
     {
+        StayAlert(_time.IsRunning);
         if (_time.Current is not { } run) return;
         for (var index = 0; index < _openings.Count; index++)
         {
@@ -161,7 +163,14 @@ internal sealed class TimeLocking : Watch
         public SwitchOfRoute(TimeLocking rule, Switch points, int opening) : base(rule.Plant, points)
         {
             (_rule, _opening) = (rule, opening);
-            ListenForReleases();
+            ListenWhileAlert(Machine.Moved, Machine.ReleasedByThrow, Machine.Unlocked);
+            rule._time.Followers.Add(this);
+        }
+
+        public override void Update()
+        {
+            base.Update();
+            StayAlert(_rule._time.IsRunning || WhenMoved.Run is not null);
         }
 
         protected override Seen Observe() => new(_rule._time.Current);

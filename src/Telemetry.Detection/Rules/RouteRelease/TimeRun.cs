@@ -11,7 +11,8 @@ internal sealed class TimeRun : Watch
     private readonly Fact _proceed;
     private readonly Fact _favorable;
     private readonly Fact _approached;
-    private readonly (Fact Proceed, Fact First)[] _routes;
+    private readonly Fact[] _onRoute;
+    private readonly Fact[] _first;
     private readonly long _settle;
     private int _shown = NoRoute;
     private bool _running;
@@ -22,9 +23,15 @@ internal sealed class TimeRun : Watch
     {
         (_proceed, _favorable, _settle) = (plant.Proceed(signal), plant.Favorable(signal), signal.Site.Timing.Settle);
         _approached = plant.AnyOccupied(signal.Approach);
-        _routes = [.. signal.Routes.Select(route => (plant.Proceed(route), plant.Occupied(route.Tracks[0])))];
-        Listen([_proceed, _approached, .. _routes.SelectMany(route => new[] { route.Proceed, route.First })]);
+        (_onRoute, _first) = (signal.Routes.Facts(plant.Proceed), signal.Routes.Facts(route => plant.Occupied(route.Tracks[0])));
+        Listen([_proceed, .. _onRoute]);
+        ListenWhileAlert([_approached, .. _first]);
     }
+
+    /// <summary>Watches that are roused when a run begins.</summary>
+    public List<Watch> Followers { get; } = [];
+
+    public bool IsRunning => _running;
 
     /// <summary>The run as it stands now, if there is one.</summary>
     public Run? Current => _running ? _run with { Approaching = _run.Approaching && !ApproachIsEmpty() } : null;
@@ -35,26 +42,33 @@ internal sealed class TimeRun : Watch
     public override void Update()
     {
         if (_running || Now <= _run.DroppedAt + _settle) Follow();
+        else StayAlert(false);
         if (_proceed.IsTrue)
         {
-            for (var route = 0; route < _routes.Length; route++)
+            for (var route = 0; route < _onRoute.Length; route++)
             {
-                if (_routes[route].Proceed.IsTrue) _shown = route;
+                if (_onRoute[route].IsTrue) _shown = route;
             }
         }
         else if (_shown != NoRoute)
         {
-            if (_proceed.Fell && _routes[_shown].First.AtAnyTimeSince(Now - _settle) == Truth.False)
-                (_running, _run) = (true, new Run(Now, _shown, Approaching: true, WasRestricting: _favorable.Before == Truth.False));
+            if (_proceed.Fell && _first[_shown].AtAnyTimeSince(Now - _settle) == Truth.False) Begin();
             _shown = NoRoute;
         }
     }
 
     protected override void KeepOwn(Keeper keeper) => keeper.Field(ref _shown).Field(ref _running).Field(ref _run).Field(ref _voided);
 
+    private void Begin()
+    {
+        (_running, _run) = (true, new Run(Now, _shown, Approaching: true, WasRestricting: _favorable.Before == Truth.False));
+        StayAlert(true);
+        foreach (var follower in Followers) follower.Rouse();
+    }
+
     private void Follow()
     {
-        var first = _routes[_run.Route].First;
+        var first = _first[_run.Route];
         if (!first.IsFalse && first.Since <= _run.DroppedAt + _settle) _voided = _run.DroppedAt;
         if (!first.IsFalse || !_proceed.IsFalse) _running = false;
 

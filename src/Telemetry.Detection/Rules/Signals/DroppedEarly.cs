@@ -14,7 +14,7 @@ internal sealed class DroppedEarly : Watch
     private DroppedEarly(Plant plant, Signal signal) : base(plant)
     {
         (_signal, _approached, _time) = (signal, plant.AnyOccupied(signal.Approach), new TimeRun(plant, signal));
-        Listen(plant.Proceed(signal));
+        ListenForRise(!plant.Proceed(signal));
     }
 
     public static void Watch(Plant plant, Signal signal)

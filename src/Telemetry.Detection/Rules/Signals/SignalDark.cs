@@ -11,7 +11,7 @@ internal static class SignalDark
         if (signal.Lit is null && signal.Intended.Count == 0) return;
         var dark = signal.Lit is { } lit
             ? !plant.Is(lit)
-            : plant.BetterThan(Aspect.Stop, signal.Intended) & !plant.Circuit.Any(signal.Aspects.Select(entry => plant.Is(entry.When)));
+            : plant.BetterThan(Aspect.Stop, signal.Intended) & !plant.Circuit.Any(signal.Aspects.Facts(entry => plant.Is(entry.When)));
         var approach = signal.ApproachLit ? signal.Approach.Take(1).ToList() : [];
         var wanted = signal.ApproachLit ? plant.AnyOccupied(approach) : plant.Circuit.Always;
         Holds.LongerThan(signal.Site.Timing.Settle, plant, dark & wanted, start => new Claim(Rule.SignalDark, signal, start,

@@ -28,7 +28,7 @@ internal sealed class Occupancy : Watch
     {
         (Track, _openEnded, _settle) = (track, track.IsOpenEnded, track.Site.Timing.Settle);
         _occupied = plant.Occupied(track);
-        _neighbors = [.. track.Neighbors.Select(plant.Occupied)];
+        _neighbors = track.Neighbors.Facts(plant.Occupied);
         Listen(_occupied);
     }
 

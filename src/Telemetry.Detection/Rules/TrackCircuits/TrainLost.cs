@@ -23,7 +23,9 @@ internal sealed class TrainLost : Watch
         _neighbors = plant.AnyOccupied(Track.Neighbors);
         _routes = [.. plant.Layout.RoutesOver(Track)];
         _invited = new bool[_routes.Length];
-        Listen([_occupied | _neighbors, .. _routes.Select(plant.Proceed)]);
+        var inUse = _occupied | _neighbors;
+        ListenForRise(!inUse);
+        ListenWhileAlert([inUse, .. _routes.Facts(plant.Proceed)]);
     }
 
     private Track Track => _occupancy.Track;
@@ -40,6 +42,7 @@ internal sealed class TrainLost : Watch
         if (IsLost && (_occupied.IsTrue || _neighbors.IsTrue))
         {
             _occupancy.LostUntil = Now;
+            StayAlert(false);
             Plant.Ledger.End(ref _finding, Now);
         }
         else if (IsLost)
@@ -61,6 +64,7 @@ internal sealed class TrainLost : Watch
         if (!_occupancy.LastHeldTrain || !(!_occupied).HasStoodSince(_clearedAt) || !(!_neighbors).HasStoodSince(_clearedAt - 1)) return;
 
         _occupancy.LostUntil = long.MaxValue;
+        StayAlert(true);
         Array.Clear(_invited);
         var signals = SignalsShownIntoIt();
         var claim = new Claim(Rule.TrainLost, Track, _clearedAt, Summary(signals)) { Timed = true, Limit = Plant.LossOfShuntTime };
