@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.Unicode;
 
 namespace Telemetry.Formats;
@@ -33,10 +32,11 @@ internal sealed class TestRecordFile
         string Cell(string[] cells, string name) => cells.ElementAtOrDefault(columns[Array.IndexOf(Columns, name)]) ?? "";
 
         var dates = new RecordDates(rows.Where(row => row.Cells is not null).Select(row => Cell(row.Cells!, "date")), order);
+        var foreign = 0;
         foreach (var (line, text, cells) in rows.Where(row => row.Cells?.SequenceEqual(header) != true))
         {
-            var reason = !Utf8.IsValid(text) ? "the line is not UTF-8; save the file as UTF-8"
-                : cells is null ? "a quote is not closed, or text follows it"
+            if (!Utf8.IsValid(text) && ++foreign == 1) log.Warn(CodePages.Assumed($"{path}:{line}", CodePages.Decode(text)));
+            var reason = cells is null ? "a quote is not closed, or text follows it"
                 : cells.Skip(header.Length).Any(cell => cell.Length > 0) ? "it has more fields than the header; is a quote missing?"
                 : file.Add(name => Cell(cells, name), dates, line);
             if (reason is null) continue;
@@ -87,7 +87,7 @@ internal sealed class TestRecordFile
 
     private static string Tidy(ReadOnlySpan<byte> field)
     {
-        var spaced = string.Concat(Encoding.UTF8.GetString(field).Select(letter => char.IsControl(letter) ? ' ' : letter));
+        var spaced = string.Concat(CodePages.Decode(field).Select(letter => char.IsControl(letter) ? ' ' : letter));
         return string.Join(' ', spaced.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)).Normalize();
     }
 

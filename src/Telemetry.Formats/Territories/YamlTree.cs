@@ -33,8 +33,7 @@ internal sealed class YamlTree(string text, Problems problems)
                 return null;
             }
 
-            problems.Assumptions.Add($"{problems.File}:{line + 1}: this line is not UTF-8, and is read as Windows-1252: "
-                + $"{TextFile.Quote(text.Split('\n')[line].Trim())}. If that is wrong, save the file as UTF-8.");
+            problems.Assumptions.Add(CodePages.Assumed($"{problems.File}:{line + 1}", text.Split('\n')[line]));
         }
 
         return Read(text, problems);

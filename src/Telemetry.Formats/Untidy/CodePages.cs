@@ -24,6 +24,9 @@ internal static class CodePages
         }
     }
 
+    public static string Assumed(string where, string line) => $"{where}: this line is not UTF-8, and is read as Windows-1252: "
+        + $"{TextFile.Quote(line.Trim())}. If that is wrong, save the file as UTF-8.";
+
     /// <summary>Reads what is UTF-8 as that, and every other byte as Windows-1252.</summary>
     public static string Decode(ReadOnlySpan<byte> text)
     {

@@ -58,6 +58,18 @@ public sealed class TestRecordTests
     }
 
     [Fact]
+    public void A_file_in_a_windows_code_page_is_read_with_one_warning()
+    {
+        using var scratch = new Scratch();
+        var (log, text) = (new Heard(), $"{Scheduled.Header}\nCañon,1,timer,2026-03-04,pass,\nCañon,2,timer,2026-03-04,pass,");
+
+        var file = TestRecordFile.Read(scratch.Write("r.csv", System.Text.Encoding.Latin1.GetBytes(text)), order: null, log);
+
+        Assert.Equal(["Cañon", "Cañon"], file.Records.Select(record => record.Place));
+        Assert.Contains("r.csv:2: this line is not UTF-8", Assert.Single(log.Warnings), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task A_missing_column_stops_the_run_and_is_named()
     {
         var error = await Assert.ThrowsAsync<SigtelException>(() => Scheduled.OfFileAsync(Today, "place,equipment,test,result\n"));
