@@ -85,7 +85,13 @@ internal sealed class Switch : Element
 }
 
 /// <summary>Time locking, or approach locking, which runs its time only while a train approaches.</summary>
-internal sealed record Locking(bool Approach, long Time);
+internal sealed record Locking(bool Approach, long Time)
+{
+    /// <summary>236.109 lets a timer run as little as 90% of its time.</summary>
+    public long Least => Time * 9 / 10;
+
+    public bool IsCutShortAt(long taken) => taken * 10 < Time * 9;
+}
 
 /// <summary>The hand switch whose lock a signal stands in for, and the time that must run before that signal clears.</summary>
 internal sealed record InLieu(Switch Switch, Locking? Locking);

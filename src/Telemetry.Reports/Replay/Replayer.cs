@@ -27,8 +27,7 @@ internal sealed class Replayer(Store store)
 
     /// <summary>The stretch that a finding is about. For a release, that is the time that ran before it.</summary>
     public static (long From, long? Through) Measured(Finding finding) => finding is { Measure: "s", Measured: { } seconds }
-        && (finding.Rule == Rule.ReleaseEarly || finding.Rule == Rule.TimeLocking || finding.Rule == Rule.ApproachLocking
-            || finding.Rule == Rule.RouteChanged)
+        && finding.End == finding.Start && finding.Rule.Name.StartsWith("route-release.", StringComparison.Ordinal)
             ? (finding.Start - (long)Math.Round(seconds * Times.Second), finding.Start)
             : (finding.Start, finding.End);
 

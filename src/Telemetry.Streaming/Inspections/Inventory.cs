@@ -25,8 +25,7 @@ internal sealed class Inventory
 
         var sites = _places[place].ToList();
         var named = sites.SelectMany(
-            at => at.Site.Tracks.Concat<Element>([.. at.Site.Switches, .. at.Site.Devices, .. at.Site.Signals])
-                .Where(element => Is(equipment, element.Id) || Is(equipment, NameOf(element))),
+            at => at.Site.Elements.Where(element => Is(equipment, element.Id) || Is(equipment, NameOf(element))),
             (at, element) => new Item(at.Territory.Name, at.Site.Id, NameOf(element), test, element)).ToList();
 
         // A switch and a signal often share a number, and the test tells which is meant.

@@ -56,7 +56,6 @@ internal sealed class ExportApi(Backing backing, CancellationToken stopping)
     private string[] UnitsOf(string? territory, string id)
     {
         var site = backing.Railroad.Required(territory).Required(id);
-        return [.. site.Tracks.Concat<Element>([.. site.Switches, .. site.Devices, .. site.Signals]).SelectMany(Scene.PointsOf)
-            .Select(point => point.Unit).Append(site.Unit).Distinct()];
+        return [.. site.Elements.SelectMany(Scene.PointsOf).Select(point => point.Unit).Append(site.Unit).Distinct()];
     }
 }

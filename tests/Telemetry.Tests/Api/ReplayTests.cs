@@ -45,6 +45,19 @@ public sealed class ReplayTests : LiveTest
         Assert.Equal(1.62, Length("limit") / Length("measure"), 0.01);
     }
 
+    [Theory]
+    [InlineData("100 MP12/HR=0 YECR=0; 105 MP12/OHR=1", "100 105 190")]
+    [InlineData("90 MP12/OHR=1; 100 MP12/HR=0 YECR=0", "90 100 92")]
+    public void A_signal_in_lieu_of_a_lock_is_marked_over_the_time_that_ran_or_that_both_showed_proceed(string steps, string expected)
+    {
+        var finding = Assert.Single(
+            Scenario.Run($"10 MP12/HR=1 YECR=1; {steps}", Scenario.SignalInLieu + ", time_locking: 100s}").Findings);
+
+        var (from, through) = Replayer.Measured(finding);
+
+        Assert.Equal(expected, string.Join(' ', new[] { from, through, Replayer.LimitAt(finding) }.Select(Scenario.Seconds)));
+    }
+
     [Fact]
     public void A_siding_is_drawn_beside_the_main_line_with_mileposts_rising_to_the_right()
     {

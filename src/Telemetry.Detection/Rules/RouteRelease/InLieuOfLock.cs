@@ -54,7 +54,7 @@ internal sealed class InLieuOfLock : Watch
         // A signal that cleared well before the other dropped has been raised already, as the two showed proceed together.
         var cleared = _proceed.Rose || (run.DroppedAt == Now && _proceed.Was == Truth.False && Now - _proceed.Since <= Settle);
         if (!cleared || !_main.Routes[run.Route].RunsOver(_inLieu.Switch) || (_locking.Approach && !run.Approaching)) return;
-        if ((Now - run.DroppedAt) * 10 >= _locking.Time * 9) return;
+        if (!_locking.IsCutShortAt(Now - run.DroppedAt)) return;
 
         _breach = (run, _proceed.Since);
         if (Now <= run.DroppedAt + Settle) WakeAfter(run.DroppedAt + Settle);
@@ -76,7 +76,7 @@ internal sealed class InLieuOfLock : Watch
             Basis = _locking.Approach ? "0410-11" : "0410-09",
             End = cleared,
             Measured = taken,
-            Limit = _locking.Time * 9 / 10,
+            Limit = _locking.Least,
             EvidenceFrom = Math.Min(cleared, run.DroppedAt),
         };
         Raise(claim.Citing([_main, _main.Routes[run.Route].Tracks[0], .. _locking.Approach ? _main.Approach : []]));

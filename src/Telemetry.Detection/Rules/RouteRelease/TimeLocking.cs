@@ -97,7 +97,7 @@ internal sealed class TimeLocking : Watch
         if (_time.WasDroppedByTrain(run)) return;
         var taken = release.At - run.DroppedAt;
         var required = opening.Locking.Approach && !run.Approaching ? 0 : opening.Locking.Time;
-        var breach = taken * 10 < required * 9 && _breachedRun != run.DroppedAt;
+        var breach = required > 0 && opening.Locking.IsCutShortAt(taken) && _breachedRun != run.DroppedAt;
 
         // Each switch is measured at its first release. A conflicting route counts only if it is the first sign of one.
         if (breach || (opening.Switch is null ? _measuredRun : opening.MeasuredRun) != run.DroppedAt)
@@ -125,7 +125,7 @@ internal sealed class TimeLocking : Watch
             Basis = Basis(opening, release),
             End = release.At,
             Measured = taken,
-            Limit = locking.Time * 9 / 10,
+            Limit = locking.Least,
             EvidenceFrom = run.DroppedAt,
         };
         return claim.Citing(
