@@ -16,12 +16,9 @@ internal enum Cue
     Any = False | Unknown | True,
 }
 
-/// <summary>A watch, or else a gate that reads what a watch drives and so must wait its turn among them.</summary>
-internal readonly record struct Listener(Watch? Watch, int Gate);
-
 /// <summary>The listeners that are due an update in this step. Each is taken once, in the order in which they were wired.</summary>
 /// <param name="cues">From <see cref="Pack"/>, with those of one fact side by side.</param>
-internal readonly struct Agenda(Listener[] listeners, int[] cues)
+internal readonly struct Agenda(Agenda.Listener[] listeners, int[] cues)
 {
     private const int CueBits = 4;
 
@@ -78,4 +75,7 @@ internal readonly struct Agenda(Listener[] listeners, int[] cues)
         _due[listener >> 6] |= due << listener;
         _dueWords[listener >> 12] |= due << (listener >> 6);
     }
+
+    /// <summary>A watch, or else a gate that reads what a watch drives and so must wait its turn among them.</summary>
+    internal readonly record struct Listener(Watch? Watch, int Gate);
 }

@@ -3,6 +3,7 @@ namespace Telemetry.Detection;
 /// <summary>The alarms of a circuit's watches, as a heap by time and then by the order of wiring.</summary>
 internal struct Alarms()
 {
+    /// <summary>What is left of a long beside a time, as <see cref="Times.End"/> takes 43 bits.</summary>
     public const int IndexBits = 20;
 
     private long[] _heap = new long[16];

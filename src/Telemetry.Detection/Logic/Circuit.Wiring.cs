@@ -36,7 +36,7 @@ internal sealed partial class Circuit
 
     /// <summary>Has the watch updated after every fact made so far.</summary>
     /// <returns>Its index.</returns>
-    public int Attach(Watch watch) => Attach(new Listener(watch, 0));
+    public int Attach(Watch watch) => Attach(new Agenda.Listener(watch, 0));
 
     public void Listen(int listener, Fact fact, Cue cue)
     {
@@ -124,7 +124,8 @@ internal sealed partial class Circuit
         var waits = false;
         foreach (var literal in literals) waits |= Open.Sources[literal >> 1] == Source.Watch;
         var added = Add(gate, waits ? Source.Watch : Source.Gate, And(ref _values[0], gate));
-        var (node, listener) = (added.Literal >> 1, waits ? Attach(new Listener(null, added.Literal >> 1)) : -1);
+        var node = added.Literal >> 1;
+        var listener = waits ? Attach(new Agenda.Listener(null, node)) : -1;
         foreach (var literal in literals)
         {
             if (waits) Listen(listener, new Fact(this, literal), Cue.Any);
@@ -135,9 +136,10 @@ internal sealed partial class Circuit
         return added;
     }
 
-    private int Attach(Listener listener)
+    private int Attach(Agenda.Listener listener)
     {
-        if (Open.Listeners.Count == 1 << Alarms.IndexBits) throw new SigtelException("A territory is too large to judge as one. Split it into several.");
+        if (Open.Listeners.Count == 1 << Alarms.IndexBits)
+            throw new SigtelException("A territory is too large to judge as one. Split it into several.");
         Open.Listeners.Add(listener);
         return Open.Listeners.Count - 1;
     }
@@ -165,7 +167,7 @@ internal sealed partial class Circuit
 
         public List<int> Downstream { get; } = [];
 
-        public List<Listener> Listeners { get; } = [];
+        public List<Agenda.Listener> Listeners { get; } = [];
 
         public Chains Cues { get; } = new();
 

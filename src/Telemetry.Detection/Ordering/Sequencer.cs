@@ -3,8 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Telemetry.Detection;
 
 /// <summary>Holds one territory's events until their time is released, then hands them on in order and without repeats.</summary>
-/// <param name="expected">How many it will usually hold.</param>
-internal sealed class Sequencer(Territory? territory, NameTable names, int expected = 16)
+internal sealed class Sequencer(Territory? territory, NameTable names)
 {
     private readonly Timestamp _timestamp = new(territory, names);
     private Event[] _held = [];
@@ -28,7 +27,8 @@ internal sealed class Sequencer(Territory? territory, NameTable names, int expec
         else _inOrder = false;
         if (arriving.Time <= ReleasedThrough) return false;
 
-        if (Count == _held.Length) Array.Resize(ref _held, Math.Max(expected, Count * 2));
+        // In big strides at first: thousands of territories each leave their outgrown arrays behind.
+        if (Count == _held.Length) Array.Resize(ref _held, Count < 2048 ? Math.Max(32, Count * 8) : Count * 2);
         _held[Count++] = arriving;
         return true;
     }

@@ -18,13 +18,24 @@ internal readonly struct ByteScanner(byte separator, VectorWidth width)
 
     /// <summary>A bit for each of the first 64 bytes, set where it is one of the three.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ulong Scan(ReadOnlySpan<byte> text) => (text.Length < Block ? VectorWidth.Scalar : width) switch
+    public ulong Scan(ReadOnlySpan<byte> text) => text.Length < Block ? ScanShort(text) : ScanBlock(text);
+
+    /// <summary>A record with one event in it is all tail.</summary>
+    private ulong ScanShort(ReadOnlySpan<byte> text)
+    {
+        Span<byte> block = stackalloc byte[Block];
+        text.CopyTo(block);
+        return ScanBlock(block) & ((1UL << text.Length) - 1);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ulong ScanBlock(ReadOnlySpan<byte> text) => width switch
     {
         VectorWidth.Bits512 => Scan(Vector512.Create(text)),
         VectorWidth.Bits256 => Scan(Vector256.Create(text)) | (Scan(Vector256.Create(text[32..])) << 32),
         VectorWidth.Bits128 => Scan(Vector128.Create(text)) | (Scan(Vector128.Create(text[16..])) << 16)
             | (Scan(Vector128.Create(text[32..])) << 32) | (Scan(Vector128.Create(text[48..])) << 48),
-        _ => ScanBytes(text[..Math.Min(text.Length, Block)]),
+        _ => ScanBytes(text[..Block]),
     };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

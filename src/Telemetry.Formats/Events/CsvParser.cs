@@ -30,20 +30,18 @@ internal sealed class CsvParser : LineParser
 
     public override void Parse(ReadOnlySpan<byte> lines)
     {
-        var (start, widest) = (0, WidestPlainLine());
-        for (int end; (end = SplitPlainly(lines, start, out var count)) >= 0; start = end + 1)
+        for (int start = 0, end, widest = WidestPlainLine(); start < lines.Length; start = end + 1)
         {
+            var count = SplitPlainly(lines, start, out end);
             if (count <= widest && end - start < Limits.LineBytes && Add(lines, _bounds, count) is null)
             {
                 Line++;
                 continue;
             }
 
-            base.Parse(lines[start..(end + 1)]);
+            base.Parse(lines[start..Math.Min(end + 1, lines.Length)]);
             widest = WidestPlainLine();
         }
-
-        base.Parse(lines[start..]);
     }
 
     protected override string? ParseLine(ReadOnlySpan<byte> line)
@@ -71,29 +69,27 @@ internal sealed class CsvParser : LineParser
     private int WidestPlainLine() => Line < _layout.HeaderLine || _open.Count > 0 || _layout.Channels is not null ? 0 : _layout.Width;
 
     /// <summary>Scans from each line's own start, so that the branches repeat from line to line and are predicted.</summary>
-    /// <param name="count">How many fields it has, or more than any line may if it has a quote.</param>
-    /// <returns>Where its newline is, or -1 if it has none.</returns>
+    /// <returns>How many fields it has, or more than any line may if it has a quote.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int SplitPlainly(ReadOnlySpan<byte> lines, int start, out int count)
+    private int SplitPlainly(ReadOnlySpan<byte> lines, int start, out int end)
     {
-        var (bounds, separator, found) = (_bounds, _layout.Separator, 0);
+        var (bounds, separator, count) = (_bounds, _layout.Separator, 0);
         bounds[0] = start - 1;
         for (var block = start; block < lines.Length; block += ByteScanner.Block)
         {
             for (var marks = _scanner.Scan(lines[block..]); marks != 0; marks &= marks - 1)
             {
-                var at = block + BitOperations.TrailingZeroCount(marks);
-                var mark = lines[at];
-                if (mark == '"' || found >= Limits.Columns) found = int.MaxValue;
-                else bounds[++found] = at;
-                if (mark == separator || mark == '"') continue;
-                count = found;
-                return at;
+                var mark = lines[end = block + BitOperations.TrailingZeroCount(marks)];
+                if (mark == '"' || count >= Limits.Columns) count = int.MaxValue;
+                else bounds[++count] = end;
+                if (mark != separator && mark != '"') return count;
             }
         }
 
-        count = 0;
-        return -1;
+        end = lines.Length;
+        if (count >= Limits.Columns) return int.MaxValue;
+        bounds[++count] = end;
+        return count;
     }
 
     private int Split(ReadOnlySpan<byte> line)

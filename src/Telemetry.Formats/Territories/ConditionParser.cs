@@ -26,7 +26,7 @@ internal sealed class ConditionParser
     }
 
     /// <summary>Parentheses, quoted names with any UNIT/ before them, and other runs of letters.</summary>
-    private static List<string> Tokens(string text)
+    public static List<string> Tokens(string text)
     {
         int Past(int at, string stops)
         {
@@ -37,7 +37,8 @@ internal sealed class ConditionParser
         List<string> tokens = [];
         for (int start = 0, end; start < text.Length; start = end)
         {
-            var quote = Past(start, "()\"'/") is var slash && slash > start && slash + 1 < text.Length && text[slash] == '/' ? slash + 1 : start;
+            var slash = Past(start, "()\"'/");
+            var quote = slash > start && slash + 1 < text.Length && text[slash] == '/' ? slash + 1 : start;
             end = text[quote] is '"' or '\'' && text.IndexOf(text[quote], quote + 1) is >= 0 and var close
                 ? close + 1
                 : Math.Max(start + 1, Past(start, "()"));
@@ -47,7 +48,8 @@ internal sealed class ConditionParser
         return tokens;
     }
 
-    private static bool IsOperator(string token) => token.Length <= 3 && token.ToUpperInvariant() is "(" or ")" or "AND" or "OR" or "NOT" or "IS";
+    private static bool IsOperator(string token) =>
+        token.Length <= 3 && token.ToUpperInvariant() is "(" or ")" or "AND" or "OR" or "NOT" or "IS";
 
     private static string Unquote(string token)
     {

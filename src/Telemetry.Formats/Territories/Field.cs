@@ -101,7 +101,8 @@ internal sealed class Field(string name, Yaml yaml, Problems problems)
         foreach (var (key, value) in yaml.Entries ?? [])
         {
             var name = key.Text?.Trim();
-            if (Fields.IndexOf(allowed, name) is >= 0 and var index && values[index] is null) values[index] = new Field(name!, value, problems);
+            if (Fields.IndexOf(allowed, name) is >= 0 and var index && values[index] is null)
+                values[index] = new Field(name!, value, problems);
             else sound = false;
         }
 
@@ -111,7 +112,8 @@ internal sealed class Field(string name, Yaml yaml, Problems problems)
 
     private void ExplainKeys(string what, string[] allowed)
     {
-        foreach (var (key, value) in Entries(StringComparer.OrdinalIgnoreCase).Where(entry => Fields.IndexOf(allowed, entry.Value.Name) < 0))
+        var unknown = Entries(StringComparer.OrdinalIgnoreCase).Where(entry => Fields.IndexOf(allowed, entry.Value.Name) < 0);
+        foreach (var (key, value) in unknown)
             key.Fail($"'{value.Name}' is not a key of {what}.", Problems.Choose(value.Name, allowed));
     }
 

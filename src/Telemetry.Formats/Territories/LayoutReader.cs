@@ -26,7 +26,8 @@ internal sealed class LayoutReader
             [.. top.Objects("sites", "a site", TerritoryKeys.Site).Select(source => new Sourced<Site>(ReadSite(source), source))];
 
         List<Sourced<T>> ReadAll<T>(string key, string what, string[] keys, Func<Site, Fields, T> read) =>
-            [.. sites.SelectMany(site => site.Source.Objects(key, what, keys), (site, source) => new Sourced<T>(read(site.Read, source), source))];
+            [.. sites.SelectMany(
+                site => site.Source.Objects(key, what, keys), (site, source) => new Sourced<T>(read(site.Read, source), source))];
 
         foreach (var (track, source) in ReadAll("tracks", "a track", TerritoryKeys.Track, ReadTrack))
         {

@@ -135,7 +135,8 @@ internal sealed class PlainYaml
         }
         else
         {
-            if (!char.IsLetterOrDigit(Next) && Next is not ('(' or '_' or '/') && !(Next == '-' && char.IsAsciiDigit(Ahead(1)))) return null;
+            var negative = Next == '-' && char.IsAsciiDigit(Ahead(1));
+            if (!char.IsLetterOrDigit(Next) && Next is not ('(' or '_' or '/') && !negative) return null;
             while (Next is not ('\n' or '\r' or ':' or '#') && !(inBrackets && Next is ',' or '[' or ']' or '{' or '}' or '?')) _at++;
         }
 

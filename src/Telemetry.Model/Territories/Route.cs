@@ -49,7 +49,8 @@ internal sealed class Route
         var (tracks, restricted) = (0, 0);
         for (var index = 0; index < Tracks.Count; index++)
         {
-            if (other.Tracks.Contains(Tracks[index])) (tracks, restricted) = (tracks + 1, restricted + (Tracks[index].RestrictedSpeed ? 1 : 0));
+            if (other.Tracks.Contains(Tracks[index]))
+                (tracks, restricted) = (tracks + 1, restricted + (Tracks[index].RestrictedSpeed ? 1 : 0));
         }
 
         return (tracks, restricted);

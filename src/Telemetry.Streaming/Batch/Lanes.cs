@@ -1,4 +1,3 @@
-using System.Numerics;
 using Telemetry.Detection;
 
 namespace Telemetry.Streaming;
@@ -12,10 +11,9 @@ internal sealed class Lanes(NameTable names, Railroad railroad, IVerdicts verdic
     /// <summary>How far out of order a log may be and still be judged as it is read.</summary>
     public const long Disorder = Times.Minute;
 
-    private const int HeldInAll = 2_000_000;
+    /// <summary>These take a third of the memory that a territory's judge does. Longer runs are no faster.</summary>
+    private const int Run = 2048;
 
-    private readonly int _run =
-        (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(HeldInAll / 2 / (railroad.Territories.Count + 1), 128, 4096));
     private Lane?[] _lanes = [];
 
     /// <exception cref="OutOfOrderException">An event is further out of order than <see cref="Disorder"/>.</exception>
@@ -28,22 +26,26 @@ internal sealed class Lanes(NameTable names, Railroad railroad, IVerdicts verdic
             var lane = (territory < _lanes.Length ? _lanes[territory] : null) ?? Open(territory);
             var sequencer = lane.Sequencer;
             if (!sequencer.TryAdd(arriving)) throw new OutOfOrderException();
-            if (sequencer.Count < Math.Max(_run, lane.Kept * 2)) continue;
+            if (sequencer.Count < lane.ReleaseAt) continue;
             sequencer.Release(sequencer.Newest - Disorder, lane);
-            lane.Kept = sequencer.Count;
+            lane.ReleaseAt = Math.Max(Run, sequencer.Count * 2);
         }
     }
 
+    /// <summary>Lets go of each territory as it is done. One with less than a run of events is wired only now, and never kept.</summary>
     public Tally Finish()
     {
-        foreach (var lane in _lanes.OfType<Lane>())
+        var (repeats, neverReported) = (0L, new List<Point>());
+        for (var id = 0; id < _lanes.Length; id++)
         {
+            if (_lanes[id] is not { } lane) continue;
             lane.Sequencer.Release(long.MaxValue, lane);
             lane.Judge?.Finish();
+            neverReported.AddRange(lane.Judge?.NeverReported ?? []);
+            (repeats, lane.Judge, _lanes[id]) = (repeats + lane.Sequencer.Repeats, null, null);
         }
 
-        return new Tally(
-            _lanes.Sum(lane => lane?.Sequencer.Repeats ?? 0), [.. _lanes.SelectMany(lane => lane?.Judge?.NeverReported ?? [])]);
+        return new Tally(repeats, neverReported);
     }
 
     private Lane Open(int id)
@@ -51,21 +53,20 @@ internal sealed class Lanes(NameTable names, Railroad railroad, IVerdicts verdic
         if (id >= _lanes.Length) Array.Resize(ref _lanes, (id + 1) * 2);
         var territory = railroad.Named(names[id]);
         return _lanes[id] =
-            new Lane(new Sequencer(territory, names, _run), territory is null ? null : new Judge(territory, names, verdicts), stored);
+            new Lane(new Sequencer(territory, names), () => territory is null ? null : new Judge(territory, names, verdicts), stored);
     }
 
-    private sealed class Lane(Sequencer sequencer, Judge? judge, IEventSink? stored) : IEventSink
+    private sealed class Lane(Sequencer sequencer, Func<Judge?> wire, IEventSink? stored) : IEventSink
     {
         public Sequencer Sequencer { get; } = sequencer;
 
-        public Judge? Judge { get; } = judge;
+        public Judge? Judge { get; set; }
 
-        /// <summary>How many events the last release had to leave behind.</summary>
-        public int Kept { get; set; }
+        public int ReleaseAt { get; set; } = Run;
 
         public void Accept(ReadOnlySpan<Event> events)
         {
-            Judge?.Accept(events);
+            (Judge ??= wire())?.Accept(events);
             if (stored is null) return;
             for (int start = 0, end; start < events.Length; start = end + 1)
             {

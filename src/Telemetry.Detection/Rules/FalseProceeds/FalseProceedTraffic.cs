@@ -33,7 +33,8 @@ internal static class FalseProceedTraffic
             {
                 var train = opposing.First(passage => passage.TrainPresent.IsTrue);
                 var summary = $"Signal {signal.Located()} showed {plant.Showing(signal).Name} into section {section.Id} "
-                    + $"against a train running {Direction(train.Route)} that had passed signal {train.Route.Signal.NameFrom(signal.Site)}.";
+                    + $"against a train running {Direction(train.Route)} "
+                    + $"that had passed signal {train.Route.Signal.NameFrom(signal.Site)}.";
                 return new Claim(Rule.FalseProceedTraffic, signal, start, summary) { EvidenceFrom = train.AcceptedAt }
                     .Citing(train.Route, through: train.AcceptedAt).Citing(train.Route.Tracks[0], through: train.AcceptedAt)
                     .Citing(entering.First(route => plant.Proceed(route).IsTrue))
