@@ -7,6 +7,8 @@ internal static class ClickHouseSettings
     {
         // An insert must be on disk when it returns.
         ["async_insert"] = "0",
+        // Readers use FINAL in any case, so rows need not be replaced on the way in.
+        ["optimize_on_insert"] = "0",
         // One recorder with a wild clock can touch any number of months.
         ["max_partitions_per_insert_block"] = "0",
         // A row's key fixes its month, so duplicates never span partitions.

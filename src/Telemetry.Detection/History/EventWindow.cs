@@ -36,30 +36,8 @@ internal sealed class EventWindow(Territory? territory, NameTable names)
         {
             var time = arrivals[start].Time;
             for (end = start + 1; end < arrivals.Length && arrivals[end].Time == time;) end++;
-            var (first, last) = (After(time - 1), After(time));
-
-            _known.Clear();
-            _group.Clear();
-            foreach (var known in Events[first..last])
-            {
-                _known.Add(Identity(known));
-                _group.Add(known with { Delivery = (ushort)(arrivals[start].Delivery ^ 0x8000) });
-            }
-
-            foreach (var arrival in arrivals[start..end])
-            {
-                if (!identified || !_known.Contains(Identity(arrival))) _group.Add(arrival);
-            }
-
-            var arranged = CollectionsMarshal.AsSpan(_group)[.._timestamp.Arrange(CollectionsMarshal.AsSpan(_group))];
-            foreach (var candidate in arranged)
-            {
-                if (!_known.Contains(Identity(candidate))) fresh.Add(candidate);
-            }
-
-            _events.RemoveRange(first, last - first);
-            if (_events.Capacity < _events.Count + arranged.Length) Grow(_events.Count + arranged.Length);
-            _events.InsertRange(first, arranged);
+            if (end == start + 1 && (_events.Count == 0 || _events[^1].Time < time)) Append(arrivals[start] with { Ordinal = 0 }, fresh);
+            else Merge(arrivals[start..end], fresh, identified);
         }
     }
 
@@ -67,6 +45,41 @@ internal sealed class EventWindow(Territory? territory, NameTable names)
     {
         _events.RemoveRange(0, After(time));
         if (_events.Capacity > Math.Max(16_384, _events.Count * 4)) _events.TrimExcess();
+    }
+
+    /// <summary>Most events are alone at their time, and the newest.</summary>
+    private void Append(in Event newest, List<Event> fresh)
+    {
+        if (_events.Count == _events.Capacity) Grow(_events.Count + 1);
+        _events.Add(newest);
+        fresh.Add(newest);
+    }
+
+    private void Merge(Span<Event> ofOneTime, List<Event> fresh, bool identified)
+    {
+        var (first, last) = (After(ofOneTime[0].Time - 1), After(ofOneTime[0].Time));
+        _known.Clear();
+        _group.Clear();
+        foreach (var known in Events[first..last])
+        {
+            _known.Add(Identity(known));
+            _group.Add(known with { Delivery = (ushort)(ofOneTime[0].Delivery ^ 0x8000) });
+        }
+
+        foreach (var arrival in ofOneTime)
+        {
+            if (!identified || !_known.Contains(Identity(arrival))) _group.Add(arrival);
+        }
+
+        var arranged = CollectionsMarshal.AsSpan(_group)[.._timestamp.Arrange(CollectionsMarshal.AsSpan(_group))];
+        foreach (var candidate in arranged)
+        {
+            if (!_known.Contains(Identity(candidate))) fresh.Add(candidate);
+        }
+
+        _events.RemoveRange(first, last - first);
+        if (_events.Capacity < _events.Count + arranged.Length) Grow(_events.Count + arranged.Length);
+        _events.InsertRange(first, arranged);
     }
 
     /// <summary>By a share of its own: were all territories to double together, the copying would stall them all.</summary>

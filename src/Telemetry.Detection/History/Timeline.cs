@@ -8,14 +8,17 @@ internal sealed class Timeline
 {
     private readonly Judge _judge;
     private readonly EventWindow _window;
-    private readonly Reach _reach;
+    private readonly Reach _usual;
+    private readonly Reach _sparse;
     private readonly List<Snapshot> _snapshots = [];
+    private Reach _reach;
     private long? _earliestLate;
     private int _sinceSnapshot;
 
     public Timeline(Territory territory, NameTable names, Snapshot? start, Reach? reach = null)
     {
-        _reach = reach ?? new Reach();
+        _reach = _usual = reach ?? new Reach();
+        _sparse = _usual.Sparser();
         _window = new EventWindow(territory, names);
         Verdicts = new Verdicts(() => _judge!.Now);
         _judge = new Judge(territory, names, Verdicts);
@@ -36,6 +39,9 @@ internal sealed class Timeline
 
     /// <summary>Verdicts judged after this may differ from when their reader last set it to <see cref="Through"/>.</summary>
     public long RevisedAfter { get; set; }
+
+    /// <summary>Late events are rare in a backlog, and snapshots would cost more than judging it.</summary>
+    public void ExpectBacklog(bool backlog) => _reach = backlog ? _sparse : _usual;
 
     public bool HasHeard(Recorder recorder) => _judge.HasHeard(recorder);
 
@@ -80,7 +86,7 @@ internal sealed class Timeline
 
         while (!events.IsEmpty)
         {
-            var count = Math.Min(events.Length, _reach.EventsPerSnapshot - _sinceSnapshot);
+            var count = Math.Clamp(_reach.EventsPerSnapshot - _sinceSnapshot, 1, events.Length);
             while (count < events.Length && events[count].Time == events[count - 1].Time) count++;
             _judge.Accept(events[..count]);
             events = events[count..];
@@ -120,4 +126,8 @@ internal sealed class Timeline
 /// How far back a <see cref="Timeline"/> reaches: at least so many snapshots, and so much time if that is not too many events.
 /// </summary>
 internal sealed record Reach(
-    int EventsPerSnapshot = 512, int SnapshotsKept = 4, long TimeKept = 2 * Times.Minute, int MostEvents = 200_000);
+    int EventsPerSnapshot = 512, int SnapshotsKept = 4, long TimeKept = 2 * Times.Minute, int MostEvents = 200_000)
+{
+    /// <summary>As far back, with a quarter of the snapshots.</summary>
+    public Reach Sparser() => this with { EventsPerSnapshot = EventsPerSnapshot * 4, SnapshotsKept = Math.Max(1, SnapshotsKept / 4) };
+}

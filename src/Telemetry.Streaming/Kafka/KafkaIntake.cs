@@ -10,6 +10,8 @@ namespace Telemetry.Streaming;
 internal sealed class KafkaIntake : IDisposable
 {
     private const int BatchMilliseconds = 20;
+    private const int RecordsAtOnce = 32;
+    private const long Patience = 2 * Times.Second;
     private static readonly TimeSpan HandOver = TimeSpan.FromSeconds(8);
 
     private readonly LiveContext _context;
@@ -55,7 +57,10 @@ internal sealed class KafkaIntake : IDisposable
         {
             // Polling goes on while paused, or the group would take this instance for dead.
             for (var until = _context.Now + BatchMilliseconds; until - _context.Now is > 0 and <= BatchMilliseconds and var left;)
-                Poll((int)left);
+            {
+                for (var records = 0; records < RecordsAtOnce && Poll(records == 0 ? (int)left : 0);) records++;
+            }
+
             foreach (var partition in _held.Values) Send(partition);
             PushBack();
             MarkCaughtUp();
@@ -84,7 +89,8 @@ internal sealed class KafkaIntake : IDisposable
         return true;
     }
 
-    private void Poll(int milliseconds)
+    /// <returns>Whether there may be more at hand.</returns>
+    private bool Poll(int milliseconds)
     {
         ConsumeResult<Ignore, byte[]>? record = null;
         try
@@ -96,12 +102,13 @@ internal sealed class KafkaIntake : IDisposable
             Say(e.Error);
         }
 
-        if (record is null || !_held.TryGetValue(record.Partition, out var partition)) return;
+        if (record is null || !_held.TryGetValue(record.Partition, out var partition)) return false;
         if (record.Offset != partition.Next) AgedOut.Check(_context, _consumer, record, partition, _warnings);
         partition.AtEnd = record.IsPartitionEOF;
         partition.Next = record.Offset + (record.IsPartitionEOF ? 0 : 1);
         if (record.IsPartitionEOF) partition.LastAtEnd = _context.Now;
         else _reader!.Read(record, partition);
+        return true;
     }
 
     private void Send(HeldPartition partition)
@@ -131,12 +138,25 @@ internal sealed class KafkaIntake : IDisposable
 
     private void PushBack()
     {
-        var full = _tower.IsFull || _held.Values.Sum(partition => partition.InFlight) >= _options.Buffer;
+        // Pausing throws away all that has been fetched ahead, so a store that is only busy is waited for.
+        for (var waits = 0; _paused == false && waits < Patience / BatchMilliseconds && IsFull(); waits++)
+        {
+            Thread.Sleep(BatchMilliseconds);
+            foreach (var partition in _held.Values)
+            {
+                partition.Collect();
+                partition.Doubt(_context.Now);
+            }
+        }
+
+        var full = IsFull();
         if (full == _paused) return;
         _paused = full;
         var all = _held.Keys.Select(index => new TopicPartition(Topic, index)).ToList();
         Try(full ? () => _consumer.Pause(all) : () => _consumer.Resume(all));
     }
+
+    private bool IsFull() => _tower.IsFull || _held.Values.Sum(partition => partition.InFlight) >= _options.Buffer;
 
     private void MarkCaughtUp()
     {

@@ -27,7 +27,7 @@ internal sealed record KafkaOptions(string Brokers)
             ["heartbeat.interval.ms"] = "1000",
             ["fetch.wait.max.ms"] = "50",
             ["fetch.queue.backoff.ms"] = "10",
-            ["queued.max.messages.kbytes"] = "16384",
+            ["queued.max.messages.kbytes"] = "4096",
             ["topic.metadata.refresh.interval.ms"] = "30000",
         },
         required: new()

@@ -30,8 +30,10 @@ internal sealed class StoreWriter(LiveContext context, Store store)
 
     public void Add(Tenure tenure, StoredFinding finding) => Fill(weight: 50, batch => batch.Findings.Add((tenure, finding)));
 
-    public void Add(Tenure tenure, StoredMeasurement measurement) =>
-        Fill(weight: 0, batch => batch.Measurements.Add((tenure, measurement)));
+    public void Add(Tenure tenure, StoredMeasurement measurement)
+    {
+        lock (_filling) _open.Measurements.Add((tenure, measurement));
+    }
 
     public void Add(Tenure tenure, Snapshot snapshot) =>
         Fill(weight: 0, batch => batch.Snapshots.Add((tenure, tenure.Outdatings, snapshot)));
@@ -145,7 +147,7 @@ internal sealed class StoreWriter(LiveContext context, Store store)
         public bool Hurried { get; set; }
 
         public IEnumerable<Tenure> Tenures =>
-            [.. Findings.Select(row => row.By), .. Measurements.Select(row => row.By), .. Snapshots.Select(row => row.By)];
+            Findings.Select(row => row.By).Concat(Measurements.Select(row => row.By)).Concat(Snapshots.Select(row => row.By));
 
         public bool IsEmpty => Weight == 0 && Measurements.Count + Snapshots.Count + Deliveries.Count == 0;
     }

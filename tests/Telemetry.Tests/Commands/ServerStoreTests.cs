@@ -38,6 +38,19 @@ public sealed class ServerStoreTests : StoreTests
     }
 
     [Fact]
+    public async Task An_event_that_is_twice_in_one_write_is_shown_once()
+    {
+        var read = Heard.Read(File.ReadAllText(Repo.Log("train-lost")));
+        using var store = await Storage.Store.OpenAsync(new StoreAddress(Store), create: true, _ => { }, CancellationToken.None);
+        var rows = new EventRows(read.Names);
+        rows.Accept([.. read.Events, .. read.Events]);
+
+        await store.WriteAsync(rows, CancellationToken.None);
+
+        Assert.Equal([$"{read.Events.Count}"], Sigtel.Query(Store, "SELECT count() FROM events"));
+    }
+
+    [Fact]
     public void A_server_that_is_away_or_has_no_store_is_named()
     {
         Assert.Contains("There is no store", Sigtel.Run("query", "SELECT 1", "--store", Store).Expect(2).Errors, StringComparison.Ordinal);

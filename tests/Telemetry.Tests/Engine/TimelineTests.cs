@@ -43,6 +43,7 @@ public sealed class TimelineTests
                 foreach (var batch in arrivals.Select(entry => entry.e).Chunk(60))
                 {
                     timeline.Add([.. batch, .. batch[..^1]], []);
+                    timeline.ExpectBacklog(dice.Next(3) == 0);
                     timeline.AdvanceTo(timeline.NewestThrough(long.MaxValue));
                 }
 

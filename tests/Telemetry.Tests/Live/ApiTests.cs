@@ -127,6 +127,21 @@ public sealed class ApiTests : LiveTest
         Assert.Equal(["1,180"], Stored());
     }
 
+    [Theory]
+    [InlineData("territories")]
+    [InlineData("territories/harbor.yaml")]
+    public void A_territory_never_served_before_starts_from_its_stored_events_whether_or_not_they_bear_its_name(string analyzedWith)
+    {
+        var lines = Lines("time-locking-short");
+        var earlier = Scratch.Write("a.csv", Simulated.File(lines[..^6]));
+        Sigtel.Run("analyze", earlier, "--territory", Repo.Case(analyzedWith), "--store", Scratch["store"]).Expect(0);
+
+        var service = Serve();
+        service.Accept(lines[^6..]);
+
+        AssertConverges(service, lines, Repo.Territories);
+    }
+
     [Fact]
     public void Reprocess_takes_in_events_that_were_stored_before_any_territory_listed_their_unit()
     {

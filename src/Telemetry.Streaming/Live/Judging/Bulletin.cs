@@ -63,11 +63,12 @@ internal sealed class Bulletin(Tenure tenure, IOutlet outlet)
     /// <summary>Makes the measurements judged after a time the same as these.</summary>
     public void Publish(IReadOnlyList<Judged<Measurement>> truth, long after)
     {
+        if (!AnyAfter(_measurements, after) && !AnyAfter(truth, after)) return;
         var (told, now) = (TakeLast(_measurements, after), TakeLast(truth, after));
-        if (told.Count + now.Count == 0) return;
-        foreach (var gone in told.ExceptBy(now.Select(Identity), Identity))
+        foreach (var gone in told.Count == 0 ? [] : told.ExceptBy(now.Select(Identity), Identity))
             outlet.Write(Tenure, new StoredMeasurement(gone.Verdict, Tenure.NextRevision(), gone.At, Withdrawn: true));
-        foreach (var added in now.Except(told)) outlet.Write(Tenure, new StoredMeasurement(added.Verdict, Tenure.NextRevision(), added.At));
+        foreach (var added in told.Count == 0 ? now : now.Except(told))
+            outlet.Write(Tenure, new StoredMeasurement(added.Verdict, Tenure.NextRevision(), added.At));
         _measurements.RemoveRange(_measurements.Count - told.Count, told.Count);
         _measurements.AddRange(now);
     }
@@ -83,6 +84,8 @@ internal sealed class Bulletin(Tenure tenure, IOutlet outlet)
     }
 
     private static Measurement Identity(Judged<Measurement> judged) => judged.Verdict with { Required = 0, Measured = 0 };
+
+    private static bool AnyAfter(IReadOnlyList<Judged<Measurement>> inOrder, long after) => inOrder is [.., var last] && last.At > after;
 
     private static List<Judged<Measurement>> TakeLast(IReadOnlyList<Judged<Measurement>> inOrder, long after)
     {

@@ -24,10 +24,11 @@ internal sealed class Loader(LiveContext context, Store store, StoreWriter write
             var events = new StoredEvents(store, context.Names, railroad, territory);
             var request = new Request(territory, events, assignedAt, cancel);
             _claims.Writer.TryWrite(request);
-            var (claim, delivered) = await request.Granted.Task.WaitAsync(cancel);
+            var (claim, delivered, isNew) = await request.Granted.Task.WaitAsync(cancel);
 
             return await InTurnAsync(territory, async () =>
             {
+                if (isNew) return new Loaded(new Tenure(claim), Replay.OfNothing(territory, context.Names, context.Now), []);
                 var start = await events.SnapshotAsync(claim.Fingerprint, context.Now, cancel);
                 var after = Math.Max(claim.SettledThrough, start?.Time ?? Times.Never);
                 var replay = await Replay.RunAsync(store, context.Names, railroad, territory, start, after, context.Now, cancel);
@@ -79,23 +80,28 @@ internal sealed class Loader(LiveContext context, Store store, StoreWriter write
         }
 
         var (deliveries, newReceivers) = (await ownership.DeliveriesAsync(stop), new DeliveryRows());
-        List<(Request Request, Tenancy Claim, Dictionary<string, long> Delivered)> grants = [];
+        List<(Request Request, Grant Grant)> grants = [];
+
+        // One question spares each new territory eight of its own.
+        var unheard = await ownership.UnheardAsync(
+            [.. requests.Select(request => request.Territory).Where(territory => !earlier.ContainsKey(territory.Name))], stop);
         foreach (var request in requests.Where(request => !request.Cancel.IsCancellationRequested))
         {
-            var name = request.Territory.Name;
-            var claim =
-                await Tenure.ClaimAsync(request.Territory, earlier.GetValueOrDefault(name), request.Events, request.AssignedAt, stop);
+            var (name, isNew) = (request.Territory.Name, unheard.Contains(request.Territory));
+            var claim = await Tenure.ClaimAsync(
+                request.Territory, earlier.GetValueOrDefault(name), isNew ? null : request.Events, request.AssignedAt, stop);
 
             // A receiver that is new to the territory is not sent its history.
             foreach (var receiver in receivers.Where(receiver => !deliveries.ContainsKey((name, receiver))))
                 newReceivers.Add((name, receiver, claim.Revision));
-            grants.Add((request, claim, receivers.Where(receiver => deliveries.ContainsKey((name, receiver)))
-                .ToDictionary(receiver => receiver, receiver => deliveries[(name, receiver)])));
+            var delivered = receivers.Where(receiver => deliveries.ContainsKey((name, receiver)))
+                .ToDictionary(receiver => receiver, receiver => deliveries[(name, receiver)]);
+            grants.Add((request, new Grant(claim, delivered, isNew)));
         }
 
-        await store.WriteAsync(new ClaimRows().With(grants.Select(grant => grant.Claim)), stop);
+        await store.WriteAsync(new ClaimRows().With(grants.Select(entry => entry.Grant.Claim)), stop);
         await store.WriteAsync(newReceivers, stop);
-        foreach (var (request, claim, delivered) in grants) request.Granted.SetResult((claim, delivered));
+        foreach (var (request, grant) in grants) request.Granted.SetResult(grant);
     }
 
     private async Task<T> InTurnAsync<T>(Territory territory, Func<Task<T>> load, CancellationToken cancel)
@@ -121,9 +127,11 @@ internal sealed class Loader(LiveContext context, Store store, StoreWriter write
         if (failures % 10 == 1) context.Log.CannotLoad(what, error.Message);
     }
 
+    /// <param name="IsNew">The store holds nothing of the territory.</param>
+    private sealed record Grant(Tenancy Claim, Dictionary<string, long> Delivered, bool IsNew);
+
     private sealed record Request(Territory Territory, StoredEvents Events, long AssignedAt, CancellationToken Cancel)
     {
-        public TaskCompletionSource<(Tenancy, Dictionary<string, long>)> Granted { get; } =
-            new(TaskCreationOptions.RunContinuationsAsynchronously);
+        public TaskCompletionSource<Grant> Granted { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
     }
 }

@@ -27,6 +27,10 @@ internal sealed record Replay(
     /// <summary>What was stored after this, by our clock, may be missing from it.</summary>
     public long ReadAt { get; private init; }
 
+    /// <summary>For a territory that has nothing stored.</summary>
+    public static Replay OfNothing(Territory territory, NameTable names, long now) =>
+        new(new Timeline(territory, names, start: null), Times.Never, [], [], Times.Never, [], NextHeld: null) { ReadAt = now };
+
     /// <param name="start">A snapshot from no later than <paramref name="after"/>, if there is one.</param>
     /// <param name="now">Events after this are loaded for an hour ahead, but not judged.</param>
     public static async Task<Replay> RunAsync(
@@ -35,6 +39,7 @@ internal sealed record Replay(
     {
         var (events, verdicts) = (new StoredEvents(store, names, railroad, territory), new StoredVerdicts(store));
         var (timeline, snapshots) = (new Timeline(territory, names, start), new List<Snapshot>());
+        timeline.ExpectBacklog(true);
         var horizon = now + EventClock.HeldAhead;
         var visitors = await events.VisitorsAsync(timeline.Floor, cancel);
         List<string> roaming = [.. visitors.Where(visitor => visitor.NewestElsewhere != Times.Never).Select(visitor => visitor.Unit)];

@@ -32,12 +32,14 @@ internal sealed class Tenure(Tenancy claim)
     /// The claim that outranks an earlier one. Under a new territory file or release, all but the last minute of history is left
     /// as it was judged: the track may really have changed, and only a person can say that the old file was wrong.
     /// </summary>
+    /// <param name="events">Null if there are known to be none.</param>
     public static async Task<Tenancy> ClaimAsync(
-        Territory territory, Tenancy? earlier, StoredEvents events, long at, CancellationToken cancel)
+        Territory territory, Tenancy? earlier, StoredEvents? events, long at, CancellationToken cancel)
     {
         var fingerprint = FingerprintOf(territory);
         var settled = earlier?.Fingerprint == fingerprint
             ? earlier.SettledThrough
+            : events is null ? Times.Never
             : (await events.SpanAsync(Times.Never, at, cancel))?.Last - Times.Minute ?? Times.Never;
         return new Tenancy(territory.Name, Math.Max(at * 1000, (earlier?.Revision ?? 0) + Headroom), fingerprint, settled);
     }

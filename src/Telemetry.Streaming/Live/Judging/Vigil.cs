@@ -19,6 +19,7 @@ internal sealed class Vigil
     private readonly StoreWriter _writer;
     private readonly Bulletin _bulletin;
     private readonly EventClock _clock;
+    private readonly Checkpoints _checkpoints;
     private readonly Arrivals _arrivals;
     private readonly WallClockRules _wallClock;
     private readonly Func<Recorder, bool> _isTimed;
@@ -34,6 +35,7 @@ internal sealed class Vigil
     {
         (_context, _territory, _writer, _bulletin, _timeline) = (context, territory, writer, bulletin, replay.Timeline);
         _clock = new EventClock(territory.Timing.Lateness);
+        _checkpoints = new Checkpoints(bulletin.Tenure, snapshot => writer.Add(bulletin.Tenure, snapshot));
         _arrivals = new Arrivals(context.Names, territory.Timing.Lateness);
         Visitors = new Visitors(territory, context.Names);
         _isTimed = recorder => _timeline.HasHeard(recorder) && (_clock.IsFollowing || IsSilent(recorder));
@@ -91,15 +93,22 @@ internal sealed class Vigil
 
     public void Tick(long now, long caughtUpAt)
     {
-        _timeline.AdvanceTo(_clock.Reach(_timeline.NewestThrough(now + EventClock.Tolerance), now, caughtUpAt));
+        var reach = _clock.Reach(_timeline.NewestThrough(now + EventClock.Tolerance), now, caughtUpAt);
+        _timeline.ExpectBacklog(!_clock.IsFollowing);
+        _timeline.AdvanceTo(reach);
         Publish(now);
         _wallClock.CheckSilence(_arrivals, _isTimed, caughtUpAt, now);
 
         // A snapshot vouches for everything before it having been published.
-        if (_waiting.Count > 0 || IsStale || _timeline.Slide() is not { } snapshot) return;
-        _writer.Add(Tenure, snapshot);
-        _timeline.Verdicts.ForgetThrough(snapshot.Time);
-        _bulletin.ForgetThrough(snapshot.Time, _timeline.Verdicts);
+        if (_waiting.Count > 0 || IsStale) return;
+        while (_timeline.Slide() is { } snapshot)
+        {
+            _checkpoints.Offer(snapshot);
+            _timeline.Verdicts.ForgetThrough(snapshot.Time);
+            _bulletin.ForgetThrough(snapshot.Time, _timeline.Verdicts);
+        }
+
+        _checkpoints.StoreIfDue(now);
     }
 
     /// <summary>No more events will come, so there is nothing to wait for.</summary>
@@ -108,6 +117,7 @@ internal sealed class Vigil
         _timeline.AdvanceTo(_timeline.NewestThrough(now));
         _isFinished = true;
         Publish(_clock.IsFollowing ? now : long.MaxValue);
+        _checkpoints.Store();
     }
 
     /// <summary>Carries on with a timeline rebuilt from the store.</summary>
