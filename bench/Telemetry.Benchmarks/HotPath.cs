@@ -21,8 +21,8 @@ internal static class HotPath
         Console.WriteLine(
             $"{count:N0} events, {railroad.Territories.Count} territories, {railway.Faults.Count:N0} faults; median of {Rounds}");
 
-        // The first lines name every territory, so reading them wires them all.
-        var opening = csv.GetBuffer().AsSpan(0, 4_000_000).LastIndexOf((byte)'\n') + 1;
+        // A territory is wired once it has a run of events, which all have by a tenth of the way through.
+        var opening = csv.GetBuffer().AsSpan(0, (int)csv.Length / 10).LastIndexOf((byte)'\n') + 1;
 
         (double Whole, double Running, long Allocated) Time(NameTable names, IEventSink sink, Action finish)
         {

@@ -7,15 +7,20 @@ internal static class Traffic
 {
     public const int Territories = 500;
 
-    private const double EventsADay = Territories * 10_000;
+    private const double EventsADay = 10_000;
 
-    public static Railway Of(long events) => new(new SimulationOptions
+    /// <summary>Each territory has every wayside fault once, if it runs for long enough to have them.</summary>
+    public static Railway Of(long events, int territories = Territories, bool locomotives = false) => new(new SimulationOptions
     {
-        Territories = Territories,
-        Duration = TimeSpan.FromDays(events / EventsADay),
-        Faults = Railway.FaultKinds.Count,
+        Territories = territories,
+        Locomotives = locomotives,
+        Duration = TimeSpan.FromDays(events / EventsADay / territories),
+        Faults = (int)Math.Min(Railway.FaultKinds.Count, events / territories / 800),
         MaxEvents = events,
     });
+
+    /// <summary>Unit L12-W1 is in line-12.</summary>
+    public static string TerritoryOf(string unit) => $"line-{unit[1..unit.IndexOf('-')]}";
 
     /// <summary>A peer is right if it has every loss of shunt that the rules found.</summary>
     public static void RequireLossesAmong(IEnumerable<Finding> truth, IEnumerable<(string Unit, long Start)> found)

@@ -55,6 +55,26 @@ internal static class WholeProcess
         }
     }
 
+    public static void ManyTerritories()
+    {
+        (double Whole, double Further) Cost(int territories)
+        {
+            using var load = new Workload(Events, territories);
+
+            // Enough for every recorder to have been heard, and so every territory wired.
+            var opening = territories * 250;
+            var (run, _) = Middle(_ => load.Analyze());
+            var start = Score.Median(Rounds, () => load.AnalyzeOpening(opening).Seconds);
+            Score.Rate($"analyze, {territories:N0} territories", load.Events, run.Seconds, run.Peak);
+            Score.Rate($"the same, after the first {opening:N0} events", load.Events - opening, run.Seconds - start);
+            return (run.Seconds / load.Events, (run.Seconds - start) / (load.Events - opening));
+        }
+
+        var (few, many) = (Cost(100), Cost(10_000));
+        Score.AtMost("the cost of an event at 10,000 territories beside 100", many.Whole / few.Whole, 2, "times");
+        Console.WriteLine($"  Without loading and wiring them, it is {many.Further / few.Further:F2} times.");
+    }
+
     private static (Timed Run, List<Finding> Findings) Middle(Func<int, (Timed Run, List<Finding> Findings)> run) =>
         Enumerable.Range(0, Rounds).Select(run).OrderBy(result => result.Run.Seconds).ElementAt(Rounds / 2);
 }

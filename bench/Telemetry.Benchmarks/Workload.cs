@@ -9,9 +9,9 @@ internal sealed class Workload : IDisposable
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("sigtel-bench-");
     private readonly Railway _railway;
 
-    public Workload(long events)
+    public Workload(long events, int territories = Traffic.Territories, bool locomotives = false)
     {
-        _railway = Traffic.Of(events);
+        _railway = Traffic.Of(events, territories, locomotives);
         Directory.CreateDirectory(Territories);
         foreach (var (name, yaml) in _railway.Territories) File.WriteAllText(Path.Join(Territories, $"{name}.yaml"), yaml);
         using var file = File.Create(Log);
@@ -31,9 +31,7 @@ internal sealed class Workload : IDisposable
     /// <summary>Runs bin/sigtel on it, and requires every fault to be found.</summary>
     public (Timed Run, List<Finding> Findings) Analyze(string? store = null, bool oneCore = false)
     {
-        string[] command = ["bin/sigtel", "analyze", Log, "--territory", Territories, "--format", "jsonl", .. store is null
-            ? []
-            : new[] { "--store", store }];
+        string[] command = store is null ? Command(Log) : [.. Command(Log), "--store", store];
         var run = Timed.Run(oneCore ? ["taskset", "--cpu-list", "0", .. command] : command);
         List<Finding> findings =
             [.. run.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries)
@@ -42,5 +40,14 @@ internal sealed class Workload : IDisposable
         return (run, findings);
     }
 
+    /// <summary>Runs it on the log's first lines alone.</summary>
+    public Timed AnalyzeOpening(int events)
+    {
+        File.WriteAllLines(this["opening.csv"], File.ReadLines(Log).Take(events + 1));
+        return Timed.Run(Command(this["opening.csv"]));
+    }
+
     public void Dispose() => _folder.Delete(recursive: true);
+
+    private string[] Command(string log) => ["bin/sigtel", "analyze", log, "--territory", Territories, "--format", "jsonl"];
 }

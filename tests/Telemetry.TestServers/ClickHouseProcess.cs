@@ -60,6 +60,12 @@ internal sealed class ClickHouseProcess : IDisposable
         return response.IsSuccessStatusCode ? text : throw new InvalidOperationException(text);
     }
 
+    public TimeSpan ProcessorTime()
+    {
+        _process!.Refresh();
+        return _process.TotalProcessorTime;
+    }
+
     public void Kill()
     {
         _process?.Kill();

@@ -107,6 +107,18 @@ internal sealed class Service : IDisposable
         return _process.WorkingSet64;
     }
 
+    public long PeakBytes()
+    {
+        _process.Refresh();
+        return _process.PeakWorkingSet64;
+    }
+
+    public TimeSpan ProcessorTime()
+    {
+        _process.Refresh();
+        return _process.TotalProcessorTime;
+    }
+
     public void Signal(string name) => Process.Start("sh", ["-c", $"kill -{name} {_process.Id}"]).WaitForExit();
 
     /// <returns>Its exit status after SIGTERM.</returns>

@@ -1,0 +1,34 @@
+using System.Diagnostics;
+
+namespace Telemetry.Benchmarks;
+
+/// <summary>For sizing: a service with 500 territories and their locomotives, at work, at rest and restarting.</summary>
+internal static class Footprint
+{
+    private const long Events = 10_000_000;
+    private static readonly TimeSpan Rest = TimeSpan.FromSeconds(30);
+
+    public static void Run()
+    {
+        using var load = new Workload(Events, locomotives: true);
+        using var backlog = new Backlog(load, perRecord: 1);
+        using (var service = backlog.WorkThrough().Service)
+        {
+            Thread.Sleep(Rest);
+            var (own, store) = (service.ProcessorTime(), backlog.ClickHouse.ProcessorTime());
+            Thread.Sleep(Rest);
+            Console.WriteLine($"  At rest: {(service.ProcessorTime() - own) / Rest:F2} cores, and ClickHouse's "
+                + $"{(backlog.ClickHouse.ProcessorTime() - store) / Rest:F2}; {service.ResidentBytes() >> 20} MB resident");
+            service.Stop();
+        }
+
+        var (restart, before) = (Stopwatch.StartNew(), backlog.ClickHouse.ProcessorTime());
+        using var again = backlog.Start().Ready();
+        Console.WriteLine($"  Ready again in {restart.Elapsed.TotalSeconds:F0} s, for {again.ProcessorTime().TotalSeconds:F0} s of a core "
+            + $"and ClickHouse's {(backlog.ClickHouse.ProcessorTime() - before).TotalSeconds:F0} s; "
+            + $"{again.ResidentBytes() >> 20} MB resident");
+        var snapshot = backlog.ClickHouse.Run(
+            "SELECT intDiv(sum(bytes_on_disk), sum(rows)) FROM system.parts WHERE active AND table = 'snapshots'");
+        Console.WriteLine($"  A stored snapshot takes {snapshot} B");
+    }
+}
