@@ -1,5 +1,8 @@
 using System.CommandLine;
 using Telemetry.Cli;
+using Telemetry.Streaming;
+
+if (args is ["analyze", ..]) Rehearsal.Start();
 
 var root = new RootCommand("Finds loss of shunt, false proceeds and early route release in railway signal telemetry.")
 {

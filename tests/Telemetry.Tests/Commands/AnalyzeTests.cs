@@ -7,6 +7,9 @@ public sealed class AnalyzeTests : IDisposable
     private readonly Scratch _scratch = new();
 
     [Fact]
+    public void The_rehearsal_goes_all_the_way_to_a_finding() => Assert.Equal(Rule.LossOfShunt, Assert.Single(Rehearsal.Run()).Rule);
+
+    [Fact]
     public void The_default_is_a_table_and_a_closing_line()
     {
         var run = Sigtel.Run("analyze", Log, "--territory", Repo.Territories).Expect(0);
