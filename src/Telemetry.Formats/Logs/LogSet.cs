@@ -22,14 +22,13 @@ internal sealed class LogSet : IDisposable
         {
             options ??= new ReadingOptions();
             var recognizer = new Recognizer(railroad, options, set.CodeLine, log);
-            var named =
-                paths.SelectMany(path => Expand(path).Select(file => (Path: file, Origin: file == path ? Origin.Named : Origin.Folder)));
+            var named = paths.SelectMany(Expand, (path, file) => new Named(file, file == path ? Origin.Named : Origin.Folder));
             foreach (var (path, origin) in named.OrderBy(entry => entry.Path, StringComparer.Ordinal).DistinctBy(entry => entry.Path))
             {
                 var file = path == "-" ? set._spool.Keep("(standard input)", "", standardInput().CopyTo) : LogFile.At(path, set._spool);
                 var parts = Packings.Of(file) == Packing.None ? [(file, origin)] : new Unpacker(file, set._spool).Unpack(origin);
                 string? WhyNot(LogFile part) => recognizer.Add(part with { Encoding = options.Encoding });
-                SkipOrRefuse(parts.ConvertAll(part => (part.File, part.Origin, WhyNot(part.File))), log);
+                SkipOrRefuse(parts.ConvertAll(part => new Tried(part.File, part.Origin, WhyNot(part.File))), log);
             }
 
             set._logs = recognizer.Finish();
@@ -75,7 +74,7 @@ internal sealed class LogSet : IDisposable
     /// <summary>
     /// A folder may also hold notes, and a workbook other sheets. Anything else might be a log, and must not go unnoticed.
     /// </summary>
-    private static void SkipOrRefuse(List<(LogFile File, Origin Origin, string? WhyNot)> parts, IReadingLog log)
+    private static void SkipOrRefuse(List<Tried> parts, IReadingLog log)
     {
         var booksRead = parts.Where(part => part is { Origin: Origin.Sheet, WhyNot: null }).Select(part => part.File.FileName).ToHashSet();
         foreach (var (file, origin, whyNot) in parts.Where(part => part.WhyNot is not null))
@@ -89,4 +88,9 @@ internal sealed class LogSet : IDisposable
     private static List<string> Expand(string path) => !Directory.Exists(path) ? [path]
         : TextFile.Under(path).ToList() is [_, ..] files ? files
         : throw new SigtelException($"The folder {path} holds no files.");
+
+    // Not tuples: LINQ over a struct is compiled afresh at every start.
+    private sealed record Named(string Path, Origin Origin);
+
+    private sealed record Tried(LogFile File, Origin Origin, string? WhyNot);
 }
