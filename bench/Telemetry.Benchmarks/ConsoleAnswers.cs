@@ -18,7 +18,12 @@ internal static class ConsoleAnswers
         File.Delete(load.Log);
         AnnounceAllAsync(load["store"]).Wait();
 
-        using var service = new Service("bin/sigtel", ["--territory", load.Territories, "--store", load["store"]]).Ready();
+        string[] options = ["--territory", load.Territories, "--store", load["store"]];
+        var prepared = Timed.Run(["bin/sigtel", "prepare", .. options]);
+        Score.Rate("prepare", load.Events, prepared.Seconds, prepared.Peak);
+        var starting = Stopwatch.StartNew();
+        using var service = new Service("bin/sigtel", options).Ready();
+        Console.WriteLine($"Ready in {starting.Elapsed.TotalSeconds:F0} s");
         Console.WriteLine($"{load.Events:N0} events, {service.Json("/api/v1/history/counts").GetProperty("total")} findings, "
             + $"{service.Json("/api/v1/alerts?limit=1").GetProperty("more").GetInt32() + 1:N0} alerts on the board");
         Measure(service);

@@ -11,6 +11,7 @@ var root = new RootCommand("Finds loss of shunt, false proceeds and early route 
     ServeCommand.Create(),
     PublishCommand.Create(),
     ReprocessCommand.Create(),
+    PrepareCommand.Create(),
     DraftCommand.Create(),
     CheckCommand.Create(),
     TestCommand.Create(),

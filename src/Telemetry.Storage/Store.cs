@@ -38,6 +38,10 @@ internal sealed class Store : IDisposable
         }
     }
 
+    /// <summary>By the clock that stamps its rows.</summary>
+    public async Task<long> NowAsync(CancellationToken cancel) =>
+        (await ClickHouse.RowsAsync(new Sql("SELECT toUnixTimestamp64Milli(now64(3)) AS now"), row => row.Whole("now"), cancel))[0];
+
     /// <summary>Stores the rows and empties them.</summary>
     public async Task WriteAsync(Rows rows, CancellationToken cancel)
     {

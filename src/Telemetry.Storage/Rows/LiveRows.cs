@@ -16,8 +16,10 @@ internal sealed class ClaimRows : ProjectedRows<Tenancy>
 
 internal sealed class SnapshotRows : ProjectedRows<(string Territory, string Fingerprint, Snapshot Snapshot)>
 {
-    public SnapshotRows() : base("snapshots")
+    /// <param name="storedAt">By the store's clock. Null for the moment of writing.</param>
+    public SnapshotRows(long? storedAt = null) : base("snapshots")
     {
+        if (storedAt is { } time) Time("stored_at", _ => time);
         Text("territory", row => row.Territory);
         Text("fingerprint", row => row.Fingerprint);
         Whole("through", row => row.Snapshot.Time);

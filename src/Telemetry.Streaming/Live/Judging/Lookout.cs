@@ -15,7 +15,7 @@ internal sealed class Lookout(LiveContext context, Store store, StoreWriter writ
     private const long Every = Times.Second;
 
     /// <summary>A row shows some time after the moment that it is stamped with.</summary>
-    private const long Overlap = 10 * Times.Second;
+    public const long Overlap = 10 * Times.Second;
 
     private Task<Survey?>? _surveying;
     private long _beganAt = Times.Never;
