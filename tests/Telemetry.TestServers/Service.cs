@@ -78,8 +78,16 @@ internal sealed class Service : IDisposable
 
     public (HttpStatusCode Status, string Body) Send(HttpRequestMessage request)
     {
-        using var response = Http.Send(request);
-        return (response.StatusCode, new StreamReader(response.Content.ReadAsStream()).ReadToEnd());
+        try
+        {
+            using var response = Http.Send(request);
+            return (response.StatusCode, new StreamReader(response.Content.ReadAsStream()).ReadToEnd());
+        }
+        catch (TaskCanceledException e)
+        {
+            var state = HasExited ? "gone" : File.ReadAllText($"/proc/{_process.Id}/status");
+            throw new TimeoutException($"No answer from {request.RequestUri}.\n{Log}\nThe process: {state}", e);
+        }
     }
 
     /// <summary>Every page of the findings.</summary>
