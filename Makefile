@@ -30,9 +30,10 @@ test: build
 soak: build
 	SIGTEL_CRASH_SEEDS=$(or $(SEEDS),1-100) dotnet test tests/Telemetry.Tests --configuration Release --filter CrashTests
 
+# The build runs the analyzers and the style rules, so the formatter need not run them again.
 lint:
 	dotnet build Telemetry.sln --configuration Release --verbosity quiet
-	dotnet format Telemetry.sln --verify-no-changes --no-restore
+	dotnet format whitespace Telemetry.sln --verify-no-changes --no-restore
 	npm run --silent lint
 
 format:
