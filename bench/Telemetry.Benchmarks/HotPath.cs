@@ -80,6 +80,10 @@ internal static class HotPath
 
         public void Final(Finding finding) => Findings.Add(finding);
 
+        public void Moved(in TrainMovement movement)
+        {
+        }
+
         public void Measured(in Measurement measurement)
         {
         }

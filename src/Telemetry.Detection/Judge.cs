@@ -37,6 +37,12 @@ internal sealed class Judge : IEventSink
     /// <summary>The findings that are not yet final.</summary>
     public IEnumerable<Finding> Unsettled => _plant.Ledger.Findings.Concat(_fleet.Findings);
 
+    /// <summary>
+    /// The territory's planned maintenance. It is no part of a snapshot. Judging at any time depends only on the windows that cover that
+    /// time, and on their starts.
+    /// </summary>
+    public IReadOnlyList<MaintenanceWindow> Maintenance { get; set; } = [];
+
     public bool HasHeard(Recorder recorder) => _plant.Units[recorder.Unit].Last.Time != Times.Never;
 
     /// <summary>The locomotive is here, or has left something undecided, so its events elsewhere still matter.</summary>

@@ -10,4 +10,6 @@ internal interface IVerdicts
     void Final(Finding finding);
 
     void Measured(in Measurement measurement);
+
+    void Moved(in TrainMovement movement);
 }

@@ -29,6 +29,10 @@ internal sealed class Verdicts(Func<long> now) : IVerdicts
 
     public void Measured(in Measurement measurement) => _measurements.Add(new Judged<Measurement>(measurement, now()));
 
+    public void Moved(in TrainMovement movement)
+    {
+    }
+
     public void TakeBackAfter(long time)
     {
         _measurements.RemoveAll(measurement => measurement.At > time);

@@ -89,6 +89,7 @@ internal sealed class ConditionParser
         var name = Name();
         var slash = name is ['"' or '\'', ..] ? -1 : name.IndexOf('/');
         var point = _point(slash < 0 ? null : Unquote(name[..slash]), Unquote(name[(slash + 1)..]));
+        if (Take("flashes")) return new Condition.Test(point, Flashes: true);
         if (!Take("is")) return new Condition.Test(point);
         return Take("not") ? new Condition.Not(new Condition.Test(point, Unquote(Name()))) : new Condition.Test(point, Unquote(Name()));
     }

@@ -25,6 +25,8 @@ internal sealed class LayoutReader
         List<Sourced<Site>> sites =
             [.. top.Objects("sites", "a site", TerritoryKeys.Site).Select(source => new Sourced<Site>(ReadSite(source), source))];
 
+        foreach (var (site, source) in sites) site.PowerOff = ReadCondition(source["power_off"], site);
+
         List<Sourced<T>> ReadAll<T>(string key, string what, string[] keys, Func<Site, Fields, T> read) =>
             [.. sites.SelectMany(
                 site => site.Source.Objects(key, what, keys), (site, source) => new Sourced<T>(read(site.Read, source), source))];
@@ -66,6 +68,8 @@ internal sealed class LayoutReader
         for (var index = 1; index < tracks.Count; index++) tracks[index - 1].Adjoin(tracks[index]);
     }
 
+    private Condition? ReadCondition(Field? optional, Site site) => optional is null ? null : _recorders.ReadCondition(optional, site);
+
     private Site ReadSite(Fields source)
     {
         var id = IdOf(source);
@@ -100,6 +104,9 @@ internal sealed class LayoutReader
             Feet = source["feet"]?.Number(positive: true),
             DeadSectionFeet = ReadFeet(source["dead_section_feet"]),
             SpecialCircuit = source["special_circuit"]?.Flag() ?? false,
+            ShuntTime = source["shunt_time"]?.Duration(positive: false) ?? 0,
+            ClearTime = source["clear_time"]?.Duration(positive: false) ?? 0,
+            Blocked = ReadCondition(source["blocked"], site),
         });
         return _tracks.Add(site.Tracks[^1], source);
     }
@@ -120,13 +127,17 @@ internal sealed class LayoutReader
             Kind = source.Required("kind")?.Choice<SwitchKind>() ?? default,
             Normal = _recorders.ReadCondition(source.Required("normal"), site),
             Reverse = _recorders.ReadCondition(source.Required("reverse"), site),
-            Unlocked = source["unlocked"] is { } unlocked ? _recorders.ReadCondition(unlocked, site) : null,
+            Unlocked = ReadCondition(source["unlocked"], site),
             Track = source["track"] is { } track ? _tracks.Find(track, site) : null,
             LossOfShuntProtection = source["loss_of_shunt_protection"]?.Flag() ?? true,
             Locking = ReadLocking(source),
             Derail = source["derail"]?.Flag() ?? false,
             MechanicalLock = source["mechanical_lock"]?.Flag() ?? false,
             NoClearing = source["no_clearing"]?.Flag() ?? false,
+            Exit = source["exit"]?.Choice<Position>(),
+            Hand = ReadCondition(source["hand"], site),
+            Blocked = ReadCondition(source["blocked"], site),
+            Stroke = source["stroke"]?.Duration(),
         };
         if (points.Normal is Condition.Test && points.Normal == points.Reverse)
         {
@@ -171,10 +182,13 @@ internal sealed class LayoutReader
             Intended = ReadAspects(source["intended"], site),
             Approach = _tracks.FindAll(source.Items("approach"), site),
             Locking = ReadLocking(source),
-            Lit = source["lit"] is { } lit ? _recorders.ReadCondition(lit, site) : null,
+            Lit = ReadCondition(source["lit"], site),
             ApproachLit = source["approach_lit"]?.Flag() ?? false,
             JointFeet = ReadFeet(source["joint_feet"]),
             InLieuOfLock = ReadInLieu(source["in_lieu_of_lock"]?.Keys("a signal in lieu of a lock", TerritoryKeys.InLieu), site),
+            CallOn = source["call_on"]?.Flag() ?? true,
+            Fleeted = ReadCondition(source["fleeted"], site),
+            EndsCabSignals = source["ends_cab_signals"]?.Flag() ?? false,
         };
         AdjoinInTurn(signal.Approach);
         site.Signals.Add(signal);
@@ -215,6 +229,7 @@ internal sealed class LayoutReader
             Devices = _devices.FindAll(source.Items("devices"), site),
             NamedConflicts = _signals.FindAll(source.Items("conflicts"), site),
             StoppingFeet = source["stopping_feet"]?.Number(positive: true),
+            Exit = source["exit"]?.Flag() ?? false,
         };
         if (route.Id.Length > 0 && signal.Routes.Exists(other => other.Id == route.Id))
             source.Whole.Fail($"Signal {signal.Id} already has a route '{route.Id}'.", "Rename one.");

@@ -88,6 +88,7 @@ internal static class TerritoryReader
             entry["rated_volts"]?.Number(positive: true))
         {
             DelayTime = entry["delay_time"]?.Duration() ?? FleetEntry.UsualDelayTime,
+            Latches = entry["latches"]?.Flag() ?? false,
             Aspects = territory.Aspects,
             Fingerprint = entry.Whole.Fingerprint() + top["aspects"]?.Fingerprint(),
         };

@@ -49,6 +49,8 @@ internal sealed record Finding
 
     public required string Summary { get; init; }
 
+    public TrainIdentity? Train { get; init; }
+
     public IReadOnlyList<Evidence> Evidence { get; init; } = [];
 
     public FindingKey Key => new(Rule.Name, Site, Subject, Start);

@@ -42,6 +42,7 @@ internal static class FindingJson
         json.WriteBoolean("withdrawn", finding.WithdrawnReason is not null);
         if (finding.WithdrawnReason is { } reason) json.WriteString("withdrawn_reason", reason);
         json.WriteString("summary", finding.Summary);
+        if (finding.Train is { } train) Write(json, train);
         json.WritePropertyName("evidence");
         Write(json, finding.Evidence);
     }
@@ -68,10 +69,21 @@ internal static class FindingJson
             Citation = new Citation(Text(json, "section"), Text(json, "defect_code")),
             WithdrawnReason = Text(json, "withdrawn_reason"),
             Summary = Text(json, "summary")!,
+            Train = Text(json, "train") is { } train
+                ? new TrainIdentity(train, Text(json, "direction"), Text(json, "locomotive"), Text(json, "train_behind"))
+                : null,
             Evidence = [.. json.GetProperty("evidence").EnumerateArray().Select(item => new Evidence(
                 Time(Text(item, "time")!), Text(item, "unit")!, Text(item, "point")!, Text(item, "value")!,
                 Field(item, "seq")?.GetInt64()))],
         };
+    }
+
+    private static void Write(Utf8JsonWriter json, TrainIdentity train)
+    {
+        json.WriteString("train", train.Train);
+        json.WriteString("direction", train.Direction);
+        json.WriteString("locomotive", train.Locomotive);
+        json.WriteString("train_behind", train.Behind);
     }
 
     private static void Write(Utf8JsonWriter json, IReadOnlyList<Evidence> evidence)

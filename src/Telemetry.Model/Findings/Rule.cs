@@ -11,7 +11,13 @@ internal sealed record Rule(string Name, Severity Severity, bool Reportable, str
         "A track with a train on it reads clear for 5 s or less.", "236.51");
 
     public static readonly Rule TrainLost = Critical("train-lost", "track",
-        "A train's track reads clear for more than 5 s, and no adjoining track has the train.", "236.51");
+        "A train's track reads clear for more than 5 s, and the train has gone nowhere else.", "236.51");
+
+    public static readonly Rule TrackUnreliable = Critical("track.unreliable", "track",
+        "A track loses a train, however briefly, for the third time in 7 days.", "236.51");
+
+    public static readonly Rule TrackSkipped = Critical("track.skipped", "track",
+        "A train is seen on both sides of a track that never showed it.", "236.51");
 
     public static readonly Rule UnexplainedOccupancy = Warning("unexplained-occupancy", "track",
         "A track reads occupied with no train that could have reached it.", "236.51");
@@ -72,6 +78,23 @@ internal sealed record Rule(string Name, Severity Severity, bool Reportable, str
         "A signal in lieu of a lock clears before the main track's signals are at stop and their time has run.",
         "0410-07", "0410-09", "0410-11");
 
+    public static readonly Rule OffRoute = Critical("train.off-route", "signal",
+        "A train that took a signal runs onto a track that neither its route nor the switches' indications lead to.", "236.202", "0303-02");
+
+    // Not reportable: as a rule it is a train's doing, and the indication failed on the safe side.
+    public static readonly Rule RunThrough = Define("switch.run-through", Severity.Critical, reportable: false, "switch",
+        "A locked switch loses its indication under a train.");
+
+    public static readonly Rule NoStroke = Critical("switch.no-stroke", "switch",
+        "A power switch changes indication far too quickly for its points to have moved.", "236.202", "0303-02");
+
+    public static readonly Rule MovedWhileBlocked = Critical("switch.moved-while-blocked", "switch",
+        "A switch is thrown while the dispatcher has it blocked.");
+
+    // Not reportable: it is the crew's doing, and no failure of the apparatus.
+    public static readonly Rule Overrun = Define("signal.overrun", Severity.Critical, reportable: false, "signal",
+        "A train passes a controlled or interlocking signal at stop with no route lined, and goes on or bursts the switch.");
+
     public static readonly Rule ReleaseSlow = Warning("route-release.slow", "switch",
         "A power switch stays locked long after its train has gone or its time has run.");
 
@@ -92,6 +115,9 @@ internal sealed record Rule(string Name, Severity Severity, bool Reportable, str
 
     public static readonly Rule PassedAtStop = Warning("signal.passed-at-stop", "signal",
         "A train passes a controlled or interlocking signal at stop.");
+
+    public static readonly Rule PowerOff = Warning("site.power-off", "site",
+        "A site has lost power, so its dropped relays say nothing about trains or switches.");
 
     public static readonly Rule CabDelayTime = Critical("cab.delay-time", "locomotive",
         "A downgrade gets neither acknowledgment nor a penalty application within the delay time.", "0504-02", "0563-01");

@@ -16,7 +16,8 @@ internal abstract record Condition
     };
 
     /// <summary>True when the point is 1 or, given a word, when it has that value.</summary>
-    public sealed record Test(Point Point, string? Word = null) : Condition;
+    /// <param name="Flashes">True instead while the point pulses. See <see cref="Flashing"/>.</param>
+    public sealed record Test(Point Point, string? Word = null, bool Flashes = false) : Condition;
 
     public sealed record Not(Condition Operand) : Condition;
 

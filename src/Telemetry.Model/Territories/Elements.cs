@@ -7,7 +7,11 @@ internal abstract class Element
 
     public required string Id { get; init; }
 
+    /// <summary>Those that give its state, and so are a finding's evidence.</summary>
     public abstract IEnumerable<Condition> Conditions { get; }
+
+    /// <summary>Those that say how it is being worked, such as that it is blocked. One that is unknown is taken to be false.</summary>
+    public virtual IEnumerable<Condition> Modes => [];
 
     /// <summary>The name as someone at <paramref name="site"/> would say it.</summary>
     public string NameFrom(Site site) => site == Site ? Id : $"{Id} at {Site.Label}";
@@ -38,12 +42,23 @@ internal sealed class Track : Element
     /// <summary>At a relayed cut-section, the track whose energy comes through this one's relay.</summary>
     public Track? Feeds { get; set; }
 
+    /// <summary>How long its relay may take to drop.</summary>
+    public long ShuntTime { get; init; }
+
+    /// <summary>How long its relay may take to pick up.</summary>
+    public long ClearTime { get; init; }
+
+    /// <summary>It is under track and time, or out of service.</summary>
+    public Condition? Blocked { get; init; }
+
     public List<Track> Neighbors { get; } = [];
 
     /// <summary>Trains may appear and vanish here.</summary>
     public bool IsOpenEnded => Entry || Neighbors.Count == 0;
 
     public override IEnumerable<Condition> Conditions => [Occupied];
+
+    public override IEnumerable<Condition> Modes => Blocked is null ? [] : [Blocked];
 
     public void Adjoin(Track other)
     {
@@ -81,7 +96,21 @@ internal sealed class Switch : Element
     /// <summary>Trains may not clear the main track here.</summary>
     public bool NoClearing { get; init; }
 
+    /// <summary>The position that leads off circuit.</summary>
+    public Position? Exit { get; init; }
+
+    /// <summary>A dual-control switch is in hand.</summary>
+    public Condition? Hand { get; init; }
+
+    /// <summary>The dispatcher has blocked it.</summary>
+    public Condition? Blocked { get; init; }
+
+    /// <summary>Its usual time to throw.</summary>
+    public long? Stroke { get; init; }
+
     public override IEnumerable<Condition> Conditions => Unlocked is null ? [Normal, Reverse] : [Normal, Reverse, Unlocked];
+
+    public override IEnumerable<Condition> Modes => new[] { Hand, Blocked }.OfType<Condition>();
 }
 
 /// <summary>Time locking, or approach locking, which runs its time only while a train approaches.</summary>
@@ -137,6 +166,18 @@ internal sealed class Signal : Element
     public double? JointFeet { get; init; }
 
     public InLieu? InLieuOfLock { get; init; }
+
+    /// <summary>It can show restricting, so the office aspect "proceed" may be no better than that.</summary>
+    public bool CallOn { get; init; } = true;
+
+    /// <summary>Its route stays locked for the next train.</summary>
+    public Condition? Fleeted { get; init; }
+
+    public bool EndsCabSignals { get; init; }
+
+    public bool IsAutomatic => Site.Kind == SiteKind.AutomaticBlock;
+
+    public override IEnumerable<Condition> Modes => Fleeted is null ? [] : [Fleeted];
 
     public override IEnumerable<Condition> Conditions =>
         Aspects.Concat(Intended).Select(entry => entry.When).Concat(Lit is null ? [] : [Lit]);

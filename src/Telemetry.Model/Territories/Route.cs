@@ -22,6 +22,9 @@ internal sealed class Route
     /// <summary>How far a train at the authorized speed runs under a service application, where that is not the territory's.</summary>
     public double? StoppingFeet { get; init; }
 
+    /// <summary>It ends off circuit, beyond its last track.</summary>
+    public bool Exit { get; init; }
+
     public bool RunsOver(Switch points) => Switches.Any(entry => entry.Switch == points);
 
     public bool ConflictsWith(Route other)

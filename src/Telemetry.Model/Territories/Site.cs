@@ -16,6 +16,9 @@ internal sealed class Site
 
     public Timing Timing { get; init; } = new();
 
+    /// <summary>The site has lost power, though its recorder runs on.</summary>
+    public Condition? PowerOff { get; set; }
+
     public List<Track> Tracks { get; } = [];
 
     public List<Switch> Switches { get; } = [];

@@ -68,11 +68,15 @@ internal sealed class Territory
 
     public IEnumerable<Element> Elements => Sites.SelectMany(site => site.Elements);
 
+    /// <summary>Every condition in its file.</summary>
+    public IEnumerable<Condition> Conditions => Elements.SelectMany(element => element.Conditions.Concat(element.Modes))
+        .Concat(Sites.Select(site => site.PowerOff).OfType<Condition>());
+
     /// <summary>Every name that its events and measurements can carry.</summary>
     public IEnumerable<string> Names =>
     [
         Name, .. Recorders.Select(recorder => recorder.Unit), .. Sites.Select(site => site.Id), .. Routes.Select(route => route.Id),
-        .. Elements.SelectMany(element => element.Conditions).SelectMany(condition => condition.Tests, (_, test) => test.Point.Name),
+        .. Conditions.SelectMany(condition => condition.Tests, (_, test) => test.Point.Name),
         .. Elements.Select(element => element.Id),
     ];
 
@@ -125,6 +129,9 @@ internal sealed record FleetEntry(
 
     /// <summary>How long the apparatus may wait before it applies the brakes.</summary>
     public long DelayTime { get; init; } = UsualDelayTime;
+
+    /// <summary>A downgrade must be acknowledged even if the cab signal comes back.</summary>
+    public bool Latches { get; init; }
 
     /// <summary>Those of the territory that lists it, which its cab signals are named for.</summary>
     public IReadOnlyDictionary<string, Aspect> Aspects { get; init; } = new Dictionary<string, Aspect>();

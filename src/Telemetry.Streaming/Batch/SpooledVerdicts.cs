@@ -11,5 +11,9 @@ internal sealed class SpooledVerdicts(FindingSpool findings, SpillFile<Measureme
 
     public void Final(Finding finding) => findings.Add(finding);
 
+    public void Moved(in TrainMovement movement)
+    {
+    }
+
     public void Measured(in Measurement measurement) => measurements?.Append(new ReadOnlySpan<Measurement>(in measurement));
 }

@@ -49,6 +49,10 @@ public sealed class AllocationTests
 
         public void Final(Finding finding) => Assert.Fail(finding.Summary);
 
+        public void Moved(in TrainMovement movement)
+        {
+        }
+
         public void Measured(in Measurement measurement) => Measurements++;
     }
 }

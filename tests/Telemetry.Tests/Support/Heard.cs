@@ -19,6 +19,8 @@ internal sealed class Heard(NameTable? names = null) : IReadingLog, IEventSink, 
 
     public List<Measurement> Measurements { get; } = [];
 
+    public List<TrainMovement> Movements { get; } = [];
+
     public string[] EventLines => [.. Events.Select(e =>
         $"{Times.Iso(e.Time)},{Names[e.Unit]},{Names[e.Point]},{e.Value.ToText(Names)},{(e.Seq == Event.NoSeq ? "" : e.Seq)}")];
 
@@ -50,4 +52,6 @@ internal sealed class Heard(NameTable? names = null) : IReadingLog, IEventSink, 
     public void Final(Finding finding) => Findings.Add(finding);
 
     public void Measured(in Measurement measurement) => Measurements.Add(measurement);
+
+    public void Moved(in TrainMovement movement) => Movements.Add(movement);
 }
