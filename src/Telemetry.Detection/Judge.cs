@@ -24,7 +24,8 @@ internal sealed class Judge : IEventSink
         _plant = new Plant(territory, names, verdicts);
         (_circuit, _points) = (_plant.Circuit, _plant.Points);
         foreach (var (name, unit) in _plant.Units) _units[names.Intern(name)] = unit;
-        _fleet = new Fleet(_plant, RuleBook.Wire(_plant), names, verdicts);
+        RuleBook.Wire(_plant);
+        _fleet = new Fleet(_plant, names, verdicts);
         _circuit.Seal();
         _map = new PointMap(_points, names);
     }
@@ -41,7 +42,11 @@ internal sealed class Judge : IEventSink
     /// The territory's planned maintenance. It is no part of a snapshot. Judging at any time depends only on the windows that cover that
     /// time, and on their starts.
     /// </summary>
-    public IReadOnlyList<MaintenanceWindow> Maintenance { get; set; } = [];
+    public IReadOnlyList<MaintenanceWindow> Maintenance
+    {
+        get => _plant.Work.Windows;
+        set => _plant.Work.Windows = value;
+    }
 
     public bool HasHeard(Recorder recorder) => _plant.Units[recorder.Unit].Last.Time != Times.Never;
 

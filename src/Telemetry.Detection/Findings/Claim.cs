@@ -3,8 +3,14 @@ namespace Telemetry.Detection;
 /// <summary>What a rule says happened. The <see cref="Ledger"/> makes a finding of it.</summary>
 internal sealed record Claim(Rule Rule, string Site, string Subject, long Start, string Summary)
 {
-    public Claim(Rule rule, Element subject, long start, string summary) : this(rule, subject.Site.Id, subject.Id, start, summary) =>
+    public Claim(Rule rule, Element subject, long start, string summary) : this(rule, subject.Site.Id, subject.Id, start, summary)
+    {
+        Element = subject;
         Grounds[subject] = null;
+    }
+
+    /// <summary>Its subject, if that is a track, switch or signal.</summary>
+    public Element? Element { get; }
 
     /// <summary>A section or defect code from the rule's basis; by default its first.</summary>
     public string? Basis { get; init; }
@@ -28,6 +34,11 @@ internal sealed record Claim(Rule Rule, string Site, string Subject, long Start,
 
     /// <summary>When the story begins, if that is before <see cref="Start"/>.</summary>
     public long? EvidenceFrom { get; init; }
+
+    public TrainIdentity? Train { get; init; }
+
+    /// <summary>Maintainers and their vehicles cause it all the time, so during their work it is raised only if it outlasts that.</summary>
+    public bool UsualInWork { get; init; }
 
     /// <summary>Evidence that belongs to no element.</summary>
     public IReadOnlyList<Evidence> Evidence { get; init; } = [];

@@ -9,12 +9,14 @@ internal sealed class Ledger(Plant plant, IVerdicts verdicts)
     /// <summary>Two forms of one rule can raise the same finding a few seconds apart; an entry outlives that.</summary>
     private const long Linger = Times.Minute;
 
+    private const int MostEvidence = 200;
+
     private readonly Dictionary<FindingHandle, Entry> _entries = [];
     private readonly Dictionary<FindingKey, Entry> _byIdentity = [];
     private long _issued;
     private int _sweepAt = 16;
 
-    public IEnumerable<Finding> Findings => InOrder().Select(entry => entry.Finding);
+    public IEnumerable<Finding> Findings => InOrder().Where(entry => entry.HeldBackFor is null).Select(entry => entry.Finding);
 
     public bool IsEmpty => _entries.Count == 0;
 
@@ -25,16 +27,21 @@ internal sealed class Ledger(Plant plant, IVerdicts verdicts)
         if (plant.Territory.Disabled.Contains(claim.Rule.Name)) return default;
         if (plant.Visit?.Covers(claim.CausedAt ?? claim.Start) == false) return default;
 
-        Ground[] grounds = [.. claim.Grounds.SelectMany(ground => GroundsOf(ground.Key, ground.Value ?? Now)).Distinct()];
-        if (grounds.Any(ground => UnitOf(ground).WasUnknownAt(ground.Through))) return default;
+        var grounds = GroundsOf(claim);
+        if (IsInDoubt(grounds)) return default;
 
         var finding = Draft(claim, grounds);
         if (!_byIdentity.TryGetValue(finding.Key, out var entry))
         {
+            var heldBack = IsHeldBack(claim);
+            if (heldBack && claim.End is not null) return default;
             if (_entries.Count >= _sweepAt) Sweep();
-            entry = new Entry(new FindingHandle(++_issued), owner?.Index, claim.Timed, grounds, finding);
+            entry = new Entry(new FindingHandle(++_issued), owner?.Index, claim.Timed, grounds, finding)
+            {
+                HeldBackFor = heldBack ? plant.Work.Await(claim.Element!) : null,
+            };
             Add(entry);
-            verdicts.Changed(finding);
+            Update(entry, finding);
         }
         else if (entry.Holders == 0 && !(finding.End <= entry.Finding.End))
         {
@@ -45,6 +52,9 @@ internal sealed class Ledger(Plant plant, IVerdicts verdicts)
         return entry.Handle;
     }
 
+    /// <summary>Whether the claim rests on a stretch that is already known to have been unknown.</summary>
+    public bool IsInDoubt(Claim claim) => IsInDoubt(GroundsOf(claim));
+
     public void End(ref FindingHandle handle, long at)
     {
         if (handle == default) return;
@@ -52,12 +62,48 @@ internal sealed class Ledger(Plant plant, IVerdicts verdicts)
         handle = default;
     }
 
-    /// <summary>Tells more of an open finding.</summary>
-    public void Amend(FindingHandle handle, string summary, IEnumerable<Element> shownBy)
+    /// <summary>Adds a sentence to an open finding, unless it is there already.</summary>
+    public void Add(FindingHandle handle, string sentence, Element shownBy)
     {
-        if (!_entries.TryGetValue(handle, out var entry) || entry.Finding.Summary == summary) return;
-        var more = Points.Evidence(shownBy.SelectMany(plant.Points.Of), entry.Finding.Start);
-        Update(entry, entry.Finding with { Summary = summary, Evidence = Merge(entry.Finding.Evidence, more) });
+        if (_entries.TryGetValue(handle, out var entry) && !entry.Finding.Summary.Contains(sentence, StringComparison.Ordinal))
+            Amend(handle, $"{entry.Finding.Summary} {sentence}", shownBy, entry.Finding.Measured);
+    }
+
+    /// <summary>Tells more of an open finding. Of a long story, the beginning and the end are kept as evidence.</summary>
+    public void Amend(FindingHandle handle, string summary, Element shownBy, double? measured)
+    {
+        if (!_entries.TryGetValue(handle, out var entry)) return;
+        var evidence = Merge(entry.Finding.Evidence, Points.Evidence(plant.Points.Of(shownBy), entry.Finding.Start));
+        if (evidence.Length > MostEvidence) evidence = [.. evidence[..(MostEvidence / 2)], .. evidence[^(MostEvidence / 2)..]];
+        Update(entry, entry.Finding with { Summary = summary, Measured = measured, Evidence = evidence });
+    }
+
+    public void Withdraw(FindingHandle handle, string reason)
+    {
+        if (!_entries.TryGetValue(handle, out var entry)) return;
+        Remove(entry);
+        Update(entry, entry.Finding with { WithdrawnReason = reason });
+    }
+
+    /// <summary>Raises the warnings that were held back during work and have outlasted it.</summary>
+    /// <returns>Whether any are still held back.</returns>
+    public bool RaiseHeldBack(Func<int, bool> workIsOver)
+    {
+        var waiting = false;
+        foreach (var entry in InOrder())
+        {
+            if (entry.HeldBackFor is not { } element) continue;
+            if (!workIsOver(element))
+            {
+                waiting = true;
+                continue;
+            }
+
+            entry.HeldBackFor = null;
+            Update(entry, entry.Finding with { Summary = $"{entry.Finding.Summary} It began during work there, and has outlasted it." });
+        }
+
+        return waiting;
     }
 
     /// <summary>An open finding turns out, as it ends, to be another defect. <see cref="End"/> tells of both changes.</summary>
@@ -67,16 +113,15 @@ internal sealed class Ledger(Plant plant, IVerdicts verdicts)
             entry.Finding = entry.Finding with { Citation = entry.Finding.Rule.Cite(basis), Summary = summary };
     }
 
-    /// <summary>The unit's points were unknown from a time past: withdraws what rested on them, and cuts short what ran on.</summary>
-    public void Doubt(Unit unit, long from, string reason)
+    /// <summary>Some points were unknown from a time past: withdraws what rested on them, and cuts short what ran on.</summary>
+    public void Doubt(Func<RecordedPoint, bool> doubted, long from, string reason)
     {
         foreach (var entry in InOrder())
         {
-            var grounds = entry.Grounds.Where(ground => UnitOf(ground) == unit).ToList();
+            var grounds = entry.Grounds.Where(ground => doubted(PointOf(ground))).ToList();
             if (grounds.Exists(ground => ground.Through > from))
             {
-                Remove(entry);
-                verdicts.Changed(entry.Finding with { WithdrawnReason = reason });
+                Withdraw(entry.Handle, reason);
                 if (entry.Owner is { } owner) plant.Circuit.WatchAt(owner).Withdrawn(entry.Handle);
             }
             else if (grounds.Exists(ground => !ground.Wayside) && entry.Timed && entry.Finding.End > from)
@@ -104,11 +149,12 @@ internal sealed class Ledger(Plant plant, IVerdicts verdicts)
         for (var index = 0; index < count; index++)
         {
             var saved = keeper.Restoring ? null : entries[index];
-            var (handle, owner, timed, holders) =
-                keeper.Kept(saved is null ? default : (saved.Handle, saved.Owner, saved.Timed, saved.Holders));
+            var (handle, owner, timed, holders, heldBackFor) =
+                keeper.Kept(saved is null ? default : (saved.Handle, saved.Owner, saved.Timed, saved.Holders, saved.HeldBackFor));
             var grounds = keeper.Kept(saved?.Grounds ?? []);
             var json = keeper.Kept(saved is null ? [] : FindingJson.Serialize(saved.Finding).ToArray());
-            if (saved is null) Add(new Entry(handle, owner, timed, grounds, FindingJson.Parse(json)) { Holders = holders });
+            if (saved is not null) continue;
+            Add(new Entry(handle, owner, timed, grounds, FindingJson.Parse(json)) { Holders = holders, HeldBackFor = heldBackFor });
         }
     }
 
@@ -125,6 +171,17 @@ internal sealed class Ledger(Plant plant, IVerdicts verdicts)
         .. first.Union(second).OrderBy(item => item.Time).ThenBy(item => item.Unit, StringComparer.Ordinal)
             .ThenBy(item => item.Seq).ThenBy(item => item.Point, StringComparer.Ordinal),
     ];
+
+    /// <summary>Where work is under way, each element gives one warning at most.</summary>
+    private bool IsHeldBack(Claim claim) => claim is { Rule.Severity: Severity.Warning, Element: { } element }
+        && (claim.UsualInWork ? plant.Work.Covers(element, claim.Start) : !plant.Work.MayWarnOf(element, claim.Start));
+
+    private bool IsDuringWork(Claim claim) =>
+        claim.Rule.Severity == Severity.Critical && claim.Grounds.Keys.Any(element => plant.Work.Covers(element, claim.Start));
+
+    private bool IsInDoubt(Ground[] grounds) => grounds.Any(ground => UnitOf(ground).WasUnknownAt(ground.Through));
+
+    private Ground[] GroundsOf(Claim claim) => [.. claim.Grounds.SelectMany(ground => GroundsOf(ground.Key, ground.Value ?? Now)).Distinct()];
 
     /// <summary>A locomotive's findings can rest on the wayside too.</summary>
     private IEnumerable<Ground> GroundsOf(Element element, long through)
@@ -154,7 +211,8 @@ internal sealed class Ledger(Plant plant, IVerdicts verdicts)
             Limit = claim.Limit is { } limit ? Times.Seconds(limit) : null,
             Measure = (claim.Measured ?? claim.Limit) is null ? null : "s",
             Citation = claim.Basis is { } basis ? claim.Rule.Cite(basis) : claim.Rule.Basis is [var first, ..] ? first : new Citation(null),
-            Summary = claim.Summary,
+            Summary = IsDuringWork(claim) ? $"{claim.Summary} Work was under way." : claim.Summary,
+            Train = claim.Train,
             Evidence = Merge(claim.Evidence, EvidenceOf(grounds, claim.EvidenceFrom ?? claim.Start)),
         };
         if (claim.Reading is var (reading, most, measure)) finding = finding with { Measured = reading, Limit = most, Measure = measure };
@@ -163,11 +221,16 @@ internal sealed class Ledger(Plant plant, IVerdicts verdicts)
 
     private void Close(Entry entry, long at)
     {
+        if (entry.HeldBackFor is not null) Remove(entry);
         var ending = EvidenceOf(entry.Grounds, at).Where(item => item.Time == at);
         Update(entry, Ended(entry.Finding, at, entry.Timed) with { Evidence = Merge(entry.Finding.Evidence, ending) });
     }
 
-    private void Update(Entry entry, Finding finding) => verdicts.Changed(entry.Finding = finding);
+    private void Update(Entry entry, Finding finding)
+    {
+        entry.Finding = finding;
+        if (entry.HeldBackFor is null) verdicts.Changed(finding);
+    }
 
     private bool IsFinal(Entry entry) => entry.Finding.End is { } end && end < Now - Linger
         && entry.Grounds.All(ground => UnitOf(ground).BeyondDoubtThrough >= Math.Max(ground.Wayside ? 0 : end, ground.Through));
@@ -175,7 +238,7 @@ internal sealed class Ledger(Plant plant, IVerdicts verdicts)
     private void Retire(Entry entry)
     {
         Remove(entry);
-        verdicts.Final(entry.Finding);
+        if (entry.HeldBackFor is null) verdicts.Final(entry.Finding);
     }
 
     private void Add(Entry entry) => _entries[entry.Handle] = _byIdentity[entry.Finding.Key] = entry;
@@ -205,5 +268,8 @@ internal sealed class Ledger(Plant plant, IVerdicts verdicts)
 
         /// <summary>How many watches keep it open.</summary>
         public int Holders { get; set; }
+
+        /// <summary>The element at which work is under way, while nobody has been told of this.</summary>
+        public int? HeldBackFor { get; set; }
     }
 }

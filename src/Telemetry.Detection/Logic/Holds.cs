@@ -5,19 +5,22 @@ internal sealed class Holds : Watch
 {
     private readonly Fact _condition;
     private readonly long _tolerance;
+    private readonly Func<long>? _more;
     private readonly Func<long, Claim> _describe;
     private long _start;
+    private long _allowed;
     private FindingHandle _finding;
 
-    private Holds(Plant plant, Fact condition, long tolerance, Func<long, Claim> describe) : base(plant)
+    private Holds(Plant plant, Fact condition, long tolerance, Func<long, Claim> describe, Func<long>? more) : base(plant)
     {
-        (_condition, _tolerance, _describe) = (condition, tolerance, describe);
+        (_condition, _tolerance, _describe, _more) = (condition, tolerance, describe, more);
         Listen(condition);
     }
 
     /// <param name="describe">Given the start, and called while the condition is true.</param>
-    public static Holds LongerThan(long tolerance, Plant plant, Fact condition, Func<long, Claim> describe) =>
-        new(plant, condition, tolerance, describe);
+    /// <param name="more">Asked as the condition begins, for any time to allow on top of the tolerance.</param>
+    public static Holds LongerThan(long tolerance, Plant plant, Fact condition, Func<long, Claim> describe, Func<long>? more = null) =>
+        new(plant, condition, tolerance, describe, more);
 
     public override void Update()
     {
@@ -47,13 +50,13 @@ internal sealed class Holds : Watch
         if (_condition.IsTrue) Begin();
     }
 
-    protected override void KeepOwn(Keeper keeper) => keeper.Field(ref _start).Field(ref _finding);
+    protected override void KeepOwn(Keeper keeper) => keeper.Field(ref _start).Field(ref _allowed).Field(ref _finding);
 
-    protected override void OnAlarm() => _finding = Raise(_describe(_start) with { Timed = true, Limit = _tolerance });
+    protected override void OnAlarm() => _finding = Raise(_describe(_start) with { Timed = true, Limit = _allowed });
 
     private void Begin()
     {
-        _start = Now;
-        WakeAfter(Now + _tolerance);
+        (_start, _allowed) = (Now, _tolerance + (_more?.Invoke() ?? 0));
+        WakeAfter(Now + _allowed);
     }
 }

@@ -13,29 +13,32 @@ internal sealed class ShowsDespite : Watch
     private readonly Fact _cause;
     private readonly Fact _both;
     private readonly long _settle;
+    private readonly long _wait;
     private readonly Describe _describe;
     private readonly List<Flash> _flashes = [];
 
-    private ShowsDespite(Plant plant, Signal signal, Fact aspect, Fact cause, Describe describe) : base(plant)
+    private ShowsDespite(Plant plant, Signal signal, Fact aspect, Fact cause, Describe describe, SlowTracks? slow) : base(plant)
     {
         (_signal, _aspect, _cause, _both, _describe) = (signal, aspect, cause, aspect & cause, describe);
         _settle = signal.Site.Timing.Settle;
-        Holds.LongerThan(_settle, plant, _both, start => describe(start, plant.Showing(signal)));
+        _wait = _settle + (slow?.LongestToClear ?? 0);
+        Holds.LongerThan(_settle, plant, _both, start => describe(start, plant.Showing(signal)), slow is null ? null : slow.Lag);
         Listen(_both);
     }
 
     /// <summary>Called while the cause is true.</summary>
     public delegate Claim Describe(long start, Aspect shown);
 
-    public static void Watch(Plant plant, Signal signal, Fact aspect, Fact cause, Describe describe) =>
-        _ = new ShowsDespite(plant, signal, aspect, cause, describe);
+    /// <param name="slow">Where the cause is an occupied track.</param>
+    public static void Watch(Plant plant, Signal signal, Fact aspect, Fact cause, Describe describe, SlowTracks? slow = null) =>
+        _ = new ShowsDespite(plant, signal, aspect, cause, describe, slow);
 
     public override void Update()
     {
         if (_aspect.Rose && _cause.HasStoodSince(Now - _settle - 1))
         {
             _flashes.Add(new Flash(Now, null, Plant.AspectIndex(_signal)));
-            if (!AlarmIsSet) WakeAfter(Now + _settle);
+            if (!AlarmIsSet) WakeAfter(Now + _wait);
         }
         else if (!_both.IsTrue && _flashes is [.., { End: null }])
         {
@@ -49,11 +52,11 @@ internal sealed class ShowsDespite : Watch
     {
         var flash = _flashes[0];
         _flashes.RemoveAt(0);
-        if (_flashes.Count > 0) WakeAfter(_flashes[0].Start + _settle);
+        if (_flashes.Count > 0) WakeAfter(_flashes[0].Start + _wait);
 
         // One that has not ended is no flash: it holds.
         if (flash.End is not { } end || !_cause.HasStoodSince(flash.Start)) return;
-        var claim = _describe(flash.Start, _signal.Aspects[flash.Aspect].Aspect) with { End = end, Timed = true };
+        var claim = _describe(flash.Start, Plant.AspectAt(_signal, flash.Aspect)) with { End = end, Timed = true };
         Raise(claim.Citing(_signal, through: flash.Start));
     }
 

@@ -23,7 +23,7 @@ internal abstract class Unanswered(Plant plant, Fact unanswered, long time) : Wa
 
     protected sealed override void OnAlarm()
     {
-        Overdue(_calls[0]);
+        if (IsStillCalled(_calls[0])) Overdue(_calls[0]);
         _calls.RemoveAt(0);
         if (_calls.Count > 0) WakeAfter(_calls[0] + time);
     }
@@ -33,6 +33,9 @@ internal abstract class Unanswered(Plant plant, Fact unanswered, long time) : Wa
 
     /// <summary>Whether this step calls for an answer.</summary>
     protected abstract bool IsCalled();
+
+    /// <summary>Whether a call still needs its answer, now that its time is up.</summary>
+    protected virtual bool IsStillCalled(long calledAt) => true;
 
     protected abstract void Overdue(long calledAt);
 }

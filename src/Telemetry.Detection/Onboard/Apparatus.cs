@@ -9,9 +9,14 @@ internal sealed class Apparatus : Watch
     /// <summary>How long a crew has to bring a train down to a speed that nothing enforces.</summary>
     public const long SlowingTime = Times.Minute;
 
+    private const int MostDowngrades = 8;
+
     private readonly Site _site;
     private readonly List<Aspect> _aspects;
     private readonly List<Func<bool>> _unfinished = [];
+
+    // Downgrades that the cab signal has not yet come back from, oldest first, each with the aspect that it fell from.
+    private readonly List<(long At, int From)> _downgrades = new(MostDowngrades);
     private int _shown = -1;
 
     public Apparatus(Plant plant, string unit, FleetEntry fleet) : base(plant)
@@ -22,7 +27,10 @@ internal sealed class Apparatus : Watch
         (Cab, Speed, Volts, Passed) = (Wire("cab"), Wire("speed"), Wire("volts"), Wire("passed"));
         (Penalty, Acknowledge, Suppression) = (Wire("penalty"), Wire("acknowledge"), Wire("suppression"));
         (Audible, CutOut, AbsoluteBlock) = (Wire("audible"), Wire("cut_out"), Wire("absolute_block"));
-        (CutIn, Moving, Signaled) = (!CutOut.InUse, Over(0), plant.Circuit.Input(Truth.Unknown));
+        (Lead, InCabTerritory) = (Wire("lead"), plant.Circuit.Input(Truth.True));
+        Leads = Lead.Point is null ? plant.Circuit.Always : Lead.On;
+        InCharge = Leads & InCabTerritory;
+        (CutIn, Moving, Signaled) = (InCharge & !CutOut.InUse, Over(0), plant.Circuit.Input(Truth.Unknown));
         Downgraded = plant.Circuit.Input(Truth.False);
         Listen(Cab.Changed);
     }
@@ -55,6 +63,18 @@ internal sealed class Apparatus : Watch
 
     public CabChannel AbsoluteBlock { get; }
 
+    public CabChannel Lead { get; }
+
+    /// <summary>It is the controlling unit, as it is taken to be in a fleet that does not record that.</summary>
+    public Fact Leads { get; }
+
+    /// <summary>False from a signal that ends cab signals until it passes another.</summary>
+    public Fact InCabTerritory { get; }
+
+    /// <summary>Its apparatus should be protecting a train. The onboard rules rest while it is not.</summary>
+    public Fact InCharge { get; }
+
+    /// <summary>In charge, and not cut out.</summary>
     public Fact CutIn { get; }
 
     public Fact Moving { get; }
@@ -88,21 +108,38 @@ internal sealed class Apparatus : Watch
 
     /// <summary>A claim about the locomotive, which rests on these channels and on whether the apparatus was cut out.</summary>
     public Claim Claim(Rule rule, long start, string summary, params CabChannel[] grounds) =>
-        new Claim(rule, Unit, Unit, start, $"Locomotive {Unit} {summary}").Citing([.. grounds, CutOut]);
+        new Claim(rule, Unit, Unit, start, $"Locomotive {Unit} {summary}").Citing([.. grounds, CutOut, Lead]);
 
     /// <summary>For a rule whose cause may have arisen here long before its finding can start.</summary>
     public void FollowWhile(Func<bool> unfinished) => _unfinished.Add(unfinished);
 
     public bool IsUnfinished() => _unfinished.Exists(static unfinished => unfinished());
 
-    public override void Update()
+    /// <summary>A downgrade needs no answer once the cab signal is back where it was, unless the apparatus latches.</summary>
+    public bool NeedsAnswer(long downgradedAt)
     {
-        var before = Shown;
-        _shown = Cab.Value is { } value ? IndexOf(value) : -1;
-        if (Shown is { } shown && before?.IsBetterThan(shown) == true) Plant.Circuit.Pulse(Downgraded);
+        foreach (var (at, _) in _downgrades)
+        {
+            if (at == downgradedAt) return true;
+        }
+
+        return Fleet.Latches || !HasCabSignal;
     }
 
-    protected override void KeepOwn(Keeper keeper) => keeper.Field(ref _shown);
+    public override void Update()
+    {
+        var before = _shown;
+        _shown = Cab.Value is { } value ? IndexOf(value) : -1;
+        if (Shown is not { } shown) return;
+        while (_downgrades is [.., var last] && _aspects[last.From].IsBetterThan(shown) == false) _downgrades.RemoveAt(_downgrades.Count - 1);
+        if (AspectAt(before)?.IsBetterThan(shown) != true) return;
+
+        if (_downgrades.Count == MostDowngrades) _downgrades.RemoveAt(0);
+        _downgrades.Add((Now, before));
+        Plant.Circuit.Pulse(Downgraded);
+    }
+
+    protected override void KeepOwn(Keeper keeper) => keeper.Field(ref _shown).List(_downgrades);
 
     private CabChannel Wire(string meaning) =>
         new(Plant, Fleet.Points.TryGetValue(meaning, out var name) ? new Point(Unit, name) : null) { Site = _site, Id = meaning };

@@ -15,9 +15,9 @@ internal sealed class Fleet : Watch
     private readonly Dictionary<int, Locomotive> _byName = [];
     private readonly List<Locomotive> _inOrder = [];
 
-    public Fleet(Plant plant, IReadOnlyDictionary<Track, Occupancy> occupancies, NameTable names, IVerdicts verdicts) : base(plant)
+    public Fleet(Plant plant, NameTable names, IVerdicts verdicts) : base(plant)
     {
-        (_roadway, _names, _verdicts) = (new Roadway(plant, occupancies, names), names, verdicts);
+        (_roadway, _names, _verdicts) = (new Roadway(plant, names), names, verdicts);
         plant.Doubted += Doubt;
         Listen();
     }
@@ -99,7 +99,7 @@ internal sealed class Fleet : Watch
         foreach (var locomotive in _inOrder)
         {
             locomotive.AdvanceTo(Now);
-            locomotive.Ledger.Doubt(wayside, from, reason);
+            locomotive.Ledger.Doubt(point => point.Unit == wayside, from, reason);
             WakeFor(locomotive);
         }
     }

@@ -64,6 +64,7 @@ internal sealed class Locomotive
         Report(frame, first.IsHearsay() ? first.WasSignaled() : _visit.Wayside.Territory.Signaled);
         _passing?.Hear(frame);
         _plant.Circuit.CompleteStep();
+        _passing?.Tell();
     }
 
     /// <summary>It has been gone for longer than any rule waits, and all that began here is final.</summary>

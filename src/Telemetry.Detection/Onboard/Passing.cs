@@ -8,6 +8,7 @@ internal sealed class Passing : Watch
     private readonly int _point;
     private Seen _seen = new(Times.Never, -1, null, default, Repeated: false);
     private Value _name;
+    private int _tying;
     private long _namedAt = Times.Never;
 
     public Passing(Apparatus apparatus, Roadway roadway, NameTable names) : base(apparatus.Plant)
@@ -51,8 +52,17 @@ internal sealed class Passing : Watch
 
             _seen = new Seen(Now, _roadway.Find(heard.Value), null, default, repeated);
             if (_seen.Signal >= 0) Observe(since: Now - Settle);
+            if (_seen.Signal >= 0 && !repeated && !heard.IsHearsay()) _tying = heard.Unit;
+            if (!repeated) Plant.Circuit.Drive(_apparatus.InCabTerritory, EndsCabSignals(heard) ? Truth.False : Truth.True);
             Plant.Circuit.Pulse(Passed);
         }
+    }
+
+    /// <summary>Once the frame has taken effect, tells the wayside which train the locomotive may be leading.</summary>
+    public void Tell()
+    {
+        if (_tying != NameTable.Empty && !_apparatus.Leads.IsFalse) _roadway.Ties.Passed(Signal, _tying);
+        _tying = NameTable.Empty;
     }
 
     public override void Update()
@@ -72,6 +82,9 @@ internal sealed class Passing : Watch
         (claim with { CausedAt = At, EvidenceFrom = At - Settle }).Citing(_apparatus.Passed).Citing(Signal, through: At);
 
     protected override void KeepOwn(Keeper keeper) => keeper.Field(ref _seen).Reading(ref _name).Field(ref _namedAt);
+
+    /// <summary>Another territory may have a signal of the same name.</summary>
+    private bool EndsCabSignals(in Event passed) => _seen.Signal >= 0 && !passed.IsHearsay() && Signal.EndsCabSignals;
 
     private void Observe(long since) =>
         _seen = _seen with { Best = _roadway.BestSince(Signal, since), Condition = _roadway.ConditionSince(Signal, since) };

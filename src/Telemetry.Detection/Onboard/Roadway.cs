@@ -3,13 +3,15 @@ using System.Text;
 namespace Telemetry.Detection;
 
 /// <summary>What the onboard rules ask of the wayside.</summary>
-internal sealed class Roadway(Plant plant, IReadOnlyDictionary<Track, Occupancy> occupancies, NameTable names)
+internal sealed class Roadway(Plant plant, NameTable names)
 {
     private List<Signal> Signals => field ??= [.. plant.Territory.Signals];
 
     private Dictionary<Value, int> ByName => field ??= IndexNames();
 
     public Plant Plant => plant;
+
+    public LocomotiveTies Ties { get; } = new(plant);
 
     public Signal this[int index] => Signals[index];
 
@@ -59,8 +61,8 @@ internal sealed class Roadway(Plant plant, IReadOnlyDictionary<Track, Occupancy>
             for (var index = 0; lined.IsTrue && index < route.Tracks.Count; index++)
             {
                 var track = route.Tracks[index];
-                if (plant.Occupied(track).HasStoodSince(time))
-                    return occupancies[track].LastHeldTrain ? BlockCondition.Occupied : BlockCondition.TrackRelayDown;
+                if (!plant.Occupied(track).HasStoodSince(time)) continue;
+                return plant.Trains.Map[track].Train is { Standing: Standing.Unexplained } ? BlockCondition.TrackRelayDown : BlockCondition.Occupied;
             }
 
             for (var index = 0; index < route.Switches.Count; index++)

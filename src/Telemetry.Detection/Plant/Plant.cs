@@ -6,7 +6,6 @@ internal sealed class Plant
     /// <summary>236.309: a loss of shunt of 5 seconds or less must change nothing.</summary>
     public const long LossOfShuntTime = 5 * Times.Second;
 
-    private readonly NameTable _names;
     private readonly IVerdicts _verdicts;
     private readonly Dictionary<Condition, Fact> _conditions = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<Signal, Fact> _proceed = [];
@@ -14,20 +13,30 @@ internal sealed class Plant
     private readonly Dictionary<Route, Fact> _lined = [];
     private readonly Dictionary<Route, Fact> _routeProceed = [];
     private readonly Dictionary<Switch, SwitchMachine> _machines = [];
+    private readonly Dictionary<Signal, Fact> _unlit = [];
+    private readonly Dictionary<Point, Flasher> _flashers = [];
+    private readonly Dictionary<Site, PowerSupply> _supplies = [];
 
     public Plant(Territory territory, NameTable names, IVerdicts verdicts)
     {
-        (Territory, _names, _verdicts) = (territory, names, verdicts);
+        (Territory, Names, _verdicts) = (territory, names, verdicts);
         Layout = new Layout(territory);
         Units = territory.Recorders.ToDictionary(recorder => recorder.Unit, recorder => new Unit(recorder));
         Points = new Points(Circuit, names, Units);
         Ledger = new Ledger(this, verdicts);
 
-        foreach (var condition in territory.Elements.SelectMany(element => element.Conditions)) _conditions[condition] = Wire(condition);
+        foreach (var condition in territory.Conditions) _conditions[condition] = Wire(condition);
+        foreach (var site in territory.Sites)
+        {
+            if (site.PowerOff is { } off) _supplies[site] = new PowerSupply(this, site, off);
+        }
+
+        var restricting = territory.Aspects["restricting"];
         foreach (var signal in territory.Signals)
         {
-            _proceed[signal] = BetterThan(Aspect.Stop, signal.Aspects);
-            _favorable[signal] = BetterThan(territory.Aspects["restricting"], signal.Aspects);
+            if (signal.ApproachLit) _unlit[signal] = ApproachLighting.Unlit(this, signal);
+            _proceed[signal] = BetterThan(Aspect.Stop, signal);
+            _favorable[signal] = Shows(signal, aspect => aspect.IsBetterThan(restricting) ?? (signal.CallOn ? null : true));
             foreach (var route in signal.Routes)
             {
                 _lined[route] = Circuit.All(route.Switches.Facts(entry => Indicates(entry.Switch, entry.Position)));
@@ -36,6 +45,8 @@ internal sealed class Plant
         }
 
         foreach (var points in territory.Switches) _machines[points] = new SwitchMachine(this, points);
+        Work = new WorkAreas(this);
+        Trains = new TrainFollower(this, names, verdicts);
     }
 
     /// <summary>Told of each unit that proves to have been unknown, from when, and why.</summary>
@@ -56,6 +67,12 @@ internal sealed class Plant
 
     public Ledger Ledger { get; }
 
+    public NameTable Names { get; }
+
+    public WorkAreas Work { get; }
+
+    public TrainFollower Trains { get; }
+
     public Fact Is(Condition condition) => _conditions[condition];
 
     public Fact Occupied(Track track) => Is(track.Occupied);
@@ -67,6 +84,9 @@ internal sealed class Plant
         position == Position.Normal ? Is(points.Normal) & !Is(points.Reverse) : Is(points.Reverse) & !Is(points.Normal);
 
     public SwitchMachine Machine(Switch points) => _machines[points];
+
+    /// <summary>The site's power is off, or has only just returned.</summary>
+    public Fact Dead(Site site) => _supplies.TryGetValue(site, out var supply) ? supply.Dead : !Circuit.Always;
 
     /// <summary>Any aspect but stop.</summary>
     public Fact Proceed(Signal signal) => _proceed[signal];
@@ -83,8 +103,18 @@ internal sealed class Plant
     public Fact OnLinedRoute(Signal signal, Func<Route, Fact> fact) =>
         Circuit.Any(signal.Routes.Facts(route => Lined(route) & fact(route)));
 
+    public Fact BetterThan(Aspect bar, Signal signal) => Shows(signal, aspect => aspect.IsBetterThan(bar));
+
     public Fact BetterThan(Aspect bar, IReadOnlyList<Display> aspects) =>
         Shows(aspects, aspect => aspect.IsBetterThan(bar));
+
+    /// <summary>An approach-lit signal that is dark is not at stop. It is taken to show what is intended, or else is unknown.</summary>
+    public Fact Shows(Signal signal, Func<Aspect, bool?> test)
+    {
+        var lit = Shows(signal.Aspects, test);
+        if (!_unlit.TryGetValue(signal, out var unlit)) return lit;
+        return lit | (unlit & (signal.Intended.Count > 0 ? Shows(signal.Intended, test) : Circuit.Unknowable));
+    }
 
     /// <summary>Whether the aspect shown passes a test. It can be known while the aspect is not: "clear or approach" is proceed.</summary>
     public Fact Shows(IReadOnlyList<Display> aspects, Func<Aspect, bool?> test)
@@ -104,10 +134,18 @@ internal sealed class Plant
         return otherwise;
     }
 
-    /// <summary>The first of the signal's aspects that is known to be lit, or -1.</summary>
-    public int AspectIndex(Signal signal) => FirstTrue(signal.Aspects);
+    public static Aspect AspectAt(Signal signal, int index) =>
+        index < 0 ? Aspect.Stop : index < signal.Aspects.Count ? signal.Aspects[index].Aspect : signal.Intended[index - signal.Aspects.Count].Aspect;
 
-    public Aspect Showing(Signal signal) => Showing(signal.Aspects);
+    /// <summary>What the signal is known to show, as a number for <see cref="AspectAt"/> that a snapshot can hold.</summary>
+    public int AspectIndex(Signal signal)
+    {
+        var lit = FirstTrue(signal.Aspects);
+        var dark = lit < 0 && _unlit.TryGetValue(signal, out var unlit) && unlit.IsTrue;
+        return dark && FirstTrue(signal.Intended) is >= 0 and var intended ? signal.Aspects.Count + intended : lit;
+    }
+
+    public Aspect Showing(Signal signal) => AspectAt(signal, AspectIndex(signal));
 
     public Aspect Showing(IReadOnlyList<Display> aspects) =>
         FirstTrue(aspects) is >= 0 and var index ? aspects[index].Aspect : Aspect.Stop;
@@ -116,7 +154,7 @@ internal sealed class Plant
     public void Doubt(Unit unit, long from, bool untilReported, string reason)
     {
         unit.Doubted(from, Circuit.Now);
-        Ledger.Doubt(unit, from, reason);
+        Ledger.Doubt(point => point.Unit == unit, from, reason);
         Doubted?.Invoke(unit, from, reason);
         Circuit.Backdate(from);
         unit.DoubtPoints(untilReported);
@@ -126,11 +164,11 @@ internal sealed class Plant
     /// <summary>Fills in the names of a measurement ahead of time, so that taking it allocates nothing.</summary>
     public Measurement Meter(Site site, Route? route, Switch? points) => new()
     {
-        Territory = _names.Intern(Territory.Name),
-        Site = _names.Intern(site.Id),
-        Signal = _names.Intern(route is null ? "" : Reference(route.Signal, site)),
-        Route = _names.Intern(route?.Id ?? ""),
-        Switch = _names.Intern(points is null ? "" : Reference(points, site)),
+        Territory = Names.Intern(Territory.Name),
+        Site = Names.Intern(site.Id),
+        Signal = Names.Intern(route is null ? "" : Reference(route.Signal, site)),
+        Route = Names.Intern(route?.Id ?? ""),
+        Switch = Names.Intern(points is null ? "" : Reference(points, site)),
     };
 
     public void Measure(in Measurement measurement) => _verdicts.Measured(measurement);
@@ -155,8 +193,15 @@ internal sealed class Plant
         return -1;
     }
 
+    private Fact Flashes(Point lamp)
+    {
+        if (!_flashers.TryGetValue(lamp, out var flasher)) _flashers[lamp] = flasher = new Flasher(this, Points.Named(lamp).Relay);
+        return flasher.Flashes;
+    }
+
     private Fact Wire(Condition condition) => condition switch
     {
+        Condition.Test { Flashes: true } test => Flashes(test.Point),
         Condition.Test test => Points.Wire(test),
         Condition.Not not => !Wire(not.Operand),
         Condition.All all => Circuit.All(all.Operands.Facts(Wire)),

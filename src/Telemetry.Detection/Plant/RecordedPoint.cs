@@ -10,6 +10,9 @@ internal sealed class RecordedPoint(Point point, int index, Unit unit, Circuit c
     private long _count;
     private Value _value;
     private bool _known;
+
+    // How many sites that it belongs to are without power.
+    private int _powerless;
     private Fact _relay;
     private Readings? _readings;
     private Changes _changes;
@@ -57,9 +60,19 @@ internal sealed class RecordedPoint(Point point, int index, Unit unit, Circuit c
 
     public void Restore() => Drive(_known);
 
+    /// <summary>A relay that is down with no power is unknown.</summary>
+    public void Power(bool on)
+    {
+        _powerless += on ? -1 : 1;
+        if (_relay.Circuit is not null && _value == Model.Value.Zero) Drive(_known && Unit.Silence?.IsSilent != true);
+    }
+
+    public bool DroppedSince(long time) =>
+        _count > 0 && _value == Model.Value.Zero && _changes[(int)((_count - 1) & (Remembered - 1))].Time >= time;
+
     public void Keep(Keeper keeper)
     {
-        keeper.Reading(ref _value).Field(ref _count).Field(ref _known);
+        keeper.Reading(ref _value).Field(ref _count).Field(ref _known).Field(ref _powerless);
         foreach (ref var change in _changes[..(int)Math.Min(_count, Remembered)])
             keeper.Field(ref change.Time).Field(ref change.Seq).Reading(ref change.Value);
     }
@@ -80,7 +93,7 @@ internal sealed class RecordedPoint(Point point, int index, Unit unit, Circuit c
     private void Drive(bool known)
     {
         // By arithmetic, as no processor can guess whether a relay is going up or down.
-        int up = _value == Model.Value.One ? 1 : 0, down = _value == Model.Value.Zero ? 1 : 0;
+        int up = _value == Model.Value.One ? 1 : 0, down = (_value.Bits | (uint)_powerless) == 0 ? 1 : 0;
         if (_relay.Circuit is not null) circuit.Drive(_relay, known ? (Truth)(1 + (2 * up) - down) : Truth.Unknown);
         if (_readings is not null) DriveReadings(_readings, known);
     }

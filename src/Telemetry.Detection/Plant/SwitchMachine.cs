@@ -22,13 +22,24 @@ internal sealed class SwitchMachine : Watch
         _settle = points.Site.Timing.Settle;
         _meter = plant.Meter(points.Site, null, points);
         HasLock = points.Unlocked is not null;
-        Unlocked = points.Unlocked is { } unlocked ? plant.Is(unlocked) : !plant.Circuit.Always;
+        InHand = KnownTrue.Of(plant, points.Hand);
+        Unlocked = points.Unlocked is { } unlocked ? UnknownInHand(plant.Is(unlocked)) : !plant.Circuit.Always;
+        Between = !_normal & !_reverse;
         Moved = plant.Circuit.Input(Truth.False);
         ReleasedByThrow = plant.Circuit.Input(Truth.False);
         Listen(_normal, _reverse, Unlocked);
     }
 
+    /// <summary>Told of each throw as it ends: when it began, and the position reached. Not of one made in hand.</summary>
+    public event Action<long, Position>? Thrown;
+
     private enum Lie { Unknown, Normal, Reverse, Between }
+
+    /// <summary>A dual-control switch is being worked by hand, so its locking and timing are not judged.</summary>
+    public Fact InHand { get; }
+
+    /// <summary>It indicates neither position, or both.</summary>
+    public Fact Between { get; }
 
     /// <summary>Never true where no lock relay is recorded.</summary>
     public Fact Unlocked { get; }
@@ -42,6 +53,8 @@ internal sealed class SwitchMachine : Watch
     public long MovedAt { get; private set; } = Times.Never;
 
     private bool HasLock { get; }
+
+    public Fact UnknownInHand(Fact fact) => (fact & !InHand) | (InHand & Plant.Circuit.Unknowable);
 
     public override void Update()
     {
@@ -77,6 +90,8 @@ internal sealed class SwitchMachine : Watch
 
     private void Arrive(Lie lie)
     {
+        if (InHand.AtAnyTimeSince(_leftAt) == Truth.True) return;
+        Thrown?.Invoke(_leftAt, lie == Lie.Normal ? Position.Normal : Position.Reverse);
         var kind = lie == Lie.Normal ? MeasurementKind.ThrowToNormal : MeasurementKind.ThrowToReverse;
         Plant.Measure(_meter with { Time = _leftAt, Kind = kind, Measured = Now - _leftAt });
         if (_leftAt != MovedAt) return;

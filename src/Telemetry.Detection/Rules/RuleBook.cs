@@ -3,17 +3,12 @@ namespace Telemetry.Detection;
 /// <summary>Puts each rule on the elements that it concerns.</summary>
 internal static class RuleBook
 {
-    /// <returns>What is known of each track's occupancy, which the onboard rules ask about.</returns>
-    public static IReadOnlyDictionary<Track, Occupancy> Wire(Plant plant)
+    public static void Wire(Plant plant)
     {
         var territory = plant.Territory;
         foreach (var unit in plant.Units.Values) RecorderSilent.Watch(plant, unit);
-        var occupancies = Occupancy.WatchAll(plant).ToDictionary(occupancy => occupancy.Track);
-        foreach (var (track, occupancy) in occupancies)
-        {
-            TrainLost.Watch(plant, occupancy);
-            CutSection.Watch(plant, track);
-        }
+        plant.Trains.Rules = new TrainRules(plant);
+        foreach (var track in territory.Tracks) CutSection.Watch(plant, track);
 
         foreach (var signal in territory.Signals)
         {
@@ -35,20 +30,29 @@ internal static class RuleBook
 
         FalseProceedConflict.WatchAll(plant);
         foreach (var section in territory.Sections) FalseProceedTraffic.Watch(plant, section);
-        foreach (var site in territory.Sites) RouteChanged.Watch(plant, site);
+        foreach (var site in territory.Sites)
+        {
+            RouteChanged.Watch(plant, site);
+            PowerOff.Watch(plant, site);
+        }
 
+        List<RouteLocking> lockings = [];
         foreach (var points in territory.Switches)
         {
             ReleaseUnderSignal.Watch(plant, points);
             OutOfPosition.Watch(plant, points);
-            if (points.Kind != SwitchKind.Power) continue;
-            var locking = new RouteLocking(plant, points);
-            ReleaseOccupied.Watch(plant, locking);
-            ReleaseEarly.Watch(plant, locking);
-            ReleaseSlow.Watch(plant, locking);
+            RunThrough.Watch(plant, points);
+            NoStroke.Watch(plant, points);
+            MovedWhileBlocked.Watch(plant, points);
+            if (points.Kind == SwitchKind.Power) lockings.Add(new RouteLocking(plant, points));
         }
 
-        return occupancies;
+        foreach (var locking in lockings)
+        {
+            ReleaseOccupied.Watch(plant, locking);
+            ReleaseEarly.Watch(plant, locking);
+            ReleaseSlow.Watch(plant, locking, lockings);
+        }
     }
 
     public static void Wire(Apparatus apparatus, Passing passing)

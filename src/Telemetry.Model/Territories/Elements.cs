@@ -56,6 +56,9 @@ internal sealed class Track : Element
     /// <summary>Trains may appear and vanish here.</summary>
     public bool IsOpenEnded => Entry || Neighbors.Count == 0;
 
+    /// <summary>A short engine may vanish in its dead section, and a special circuit protects it meanwhile.</summary>
+    public bool MayHideAnEngine => DeadSectionFeet > 0 && SpecialCircuit;
+
     public override IEnumerable<Condition> Conditions => [Occupied];
 
     public override IEnumerable<Condition> Modes => Blocked is null ? [] : [Blocked];

@@ -34,8 +34,18 @@ internal static class FalseProceedConflict
             var summary = $"Signal {last.Signal.Located()} showed {plant.Showing(last.Signal).Name} while signal "
                 + $"{first.Signal.NameFrom(last.Signal.Site)} showed {plant.Showing(first.Signal).Name} on a conflicting route.";
             return new Claim(Rule.FalseProceedConflict, last.Signal, start, summary) { Basis = Basis(last, first) }.Citing(a).Citing(b);
-        });
+        }, () => Math.Max(0, TimeToTumble(plant, pairs) - settle));
     }
+
+    /// <summary>An automatic signal that was at proceed first learns of the opposing route only through the line circuits.</summary>
+    private static long TimeToTumble(Plant plant, Pair[] pairs)
+    {
+        var (a, b, _) = Array.Find(pairs, static pair => pair.Shown.IsTrue)!;
+        return Math.Max(TimeToTumble(plant, a, against: b), TimeToTumble(plant, b, against: a));
+    }
+
+    private static long TimeToTumble(Plant plant, Route route, Route against) =>
+        route.Signal.IsAutomatic && !plant.Proceed(route).TookValueAfter(plant.Proceed(against)) ? route.Signal.Site.Timing.Propagation : 0;
 
     private static string Basis(Route route, Route other)
     {

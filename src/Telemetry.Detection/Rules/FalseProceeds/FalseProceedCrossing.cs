@@ -19,8 +19,8 @@ internal static class FalseProceedCrossing
                 .First(pair => plant.Lined(pair.route).IsTrue && plant.Occupied(pair.track).IsTrue);
             var summary = $"Signal {signal.Located()} showed {shown.Name} while track {track.NameFrom(signal.Site)}, "
                 + "on a conflicting route through the interlocking, was occupied.";
-            return new Claim(Rule.FalseProceedCrossing, signal, start, summary).Citing(route).Citing(track);
-        });
+            return new Claim(Rule.FalseProceedCrossing, signal, start, summary).Citing(route).Citing(track).Naming(plant, track);
+        }, SlowTracks.Among(plant, signal.Routes, route => crossed[route]));
     }
 
     /// <summary>A route's last track, unless it is its only one, runs on to the next signal, far beyond the limits.</summary>

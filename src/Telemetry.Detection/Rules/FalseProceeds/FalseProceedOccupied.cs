@@ -14,8 +14,9 @@ internal static class FalseProceedOccupied
                 .MinBy(pair => plant.Occupied(pair.track).Since);
             var summary =
                 $"Signal {signal.Located()} showed {shown.Name} while track {track.NameFrom(signal.Site)} ahead of it was occupied.";
-            return new Claim(Rule.FalseProceedOccupied, signal, start, summary) { Basis = Basis(signal.Site) }.Citing(route).Citing(track);
-        });
+            return new Claim(Rule.FalseProceedOccupied, signal, start, summary) { Basis = Basis(signal.Site) }.Citing(route).Citing(track)
+                .Naming(plant, track);
+        }, SlowTracks.Among(plant, signal.Routes, route => route.Tracks));
     }
 
     public static string Basis(Site site) => site.Kind switch

@@ -10,7 +10,7 @@ internal static class FalseProceedSequence
     {
         if (signal.Routes.TrueForAll(route => route.Next is null)) return;
         var stopAhead = plant.OnLinedRoute(signal, route => route.Next is { } next ? !plant.Proceed(next) : !plant.Circuit.Always);
-        var noWarning = plant.BetterThan(plant.Territory.Aspects["approach"], signal.Aspects);
+        var noWarning = plant.BetterThan(plant.Territory.Aspects["approach"], signal);
         Holds.LongerThan(signal.Site.Timing.Propagation, plant, noWarning & stopAhead, start =>
         {
             var route = signal.Routes.First(route => plant.Lined(route).IsTrue && route.Next is { } next && plant.Proceed(next).IsFalse);

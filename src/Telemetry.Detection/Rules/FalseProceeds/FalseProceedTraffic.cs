@@ -38,8 +38,9 @@ internal static class FalseProceedTraffic
                 return new Claim(Rule.FalseProceedTraffic, signal, start, summary) { EvidenceFrom = train.AcceptedAt }
                     .Citing(train.Route, through: train.AcceptedAt).Citing(train.Route.Tracks[0], through: train.AcceptedAt)
                     .Citing(entering.First(route => plant.Proceed(route).IsTrue))
-                    .Citing(section.Tracks.Where(track => plant.Occupied(track).IsTrue));
-            });
+                    .Citing(section.Tracks.Where(track => plant.Occupied(track).IsTrue))
+                    .Naming(plant, section.Tracks.FirstOrDefault(track => plant.Occupied(track).IsTrue));
+            }, SlowTracks.Among(plant, entering, _ => section.Tracks) is { } slow ? slow.Lag : null);
         }
     }
 

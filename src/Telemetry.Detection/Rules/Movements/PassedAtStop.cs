@@ -1,76 +1,184 @@
 namespace Telemetry.Detection;
 
 /// <summary>
-/// signal.passed-at-stop: the lined route's first track, clear for more than 5 s, becomes occupied; the signal has shown stop
-/// for settle; its nearest approach track is occupied; the route's second track is clear; and no signal's route was accepted
-/// onto that track. Automatic block signals may be passed at stop, so they are left out.
+/// A train passes a controlled or interlocking signal that has shown stop for settle. With a route lined that is
+/// signal.passed-at-stop, which the dispatcher may have authorized. With none it is signal.overrun, once the move is borne out:
+/// the train goes on, or a switch loses its indication. Automatic block signals may be passed at stop, so they are left out.
 /// </summary>
 internal sealed class PassedAtStop : Watch
 {
-    private readonly Route _route;
-    private readonly Fact _first;
-    private readonly Fact[] _mustBeTrue;
+    /// <summary>A track that has read occupied for this long with nothing else moving has more likely failed.</summary>
+    private const long LongestToBearOut = 2 * Times.Minute;
+
+    private readonly Signal _signal;
+    private readonly Joint _joint;
+    private readonly Route[] _routes;
+    private readonly Switch[] _switches;
     private readonly Fact _stop;
-    private readonly Route[] _startingThere;
-    private readonly Passage[] _leadingThere;
+    private readonly Fact _lined;
+    private Stage _stage;
+    private long _enteredAt;
 
-    private PassedAtStop(Plant plant, Route route) : base(plant)
+    private PassedAtStop(Plant plant, Signal signal, Joint joint, Route[] routes) : base(plant)
     {
-        var (signal, first) = (route.Signal, route.Tracks[0]);
-        (_route, _first, _stop) = (route, plant.Occupied(first), !plant.Proceed(signal));
-        _mustBeTrue = [plant.Occupied(signal.Approach[0]), plant.Lined(route), !plant.AnyOccupied(route.Tracks.Skip(1).Take(1))];
-
-        var others = plant.Layout.RoutesOver(first);
-        _startingThere = [.. others.Where(other => other.Tracks[0] == first)];
-        // A route that only overlaps beyond this signal gives no right to pass it.
-        _leadingThere = [.. others.Select(other => new { other, before = other.Tracks.TakeWhile(track => track != first).ToArray() })
-            .Where(entry => entry.before is [.., var last] && last != signal.Approach[0])
-            .Select(entry => new Passage(plant, entry.other, entry.before, [first]))];
-        ListenForRise(_first);
+        (_signal, _joint, _routes, _stop) = (signal, joint, routes, !plant.Proceed(signal));
+        _switches = [.. routes.SelectMany(route => route.Switches, (_, entry) => entry.Switch).Distinct()];
+        _lined = plant.Circuit.Any(routes.Facts(plant.Lined));
+        ListenForRise(joint.To.Occupied);
+        if (_switches.Length == 0) return;
+        ListenWhileAlert([joint.To.Occupied, .. joint.To.Joints.Facts(onward => onward.To.Occupied)]);
+        ListenWhileAlert(_switches.Facts(points => plant.Machine(points).Between));
     }
+
+    private enum Stage : byte { None, Lined, NotLined, SwitchFailed, Burst }
+
+    private FollowedTrack First => _joint.To;
 
     public static void Watch(Plant plant, Signal signal)
     {
-        if (signal.Site.Kind == SiteKind.AutomaticBlock || signal.Approach.Count == 0) return;
-        foreach (var route in signal.Routes) _ = new PassedAtStop(plant, route);
+        if (signal.IsAutomatic) return;
+        foreach (var routes in signal.Routes.GroupBy(route => plant.Trains.Map[route].Entrance))
+        {
+            if (routes.Key is { } joint) _ = new PassedAtStop(plant, signal, joint, [.. routes]);
+        }
+    }
+
+    /// <summary>The track beyond the signal was down already, so the passing is known only as the train's own track clears.</summary>
+    public static void RaiseIntoOccupied(Plant plant, Train train, Joint joint)
+    {
+        var (signal, at) = (joint.Routes[0].Route.Signal, joint.From.Occupied.Since);
+        if (!plant.Work.Covers(joint.To.Track, at)) plant.Ledger.Raise(Warning(plant, signal, joint, train, at), owner: null);
     }
 
     public override void Update()
     {
-        if (!_first.Rose || Now - _first.WasSince <= Plant.LossOfShuntTime) return;
-        foreach (var fact in _mustBeTrue)
-        {
-            if (!fact.IsTrue) return;
-        }
-
-        if (_stop.HasStoodSince(Now - _route.Signal.Site.Timing.Settle) && !MayHaveBeenAccepted()) Raise(Describe());
+        if (First.Occupied.Rose && First.OccupiedAt == Now && HasBeenPassed()) Begin();
+        else if (_stage is Stage.NotLined or Stage.SwitchFailed) Follow();
     }
 
-    protected override void KeepOwn(Keeper keeper)
+    protected override void KeepOwn(Keeper keeper) => keeper.Field(ref _stage).Field(ref _enteredAt);
+
+    protected override void OnAlarm()
     {
+        if (_stage is Stage.Lined or Stage.Burst) Conclude("burst a switch that lay against it");
+        else Rest();
     }
 
-    private bool MayHaveBeenAccepted()
+    private static Claim Warning(Plant plant, Signal signal, Joint joint, Train? train, long at)
     {
-        foreach (var route in _startingThere)
+        var summary = $"A train passed signal {signal.Located()} at stop, onto track {joint.To.Track.NameFrom(signal.Site)}; "
+            + "check whether the dispatcher authorized it.";
+        return new Claim(Rule.PassedAtStop, signal, at, summary) { End = at }
+            .Citing([signal, joint.From.Track, joint.To.Track], through: at).Describing(plant, train, signal.Site);
+    }
+
+    private bool HasBeenPassed()
+    {
+        if (!_stop.HasStoodSince(Now - _signal.Site.Timing.Settle - First.Track.ShuntTime) || !_joint.From.Occupied.IsTrue) return false;
+        if (_joint.From.Train is not { Standing: not Standing.Unexplained } || _lined.Value == Truth.Unknown) return false;
+
+        // No other train may be as likely to have entered, and no other signal have invited one.
+        var itsOwn = First.EnteredBy == _joint ? First.Rival is null : First.EnteredBy is null && First.Rival == _joint.From;
+        if (!itsOwn || First.Train?.Head != First) return false;
+        var others = Plant.Layout.RoutesOver(First.Track);
+        for (var index = 0; index < others.Count; index++)
         {
-            if (Plant.Proceed(route).AtAnyTimeSince(Now - route.Signal.Site.Timing.Settle) != Truth.False) return true;
+            if (others[index].Tracks[0] == First.Track && Plant.Trains.Map[others[index]].Invites() != Truth.False) return false;
         }
 
-        foreach (var passage in _leadingThere)
+        return !Plant.Work.Covers(First.Track, Now);
+    }
+
+    private void Begin()
+    {
+        _enteredAt = Now;
+        _stage = _lined.IsTrue || First.IsOpenSince(Now) ? Stage.Lined : IsWorkedByHand() ? Stage.SwitchFailed : Stage.NotLined;
+        StayAlert(_stage != Stage.Lined);
+
+        // It may yet prove to be the first relay of a power dip.
+        WakeAfter(Now + (_stage == Stage.Lined ? TrainFollower.Together : LongestToBearOut));
+    }
+
+    /// <summary>Trains are talked past a switch that will not indicate, or is in hand, once the crew has lined it.</summary>
+    private bool IsWorkedByHand()
+    {
+        foreach (var points in _switches)
         {
-            if (!passage.TrainPresent.IsFalse && passage.AcceptedAt >= _first.WasSince) return true;
+            var machine = Plant.Machine(points);
+            if (machine.InHand.IsTrue || machine.Between.HasStoodSince(Now - points.Site.Timing.Throw)) return true;
         }
 
         return false;
     }
 
-    private Claim Describe()
+    private void Follow()
     {
-        var signal = _route.Signal;
-        var summary = $"A train passed signal {signal.Located()} at stop, onto track {_route.Tracks[0].NameFrom(signal.Site)}; "
-            + "check whether the dispatcher authorized it.";
-        return new Claim(Rule.PassedAtStop, signal, Now, summary) { End = Now }.Citing(_route)
-            .Citing([signal.Approach[0], .. _route.Tracks.Take(2)]);
+        if (!First.Occupied.IsTrue)
+        {
+            Rest();
+            return;
+        }
+
+        // The crew may stop short of the points and line them, as they must when they have leave to pass.
+        if (_lined.IsTrue || IsWorkedByHand()) _stage = Stage.SwitchFailed;
+        if (HasGoneOn())
+        {
+            Conclude("went on");
+        }
+        else if (_stage == Stage.NotLined && Array.Exists(_switches, HasJustBurst))
+        {
+            _stage = Stage.Burst;
+            WakeAfter(Now + _signal.Site.Timing.Settle);
+        }
+    }
+
+    /// <summary>A hand switch that is not locked may only be being thrown.</summary>
+    private bool HasJustBurst(Switch points) => Plant.Machine(points) is { Between.Rose: true, Unlocked.IsTrue: false }
+        && (points.Kind == SwitchKind.Power || points.Unlocked is not null);
+
+    private bool HasGoneOn()
+    {
+        // A train that backs away from the signal clears the approach too, but it still shows behind that.
+        var approach = _joint.From;
+        var drawnIn = approach.Train is { } train ? !train.IsShown && !approach.WasOpen : approach.LeftBy == First.Train?.Name;
+        if (approach.Occupied.Fell && drawnIn) return true;
+        foreach (var onward in First.Joints)
+        {
+            if (onward.To.Occupied.Rose && onward.To.EnteredBy == onward && !onward.To.DroppedTogether) return true;
+        }
+
+        return false;
+    }
+
+    private void Conclude(string how)
+    {
+        var (stage, train) = (_stage, First.Train is { IsSure: true } sure ? sure : _joint.From.Train);
+        Rest();
+        if (First.DroppedTogether || SiteRelays.FellTogether(Plant, First.Track, _enteredAt)) return;
+        if (stage == Stage.Burst && Array.Exists(_switches, IsExplainedAway)) return;
+
+        var claim = Warning(Plant, _signal, _joint, train, _enteredAt);
+        if (stage is Stage.NotLined or Stage.Burst)
+        {
+            var summary = $"A train ran past signal {_signal.Located()} at stop with no route lined, "
+                + $"onto track {First.Track.NameFrom(_signal.Site)}, and {how}.";
+            claim = new Claim(Rule.Overrun, _signal, _enteredAt, summary) { End = Now }
+                .Citing([_joint.From.Track, First.Track, .. First.Track.Neighbors]).Describing(Plant, train, _signal.Site);
+        }
+
+        foreach (var route in _routes) claim.Citing(route, through: _enteredAt);
+        Raise(claim);
+    }
+
+    /// <summary>The bit that says so may come a moment after the indication has gone.</summary>
+    private bool IsExplainedAway(Switch points) => Plant.Machine(points) is var machine
+        && (machine.InHand.IsTrue || machine.Between.Value == Truth.Unknown
+            || (machine.Between.IsTrue && SiteRelays.FellTogether(Plant, points, machine.Between.Since)));
+
+    private void Rest()
+    {
+        _stage = Stage.None;
+        StayAlert(false);
+        CancelAlarm();
     }
 }

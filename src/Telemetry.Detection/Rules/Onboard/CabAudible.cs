@@ -1,6 +1,6 @@
 namespace Telemetry.Detection;
 
-/// <summary>cab.audible (236.513): a downgrade gets neither alarm nor acknowledgment within settle.</summary>
+/// <summary>cab.audible (236.513): a downgrade gets neither alarm nor acknowledgment within settle, and is not over by then.</summary>
 internal sealed class CabAudible : Unanswered
 {
     private readonly Apparatus _on;
@@ -14,6 +14,8 @@ internal sealed class CabAudible : Unanswered
     public static void Watch(Apparatus on) => _ = new CabAudible(on);
 
     protected override bool IsCalled() => _on.Downgraded.JustChanged;
+
+    protected override bool IsStillCalled(long calledAt) => _on.NeedsAnswer(calledAt);
 
     protected override void Overdue(long calledAt)
     {

@@ -14,7 +14,7 @@ internal static class CabCutOutSpeed
     {
         var absolute = on.AbsoluteBlock.InUse;
         var over = on.Over(Most) | (!absolute & (on.Over(Medium) | (!on.Signaled & on.Over(Restricted))));
-        Holds.LongerThan(Apparatus.SlowingTime, on.Plant, !on.CutIn & over, start =>
+        Holds.LongerThan(Apparatus.SlowingTime, on.Plant, on.InCharge & on.CutOut.InUse & over, start =>
         {
             var (limit, basis, where) = !absolute.IsFalse ? (Most, "0567-06", "even under an absolute block")
                 : on.Signaled.IsTrue ? (Medium, "0567-02", "with no absolute block")

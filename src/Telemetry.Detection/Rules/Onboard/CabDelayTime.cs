@@ -3,7 +3,7 @@ namespace Telemetry.Detection;
 /// <summary>
 /// cab.delay-time (236.504, .563): under train control or train stop, moving, a downgrade gets neither acknowledgment nor a
 /// penalty application within the delay time. With no cab signal, the alarm's sounding is the downgrade. It ends when one comes,
-/// or the train stops.
+/// or the train stops. A downgrade that is over within the delay time needs neither, unless the apparatus latches.
 /// </summary>
 internal sealed class CabDelayTime : Unanswered
 {
@@ -36,6 +36,8 @@ internal sealed class CabDelayTime : Unanswered
     protected override void KeepOwn(Keeper keeper) => base.KeepOwn(keeper.List(_open));
 
     protected override bool IsCalled() => _on.HasCabSignal ? _downgraded.JustChanged : _downgraded.Rose;
+
+    protected override bool IsStillCalled(long calledAt) => _on.NeedsAnswer(calledAt);
 
     protected override void Overdue(long calledAt)
     {

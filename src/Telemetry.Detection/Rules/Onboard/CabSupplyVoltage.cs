@@ -8,7 +8,7 @@ internal static class CabSupplyVoltage
         if (on.Fleet.RatedVolts is not { } rated) return;
         var wrong = Gauge.Of(
             on.Plant, () => on.Volts.Number is { } volts ? Gauge.Exceeds(Math.Abs(volts - rated), rated / 10) : null, on.Volts.Changed);
-        Holds.LongerThan(on.Timing.Settle, on.Plant, wrong, start =>
+        Holds.LongerThan(on.Timing.Settle, on.Plant, on.InCharge & wrong, start =>
         {
             var volts = on.Volts.Number!.Value;
             var (basis, side, limit) = volts > rated ? ("0551-01", "above", rated * 1.1) : ("0551-02", "below", rated * 0.9);

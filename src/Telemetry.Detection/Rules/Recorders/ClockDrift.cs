@@ -46,7 +46,8 @@ internal sealed class ClockDrift : Watch
         var first = Math.Min(_last.Dropped, _last.Entered);
         _last = (Times.Never, Times.Never);
 
-        if (Math.Abs(offset) <= settle)
+        // A slow track shows the train after the signal has dropped.
+        if (offset <= settle && -offset <= settle + _track.ShuntTime)
         {
             _run = default;
             Plant.Ledger.End(ref _finding, first);

@@ -17,6 +17,8 @@ internal sealed class RecorderSilent : Watch
         Listen();
     }
 
+    public bool IsSilent => _silent;
+
     public static void Watch(Plant plant, Unit unit)
     {
         if (unit.Recorder.Heartbeat is { } heartbeat) unit.Silence = new RecorderSilent(plant, unit, heartbeat);

@@ -22,7 +22,7 @@ internal sealed class RecorderUnreadable : Watch
     {
         _ = new RecorderUnreadable(on, on.Cab, _ => on.Shown is not null, "an aspect that the territory defines");
         foreach (var channel in new[] { on.Speed, on.Volts }) _ = new RecorderUnreadable(on, channel, value => !value.IsWord, "a number");
-        foreach (var channel in new[] { on.Penalty, on.Acknowledge, on.Suppression, on.Audible, on.CutOut, on.AbsoluteBlock })
+        foreach (var channel in new[] { on.Penalty, on.Acknowledge, on.Suppression, on.Audible, on.CutOut, on.AbsoluteBlock, on.Lead })
             _ = new RecorderUnreadable(on, channel, value => value.IsBit, "1 or 0");
     }
 

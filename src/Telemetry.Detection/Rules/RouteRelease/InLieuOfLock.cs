@@ -57,7 +57,7 @@ internal sealed class InLieuOfLock : Watch
         if (!_locking.IsCutShortAt(Now - run.DroppedAt)) return;
 
         _breach = (run, _proceed.Since);
-        if (Now <= run.DroppedAt + Settle) WakeAfter(run.DroppedAt + Settle);
+        if (Now <= run.DroppedAt + _time.DropLag) WakeAfter(run.DroppedAt + _time.DropLag);
         else OnAlarm();
     }
 

@@ -23,7 +23,10 @@ internal sealed class ReleaseEarly : ReleaseWatch<RouteLocking.Hold>
         if (seen.EndedAt is not { } ended) return;
         _locking.Measure(release, seen);
         var waited = release.At - ended;
-        if (waited >= Plant.LossOfShuntTime || !Switch.LossOfShuntProtection) return;
+        if (waited >= Plant.LossOfShuntTime || !Switch.LossOfShuntProtection || IsHandWork(release)) return;
+
+        // A track that dropped in a power dip held no train.
+        if (Switch.Track is { } own && Plant.Trains.Map[own].DroppedTogether) return;
 
         var summary =
             $"Switch {Switch.Located()} was {Phrases.Released(release.Thrown)} {Times.Spoken(waited)} after its track showed clear; "

@@ -22,7 +22,7 @@ internal sealed class ReleaseOccupied : ReleaseWatch<RouteLocking.Hold>
 
     protected override void Judge(Release release, in RouteLocking.Hold seen)
     {
-        if (!seen.IsHeld) return;
+        if (!seen.IsHeld || IsHandWork(release)) return;
         _locking.Measure(release, seen);
         if (release.Thrown) Raise(_locking.Cite(Describe(release) with { End = Now }, seen, through: release.At));
         else _unlockedAndHeld.RaiseAtOnce();

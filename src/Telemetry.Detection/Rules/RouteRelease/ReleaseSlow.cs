@@ -2,7 +2,7 @@ namespace Telemetry.Detection;
 
 /// <summary>
 /// route-release.slow: a power switch is still locked well after its train has left it, or after the time has run for a signal
-/// that was taken away, with no signal cleared over it since. It is safe, but it holds up trains.
+/// that was taken away, with no signal cleared or fleeted over it since. It is safe, but it holds up trains.
 /// </summary>
 internal sealed class ReleaseSlow : Watch
 {
@@ -18,18 +18,22 @@ internal sealed class ReleaseSlow : Watch
     private long? _dueAt;
     private FindingHandle _finding;
 
-    private ReleaseSlow(Plant plant, RouteLocking locking) : base(plant)
+    private ReleaseSlow(Plant plant, RouteLocking locking, List<RouteLocking> lockedWith) : base(plant)
     {
         (_switch, _machine, _locking) = (locking.Switch, plant.Machine(locking.Switch), locking);
-        _routes = [.. plant.Layout.RoutesOver(_switch)];
+        _routes = [.. lockedWith.SelectMany(other => plant.Layout.RoutesOver(other.Switch)).Distinct()];
         _shown = _routes.Facts(plant.Proceed);
-        _wanted = locking.Held | plant.Circuit.Any(_shown);
+        var fleeted = _routes.Facts(route => KnownTrue.Of(plant, route.Signal.Fleeted) & plant.Lined(route));
+        _wanted = plant.Circuit.Any([.. lockedWith.Facts(other => other.Held), .. _shown, .. fleeted]);
         Listen(_machine.Unlocked, _wanted);
     }
 
-    public static void Watch(Plant plant, RouteLocking locking)
+    /// <summary>Switches with one lock relay, such as the two ends of a crossover, stay locked while either is wanted.</summary>
+    public static void Watch(Plant plant, RouteLocking locking, List<RouteLocking> all)
     {
-        if (locking.Switch.Unlocked is not null) _ = new ReleaseSlow(plant, locking);
+        if (locking.Switch.Unlocked is not { } unlocked) return;
+        var relay = plant.Is(unlocked).Literal;
+        _ = new ReleaseSlow(plant, locking, all.FindAll(other => other.Switch.Unlocked is { } its && plant.Is(its).Literal == relay));
     }
 
     public override void Update()

@@ -33,6 +33,9 @@ internal abstract class ReleaseWatch<TSeen>(Plant plant, Switch points) : Watch(
         ListenForRise(Machine.Unlocked);
     }
 
+    /// <summary>Points that move during work with their lock seen to be shut have been cranked by the maintainer.</summary>
+    protected bool IsHandWork(Release release) => release.Thrown && Switch.Unlocked is not null && Plant.Work.Covers(Switch, release.At);
+
     protected abstract TSeen Observe();
 
     protected abstract void Judge(Release release, in TSeen seen);

@@ -10,7 +10,7 @@ internal sealed class RouteLocking : Watch
 
     private readonly Route[] _routes;
     private readonly Fact[] _first;
-    private readonly Fact[] _proceed;
+    private readonly FollowedRoute[] _followed;
     private readonly Measurement[] _meters;
     private long _measuredHold = Times.Never;
 
@@ -18,7 +18,8 @@ internal sealed class RouteLocking : Watch
     {
         Switch = points;
         _routes = [.. plant.Layout.RoutesOver(points)];
-        (_first, _proceed) = (_routes.Facts(route => plant.Occupied(route.Tracks[0])), _routes.Facts(plant.Proceed));
+        _first = _routes.Facts(route => plant.Occupied(route.Tracks[0]));
+        _followed = Array.ConvertAll(_routes, route => plant.Trains.Map[route]);
         _meters = Array.ConvertAll([null, .. _routes], (Route? route) => plant.Meter(points.Site, route, points));
         var onTheWay = _routes.Where(route => route.Tracks[0] != points.Track).Facts(route =>
         {
@@ -41,8 +42,7 @@ internal sealed class RouteLocking : Watch
         if (Held.Rose && Now - Held.WasSince > Plant.LossOfShuntTime) Accepted = NoRoute;
         for (var route = 0; route < _routes.Length; route++)
         {
-            if (_first[route].Rose && _proceed[route].AtAnyTimeSince(Now - _routes[route].Signal.Site.Timing.Settle) == Truth.True)
-                Accepted = route;
+            if (_first[route].Rose && _followed[route].Invites() == Truth.True) Accepted = route;
         }
     }
 
@@ -72,10 +72,19 @@ internal sealed class RouteLocking : Watch
     {
         if (hold.Route != NoRoute)
             claim.Citing(_routes[hold.Route].Signal, Times.Never).Citing(TracksUpToSwitch(_routes[hold.Route]), through);
-        return (Switch.Track is { } own ? claim.Citing(own, through) : claim).Citing(Switch, through);
+        if (Switch.Track is { } own) claim.Citing(own, through);
+        return claim.Citing(Switch, through).Naming(Plant, TrainOver(hold));
     }
 
     protected override void KeepOwn(Keeper keeper) => Accepted = keeper.Field(ref _measuredHold).Kept(Accepted);
+
+    /// <summary>The train on the switch or on its way to it, or else the one that has just left it.</summary>
+    private Train? TrainOver(in Hold hold)
+    {
+        IEnumerable<Track?> tracks = [Switch.Track, .. hold.Route == NoRoute ? [] : TracksUpToSwitch(_routes[hold.Route]).Reverse()];
+        var holding = tracks.OfType<Track>().Select(track => Plant.Trains.Map[track].Train).FirstOrDefault(train => train is not null);
+        return holding ?? (Switch.Track is { } own ? Plant.Trains.Named(Plant.Trains.Map[own].LeftBy) : null);
+    }
 
     /// <summary>Where the file does not place the switch in the route, only the first track is sure to lie before it.</summary>
     private Track[] TracksUpToSwitch(Route route) => [.. route.Tracks.Take(Math.Max(1, route.Tracks.ToList().IndexOf(Switch.Track!) + 1))];

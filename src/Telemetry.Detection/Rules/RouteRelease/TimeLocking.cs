@@ -45,8 +45,6 @@ internal sealed class TimeLocking : Watch
         _time.Followers.Add(this);
     }
 
-    private long Settle => _signal.Site.Timing.Settle;
-
     public static void Watch(Plant plant, Signal signal)
     {
         if (signal.Locking is not null || signal.Routes.Any(route => route.Switches.Any(entry => entry.Switch.Locking is not null)))
@@ -88,7 +86,7 @@ internal sealed class TimeLocking : Watch
     {
         if (_openings[opening].Route != run.Route) return;
         _waiting.Add((opening, release, run));
-        if (Now <= run.DroppedAt + Settle) WakeAfter(run.DroppedAt + Settle);
+        if (Now <= run.DroppedAt + _time.DropLag) WakeAfter(run.DroppedAt + _time.DropLag);
         else if (!AlarmIsSet) OnAlarm();
     }
 
@@ -128,9 +126,10 @@ internal sealed class TimeLocking : Watch
             Limit = locking.Least,
             EvidenceFrom = run.DroppedAt,
         };
+        if (locking.Approach) claim = claim.Naming(Plant, _signal.Approach.FirstOrDefault(track => Plant.Occupied(track).IsTrue));
         return claim.Citing(
             [_signal, (Element?)opening.Switch ?? opening.Conflict!.Signal, .. locking.Approach ? _signal.Approach : []], release.At)
-            .Citing(_signal.Routes[run.Route].Tracks[0], through: Math.Max(release.At, run.DroppedAt + Settle));
+            .Citing(_signal.Routes[run.Route].Tracks[0], through: Math.Max(release.At, run.DroppedAt + _time.DropLag));
     }
 
     private string Basis(Opening opening, Release release)

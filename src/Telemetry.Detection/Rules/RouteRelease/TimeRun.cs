@@ -22,6 +22,7 @@ internal sealed class TimeRun : Watch
     public TimeRun(Plant plant, Signal signal) : base(plant)
     {
         (_proceed, _favorable, _settle) = (plant.Proceed(signal), plant.Favorable(signal), signal.Site.Timing.Settle);
+        DropLag = _settle + signal.Routes.Select(route => route.Tracks[0].ShuntTime).DefaultIfEmpty().Max();
         _approached = plant.AnyOccupied(signal.Approach);
         (_onRoute, _first) = (signal.Routes.Facts(plant.Proceed), signal.Routes.Facts(route => plant.Occupied(route.Tracks[0])));
         Listen([_proceed, .. _onRoute]);
@@ -31,17 +32,20 @@ internal sealed class TimeRun : Watch
     /// <summary>Watches that are roused when a run begins.</summary>
     public List<Watch> Followers { get; } = [];
 
+    /// <summary>How long after the drop a train that caused it may first show.</summary>
+    public long DropLag { get; }
+
     public bool IsRunning => _running;
 
     /// <summary>The run as it stands now, if there is one.</summary>
     public Run? Current => _running ? _run with { Approaching = _run.Approaching && !ApproachIsEmpty() } : null;
 
-    /// <summary>Known once settle has passed since the drop.</summary>
+    /// <summary>Known once <see cref="DropLag"/> has passed since the drop.</summary>
     public bool WasDroppedByTrain(in Run run) => run.DroppedAt == _voided;
 
     public override void Update()
     {
-        if (_running || Now <= _run.DroppedAt + _settle) Follow();
+        if (_running || Now <= _run.DroppedAt + DropLag) Follow();
         else StayAlert(false);
         if (_proceed.IsTrue)
         {
@@ -69,7 +73,7 @@ internal sealed class TimeRun : Watch
     private void Follow()
     {
         var first = _first[_run.Route];
-        if (!first.IsFalse && first.Since <= _run.DroppedAt + _settle) _voided = _run.DroppedAt;
+        if (!first.IsFalse && first.Since <= _run.DroppedAt + DropLag) _voided = _run.DroppedAt;
         if (!first.IsFalse || !_proceed.IsFalse) _running = false;
 
         // A stretch that was unknown may have been clear, and only what is known raises a finding.

@@ -27,7 +27,7 @@ internal sealed class DroppedEarly : Watch
         if (_time.Current is not { } run || run.DroppedAt != Now || AlarmIsSet) return;
         if (!_approached.IsFalse || _approached.Was != Truth.True || Now - _approached.Since >= Plant.LossOfShuntTime) return;
         _drop = (run, _approached.Since);
-        WakeAfter(Now + _signal.Site.Timing.Settle);
+        WakeAfter(Now + _time.DropLag);
     }
 
     protected override void KeepOwn(Keeper keeper) => keeper.Field(ref _drop);

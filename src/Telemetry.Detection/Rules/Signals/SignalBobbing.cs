@@ -37,7 +37,7 @@ internal sealed class SignalBobbing : Watch
         WakeAfter(Now + Steady);
         if (_spell.Count != Bobs) return;
         var summary = $"Signal {_signal.Located()} kept dropping to stop and clearing again: look for a loose wire or a bobbing relay.";
-        _finding = Raise(new Claim(Rule.SignalBobbing, _signal, _spell.First, summary) { Timed = true });
+        _finding = Raise(new Claim(Rule.SignalBobbing, _signal, _spell.First, summary) { Timed = true, UsualInWork = true });
     }
 
     protected override void KeepOwn(Keeper keeper) => keeper.Field(ref _spell).Field(ref _droppedAt).Field(ref _finding);

@@ -14,7 +14,7 @@ internal static class SignalDark
             : plant.BetterThan(Aspect.Stop, signal.Intended) & !plant.Circuit.Any(signal.Aspects.Facts(entry => plant.Is(entry.When)));
         var approach = signal.ApproachLit ? signal.Approach.Take(1).ToList() : [];
         var wanted = signal.ApproachLit ? plant.AnyOccupied(approach) : plant.Circuit.Always;
-        Holds.LongerThan(signal.Site.Timing.Settle, plant, dark & wanted, start => new Claim(Rule.SignalDark, signal, start,
+        Holds.LongerThan(signal.Site.Timing.Settle, plant, dark & wanted & !plant.Dead(signal.Site), start => new Claim(Rule.SignalDark, signal, start,
             $"Signal {signal.Located()} proved no lamp when one should have been lit, so crews may find it dark.").Citing(approach));
     }
 }

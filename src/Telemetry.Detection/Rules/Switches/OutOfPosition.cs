@@ -16,7 +16,7 @@ internal sealed class OutOfPosition : Watch
     private OutOfPosition(Plant plant, Switch points) : base(plant)
     {
         (_switch, _normal) = (points, plant.Indicates(points, Position.Normal));
-        _between = !_normal & !plant.Indicates(points, Position.Reverse);
+        _between = plant.Machine(points).UnknownInHand(plant.Machine(points).Between);
         _locked = points.Unlocked is { } unlocked ? !plant.Is(unlocked) : plant.Circuit.Unknowable;
         Listen(_between);
     }

@@ -6,7 +6,8 @@ internal static class CutSection
     public static void Watch(Plant plant, Track track)
     {
         if (track.Feeds is not { } fed) return;
-        Holds.LongerThan(fed.Site.Timing.Settle, plant, plant.Occupied(track) & !plant.Occupied(fed), start =>
+        var lag = fed.Site.Timing.Settle + Math.Max(fed.ShuntTime, track.ClearTime);
+        Holds.LongerThan(lag, plant, plant.Occupied(track) & !plant.Occupied(fed), start =>
         {
             var summary = $"Track {fed.Located()} showed clear while track {track.NameFrom(fed.Site)}, which feeds it at a cut-section, "
                 + "showed occupied, so signals that read it may not see a train.";

@@ -1,24 +1,24 @@
 namespace Telemetry.Detection;
 
 /// <summary>
-/// loss-of-shunt (236.51(b), .56): a track holding a train goes clear, and is occupied again after 5 s or less. It is a
-/// symptom; the breach of 236.309 is any release that it permits.
+/// loss-of-shunt (236.51(b), .56): a track reads clear under a train that is not missing for more than 5 s. It is a symptom; the
+/// breach of 236.309 is any release that it permits.
 /// </summary>
 internal static class LossOfShunt
 {
-    public static bool Between(in Spell before, in Spell after) =>
-        before.HoldsTrain && before.Cleared && after.Start - before.End <= Plant.LossOfShuntTime;
-
-    public static Claim Describe(Track track, in Spell before, in Spell after)
+    /// <returns>False if the record was in doubt.</returns>
+    public static bool Raise(Plant plant, Train? train, Track track, long from, long until)
     {
-        var cleared = before.End!.Value;
-        var length = after.Start == cleared ? "an instant" : Times.Spoken(after.Start - cleared);
-        var claim = new Claim(Rule.LossOfShunt, track, cleared, $"Track {track.Located()} showed clear for {length} with a train on it.")
+        var length = until == from ? "an instant" : Times.Spoken(until - from);
+        var claim = new Claim(Rule.LossOfShunt, track, from, $"Track {track.Located()} showed clear for {length} with a train on it.")
         {
-            End = after.Start,
-            Measured = after.Start - cleared,
+            End = until,
+            Measured = until - from,
             Limit = Plant.LossOfShuntTime,
+            UsualInWork = train is not { IsSure: true },
         };
-        return claim.Citing(track, through: after.Start);
+        claim = claim.Citing(track, through: until).Describing(plant, train, track.Site);
+        plant.Ledger.Raise(claim, owner: null);
+        return !plant.Ledger.IsInDoubt(claim);
     }
 }

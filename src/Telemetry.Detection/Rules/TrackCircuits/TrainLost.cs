@@ -1,85 +1,89 @@
 namespace Telemetry.Detection;
 
 /// <summary>
-/// train-lost (236.51(b)): a track holding a train, not open-ended, goes clear for more than 5 s, and every neighbor is clear
-/// from settle before until 5 s after. It ends when the track or a neighbor is occupied.
+/// train-lost (236.51(b)): a sure train's last track has read clear for more than 5 s, and the train had nowhere to go. It lasts
+/// until that train is found. Where work is under way, or for a while in a protected dead section, it is only a loss of shunt.
 /// </summary>
 internal sealed class TrainLost : Watch
 {
-    private readonly Occupancy _occupancy;
-    private readonly Fact _occupied;
-    private readonly Fact _neighbors;
-    private readonly Route[] _routes;
+    public TrainLost(Plant plant) : base(plant) => ListenWhileAlert(plant.Trains.Map.Routes.Facts(route => route.Proceed));
 
-    // For each route into the track, whether it showed proceed while the train was lost.
-    private readonly bool[] _invited;
-    private long _clearedAt;
-    private FindingHandle _finding;
-
-    private TrainLost(Plant plant, Occupancy occupancy) : base(plant)
+    /// <returns>False if there is no train to look for after all.</returns>
+    public bool Raise(Train train)
     {
-        _occupancy = occupancy;
-        _occupied = plant.Occupied(Track);
-        _neighbors = plant.AnyOccupied(Track.Neighbors);
-        _routes = [.. plant.Layout.RoutesOver(Track)];
-        _invited = new bool[_routes.Length];
-        var inUse = _occupied | _neighbors;
-        ListenForRise(!inUse);
-        ListenWhileAlert([inUse, .. _routes.Facts(plant.Proceed)]);
+        End(train, Now);
+        var (left, blamed, into) = (train.Head.Track, train.Blamed!.Track, train.Into?.Track);
+        if (Plant.Work.Covers(left, train.LostAt) || (into is not null && Plant.Work.Covers(into, train.LostAt)))
+        {
+            Raise(Describe(Rule.LossOfShunt, train, " Work was under way.") with { End = train.LostAt, Timed = false });
+            return false;
+        }
+
+        var inDeadSection = blamed.MayHideAnEngine && Now - train.LostAt <= TrainFollower.LongestInDeadSection;
+        var claim = inDeadSection
+            ? Describe(Rule.LossOfShunt, train, " It may be in the track's dead section.")
+            : Describe(Rule.TrainLost, train, "");
+        train.Finding = Raise(claim);
+        StayAlert(true);
+        NameSignals(train, since: train.LostAt + 1);
+        return !Plant.Ledger.IsInDoubt(claim);
     }
 
-    private Track Track => _occupancy.Track;
-
-    private bool IsLost => _occupancy.LostUntil == long.MaxValue;
-
-    public static void Watch(Plant plant, Occupancy occupancy)
+    public void End(Train train, long at)
     {
-        if (!occupancy.Track.IsOpenEnded) _ = new TrainLost(plant, occupancy);
+        var finding = train.Finding;
+        Plant.Ledger.End(ref finding, at);
+        train.Finding = default;
     }
 
     public override void Update()
     {
-        if (IsLost && (_occupied.IsTrue || _neighbors.IsTrue))
-        {
-            _occupancy.LostUntil = Now;
-            StayAlert(false);
-            Plant.Ledger.End(ref _finding, Now);
-        }
-        else if (IsLost)
-        {
-            var signals = SignalsShownIntoIt();
-            Plant.Ledger.Amend(_finding, Summary(signals), signals);
-        }
-        else if (_neighbors.IsFalse && _occupied.Fell && _neighbors.Since <= Now - Track.Site.Timing.Settle)
-        {
-            _clearedAt = Now;
-            WakeAfter(Now + Plant.LossOfShuntTime);
-        }
+        StayAlert(Plant.Trains.Lost.Count > 0);
+        foreach (var train in Plant.Trains.Lost) NameSignals(train, since: null);
     }
 
-    protected override void KeepOwn(Keeper keeper) => keeper.Items(_invited.AsSpan()).Field(ref _clearedAt).Field(ref _finding);
-
-    protected override void OnAlarm()
+    public override void Withdrawn(FindingHandle finding)
     {
-        if (!_occupancy.LastHeldTrain || !(!_occupied).HasStoodSince(_clearedAt) || !(!_neighbors).HasStoodSince(_clearedAt - 1)) return;
-
-        _occupancy.LostUntil = long.MaxValue;
-        StayAlert(true);
-        Array.Clear(_invited);
-        var signals = SignalsShownIntoIt();
-        var claim = new Claim(Rule.TrainLost, Track, _clearedAt, Summary(signals)) { Timed = true, Limit = Plant.LossOfShuntTime };
-        // The signals are evidence, but the loss does not rest on them.
-        _finding = Raise(claim.Citing(Track.Neighbors).Citing(signals, through: Times.Never));
+        if (Plant.Trains.Lost.Find(train => train.Finding == finding) is { } train) Plant.Trains.Forget(train);
     }
 
-    private List<Signal> SignalsShownIntoIt()
+    protected override void KeepOwn(Keeper keeper)
     {
-        for (var index = 0; index < _routes.Length; index++)
-            _invited[index] |= Plant.Proceed(_routes[index]).AtAnyTimeSince(_clearedAt + 1) == Truth.True;
-        return [.. _routes.Where((_, index) => _invited[index]).Select(route => route.Signal).Distinct()];
     }
 
-    private string Summary(List<Signal> signals) =>
-        $"A train vanished from track {Track.Located()}: the track showed clear and no adjoining track showed occupied"
-        + (signals.Count == 0 ? "." : $", and {Phrases.List("signal", signals, Track.Site)} showed proceed into it.");
+    private Claim Describe(Rule rule, Train train, string remark)
+    {
+        var (left, blamed, into) = (train.Head.Track, train.Blamed!.Track, train.Into?.Track);
+        var what = blamed != left
+            ? $"A train vanished into track {blamed.Located()}: that track showed it and then cleared, "
+                + $"and so did track {left.NameFrom(blamed.Site)} behind it."
+            : $"A train vanished from track {left.Located()}{(into is null ? "" : $", heading into track {into.NameFrom(left.Site)}")}: "
+                + "the track showed clear, and the train had gone nowhere else.";
+        var claim = new Claim(rule, blamed, train.LostAt, what + remark)
+        {
+            Timed = true,
+            Limit = Plant.LossOfShuntTime,
+            EvidenceFrom = blamed != left ? train.DrewBackAt : null,
+        };
+
+        // A lost line from any of these could hide where it went.
+        var signals = train.Head.Joints.Where(joint => joint is { IsControlled: true, To.Train: not null })
+            .Select(joint => joint.Routes[0].Route.Signal);
+        var switches = Plant.Territory.Switches.Where(points => points.Track == left);
+        return claim.Citing([left, .. left.Neighbors, .. signals, .. switches]).Describing(Plant, train, blamed.Site);
+    }
+
+    /// <summary>A signal that clears into the track is evidence of the danger, though the loss does not rest on it.</summary>
+    /// <param name="since">Null for those that have cleared in this step.</param>
+    private void NameSignals(Train train, long? since)
+    {
+        var blamed = train.Blamed!.Track;
+        var routes = Plant.Layout.RoutesOver(blamed);
+        for (var index = 0; index < routes.Count; index++)
+        {
+            var (signal, proceed) = (routes[index].Signal, Plant.Proceed(routes[index]));
+            var shown = since is { } time ? proceed.AtAnyTimeSince(time) == Truth.True : proceed is { IsTrue: true, JustChanged: true };
+            if (shown) Plant.Ledger.Add(train.Finding, $"Signal {signal.NameFrom(blamed.Site)} showed proceed into track {blamed.Id}.", signal);
+        }
+    }
 }

@@ -1,17 +1,16 @@
 namespace Telemetry.Detection;
 
 /// <summary>
-/// A train that accepted a route, followed over some tracks. It accepts when the first track becomes occupied while the signal
-/// shows proceed on the route, or did within settle. The acceptance ends when the tracks are all clear for more than 5 s.
+/// The route rules' view of a followed train: a fact that is true while the train that accepted a route is on some of its tracks.
+/// Cars that it leaves there still count. The acceptance ends when the tracks are all clear for more than 5 s.
 /// </summary>
 internal sealed class Passage : Watch
 {
-    private readonly Fact[] _tracks;
+    private readonly FollowedTrack[] _tracks;
     private readonly int _inRunningOrder;
-    private readonly Fact _first;
-    private readonly Fact _proceed;
+    private readonly FollowedRoute _route;
     private readonly Func<bool>? _barred;
-    private readonly long _settle;
+    private TrainName _train;
     private Truth _accepted;
     private long? _clearSince;
     private int _rear;
@@ -25,13 +24,11 @@ internal sealed class Passage : Watch
         List<Track> tracks = [.. leading];
         _inRunningOrder = tracks.Count;
         tracks.AddRange(goal);
-        _tracks = tracks.Facts(plant.Occupied);
-        _first = plant.Occupied(route.Tracks[0]);
-        (_proceed, _barred, _settle) = (plant.Proceed(route), barred, route.Signal.Site.Timing.Settle);
+        (_tracks, _route, _barred) = ([.. tracks.Select(track => plant.Trains.Map[track])], plant.Trains.Map[route], barred);
         TrainPresent = plant.Circuit.Input(Truth.False);
-        ListenForRise(_first);
-        ListenWhileAlert(_first, _proceed);
-        ListenWhileAlert(_tracks);
+        ListenForRise(_route.Tracks[0].Occupied);
+        ListenWhileAlert(_route.Tracks[0].Occupied, _route.Proceed);
+        ListenWhileAlert(_tracks.Facts(track => track.Occupied));
     }
 
     public Route Route { get; }
@@ -45,27 +42,29 @@ internal sealed class Passage : Watch
     {
         if (Now - _clearSince > Plant.LossOfShuntTime) _accepted = Truth.False;
 
-        var accepting = _first.Rose && _barred?.Invoke() != true ? _proceed.AtAnyTimeSince(Now - _settle) : Truth.False;
-        if (accepting != Truth.False && accepting >= _accepted) (_accepted, AcceptedAt, _rear) = (accepting, Now, 0);
+        var first = _route.Tracks[0];
+        var accepting = first.Occupied.Rose && _barred?.Invoke() != true ? _route.Invites() : Truth.False;
+        if (accepting != Truth.False && accepting >= _accepted) (_accepted, AcceptedAt, _rear, _train) = (accepting, Now, 0, first.Train!.Name);
         StayAlert(_accepted != Truth.False);
         if (_accepted == Truth.False) return;
 
         var occupied = Occupancy();
-        var signalInDoubt = _proceed.Value == Truth.Unknown && _proceed.Since < AcceptedAt;
+        var signalInDoubt = _route.Proceed is { Value: Truth.Unknown } proceed && proceed.Since < AcceptedAt;
         if (occupied == Truth.Unknown || signalInDoubt || MayHaveLeftUnseen()) _accepted = Truth.Unknown;
         _clearSince = occupied == Truth.False ? _clearSince ?? Now : null;
         Plant.Circuit.Drive(TrainPresent, occupied < _accepted ? occupied : _accepted);
     }
 
     protected override void KeepOwn(Keeper keeper) =>
-        AcceptedAt = keeper.Field(ref _accepted).Field(ref _clearSince).Field(ref _rear).Kept(AcceptedAt);
+        AcceptedAt = keeper.Field(ref _accepted).Field(ref _clearSince).Field(ref _rear).Field(ref _train).Kept(AcceptedAt);
 
     /// <summary>A track proves to have been unknown for a while, and no other was occupied all that while.</summary>
     private bool MayHaveLeftUnseen()
     {
         var (unknownFrom, occupiedFrom) = (long.MaxValue, long.MaxValue);
-        foreach (var track in _tracks.AsSpan(_rear))
+        foreach (var followed in _tracks.AsSpan(_rear))
         {
+            var track = followed.Occupied;
             if (track.IsTrue) occupiedFrom = Math.Min(occupiedFrom, track.Since);
             else if (!track.IsFalse && track.JustChanged) unknownFrom = Math.Min(unknownFrom, Math.Max(track.Since, AcceptedAt));
         }
@@ -78,9 +77,9 @@ internal sealed class Passage : Watch
         var occupied = Truth.False;
         for (var index = _rear; index < _tracks.Length; index++)
         {
-            var track = _tracks[index];
-            // What enters a track that this train left long since is another train, perhaps on another route.
-            var leftBehind = track.Rose && track.WasSince > AcceptedAt && Now - track.WasSince > Plant.LossOfShuntTime;
+            // Another train on a track that this one has left may be on another route.
+            var track = _tracks[index].Occupied;
+            var leftBehind = track.Rose && track.WasSince > AcceptedAt && _tracks[index].Train!.Name != _train;
             if (leftBehind && index < _inRunningOrder && occupied == Truth.False && AcceptedAt != Now) _rear = index + 1;
             else if (track.Value > occupied) occupied = track.Value;
         }

@@ -1,0 +1,22 @@
+namespace Telemetry.Detection;
+
+/// <summary>switch.moved-while-blocked: a switch is thrown while the dispatcher's block has stood for settle on each side of that.</summary>
+internal static class MovedWhileBlocked
+{
+    public static void Watch(Plant plant, Switch points)
+    {
+        if (points.Blocked is not { } condition) return;
+        var (blocked, settle) = (plant.Is(condition), points.Site.Timing.Settle);
+        var bit = new Indication(condition) { Site = points.Site, Id = points.Id };
+        plant.Machine(points).Thrown += (leftAt, reached) =>
+        {
+            var liftedSince = blocked.Was == Truth.True && blocked.WasSince <= leftAt - settle && blocked.Since > leftAt + settle;
+            if (!blocked.HasStoodSince(leftAt - settle) && !liftedSince) return;
+
+            var summary = $"Switch {points.Located()} was thrown {reached.Word()} while the dispatcher had it blocked. "
+                + "Whoever relies on that block is not protected.";
+            var claim = new Claim(Rule.MovedWhileBlocked, points, leftAt, summary) { End = plant.Circuit.Now };
+            plant.Ledger.Raise(claim.Citing(bit, through: leftAt), owner: null);
+        };
+    }
+}

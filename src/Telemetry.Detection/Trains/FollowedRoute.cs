@@ -1,0 +1,35 @@
+namespace Telemetry.Detection;
+
+/// <summary>A route, in the terms that trains are followed in.</summary>
+internal sealed class FollowedRoute(int number, Route route, Fact proceed, FollowedTrack[] tracks) : INumbered
+{
+    private readonly long _lag = route.Signal.Site.Timing.Settle + route.Tracks[0].ShuntTime;
+
+    public int Number => number;
+
+    public Route Route => route;
+
+    public Fact Proceed => proceed;
+
+    public FollowedTrack[] Tracks => tracks;
+
+    /// <summary>From the signal's approach track into the first. Null if it has none.</summary>
+    public Joint? Entrance { get; set; }
+
+    public Direction? Direction => Entrance?.Direction ?? (tracks is [var first, var second, ..] ? first.JointTo(second)?.Direction : null);
+
+    /// <summary>Whether a train that shows on the first track now has accepted it. The signal may have dropped a little sooner.</summary>
+    public Truth Invites() => proceed.AtAnyTimeSince(proceed.Circuit.Now - _lag);
+
+    public bool Includes(FollowedTrack track) => PlaceOf(track) >= 0;
+
+    /// <summary>Null after the last track, or for one that is not on the route.</summary>
+    public FollowedTrack? After(FollowedTrack track) => PlaceOf(track) + 1 is > 0 and var next && next < tracks.Length ? tracks[next] : null;
+
+    private int PlaceOf(FollowedTrack track)
+    {
+        var place = tracks.Length - 1;
+        while (place >= 0 && tracks[place] != track) place--;
+        return place;
+    }
+}

@@ -1,0 +1,307 @@
+namespace Telemetry.Detection;
+
+// Which train it is when a track drops.
+internal sealed partial class TrainFollower
+{
+    /// <summary>No train crosses two joints so quickly, but relays that lose their power fall this close together.</summary>
+    public const long Together = 300;
+
+    /// <summary>No crew parts a train and couples it again so quickly.</summary>
+    private const long QuickestRecoupling = 30 * Times.Second;
+
+    /// <summary>How long after a train's last move something is still taken to be part of that move.</summary>
+    private const long OneMove = 2 * Times.Minute;
+
+    /// <summary>How well a train next door accounts for a track's dropping, from worst to best.</summary>
+    private enum Likelihood { None, Unexplained, AgainstSwitch, PastStop, Reversing, Either, Onward, Signaled }
+
+    private void Dropped(FollowedTrack track)
+    {
+        var clearedAt = track.Occupied.WasSince;
+        if (track.Train is { } own)
+        {
+            if (IsBackOn(own, track, clearedAt))
+            {
+                Regain(own, track, clearedAt);
+                return;
+            }
+
+            Settle(own);
+        }
+
+        var (best, next) = Candidates(track, except: null);
+        if (Now - clearedAt <= QuickestRecoupling && Rejoin(track, clearedAt)) return;
+
+        track.BeginOccupancy();
+        NoteIfTogether(track);
+        var train = Explain(track, best, next);
+        if (train.Standing != Standing.Unexplained) AbsorbEarlyDrops(train, track);
+    }
+
+    private Train Explain(FollowedTrack track, in Candidate best, in Candidate next)
+    {
+        var convincing = best.Likelihood == Likelihood.Signaled || (best.Likelihood >= Likelihood.Either && best.Train!.IsSure);
+        if (!convincing && Lost.Count > 0 && FindLost(track) is { } found)
+        {
+            track.Rival = best.Joint?.From;
+            return found;
+        }
+
+        if (best.Likelihood < Likelihood.Either && track.IsOpenSince(Now - track.DropLag)) return Appear(track, Standing.Sure, best);
+
+        // Maintainers shunt a blocked track at will, and a train next door keeps out of it.
+        var keptOut = best.Likelihood is > Likelihood.None and < Likelihood.Signaled
+            && Plant.Work.Covers(track.Track, Now) && !Plant.Work.Covers(best.Joint!.From.Track, Now);
+        if (best.Joint is not { } joint || keptOut) return Appear(track, Standing.Unexplained, best);
+
+        var settled = best.Likelihood == Likelihood.Signaled && next.Likelihood != Likelihood.Signaled && best.Train!.IsSure;
+        if (!settled && next.Likelihood >= Likelihood.PastStop) track.Rival = next.Joint!.From;
+        return Advance(joint);
+    }
+
+    /// <summary>The two trains that best account for the track's dropping. Of two alike, a sure one is the better.</summary>
+    private (Candidate Best, Candidate Next) Candidates(FollowedTrack track, Train? except)
+    {
+        Candidate best = default, next = default;
+        foreach (var outward in track.Joints)
+        {
+            if (outward.To.Train is not { } train || train == except) continue;
+            var candidate = new Candidate(outward.Back, Weigh(train, outward.Back));
+            if (candidate.IsBetterThan(best)) (best, next) = (candidate, best.Train == train ? next : best);
+            else if (train != best.Train && candidate.IsBetterThan(next)) next = candidate;
+        }
+
+        return (best, next);
+    }
+
+    private Likelihood Weigh(Train train, Joint joint)
+    {
+        var (from, recently) = (joint.From, Now - joint.To.Settle);
+
+        // A switch in the train's own track may have been thrown behind it.
+        if (!joint.LeadsOutSince(Math.Min(from.OccupiedAt, recently))) return Likelihood.None;
+        if (!joint.LeadsInSince(recently)) return joint.IsControlled ? Likelihood.None : Likelihood.AgainstSwitch;
+
+        var leaving = train.IsLeaving(joint);
+        if (leaving && from is { Cleared: true, WasOpen: true }) return Likelihood.None;
+        if (IsEarlyDrop(train, joint.To)) return Likelihood.Unexplained;
+        if (from == train.Head && train.Route?.After(from) == joint.To) return Likelihood.Signaled;
+
+        // An automatic signal shows proceed whether or not anything means to take it.
+        var invited = joint.ProceedSince(Now - joint.To.DropLag);
+        if (invited == Truth.True && (joint.IsControlled || !leaving)) return Likelihood.Signaled;
+        return invited == Truth.False && joint.IsControlled ? Likelihood.PastStop
+            : leaving ? Likelihood.Reversing
+            : train.Faces(joint) ? Likelihood.Onward
+            : Likelihood.Either;
+    }
+
+    private Train Advance(Joint joint)
+    {
+        var (from, track, train) = (joint.From, joint.To, joint.From.Train!);
+        if (from.Cleared) CheckCrossing(train, joint);
+
+        var accepted = joint.Accepted();
+        if (joint.Direction is not null)
+        {
+            train.Route = accepted ?? (train.Route?.After(from) == track ? train.Route : null);
+            Lead(train, joint);
+        }
+
+        train.TookSignal |= accepted is not null && !from.DroppedTogether;
+        if (from.DroppedTogether && !track.DroppedTogether && train.IsSure) BearOut(train);
+        track.EnteredBy = joint;
+        _register.Assign(track, train, Now);
+        if (from.Cleared && IsTail(train, from)) LeaveBehind(train, from);
+        return train;
+    }
+
+    private void Lead(Train train, Joint joint)
+    {
+        train.Reversed = train.IsLeaving(joint);
+        (train.Head, train.Direction, train.AdvancedAt, train.DrewBackFrom) = (joint.To, joint.Direction, Now, null);
+    }
+
+    /// <summary>The track that a train is leaving had already cleared. That is lawful only for as long as the next may take to drop.</summary>
+    private void CheckCrossing(Train train, Joint joint)
+    {
+        var (from, track) = (joint.From, joint.To);
+        var unseen = Now - from.Occupied.Since;
+        var returning = track == train.DrewBackFrom && from.Occupied.Since - train.DrewBackAt <= OneMove;
+        if (returning && unseen > track.Track.ShuntTime) Rules.ShuntLost(train, track, train.DrewBackAt);
+        else if (unseen > track.DropLag) Rules.ShuntLost(train, from, from.Occupied.Since);
+    }
+
+    /// <summary>Something has dropped a track without coming from a neighbor, unless a train nearby proves to have done it.</summary>
+    private Train Appear(FollowedTrack track, Standing standing, in Candidate nextDoor)
+    {
+        track.Rival = nextDoor.Joint?.From;
+        if (track.Rival is null) Suspect(track, skipping: standing == Standing.Unexplained);
+
+        var (route, cameIn) = standing == Standing.Unexplained && track.Rival is null ? RouteFromOutside(track) : default;
+        if (route is not null && (cameIn is null || route.Tracks[0] != track)) standing = Standing.Doubtful;
+
+        var train = _register.Open(track, Now, standing);
+        (train.Route, train.Direction, train.TookSignal) = (route, route?.Direction, route is not null);
+        _register.Assign(track, train, Now);
+        if (route is not null && route.Tracks[0] != track) Rules.Skipped(null, cameIn!, route.Tracks[0], track);
+        if (standing != Standing.Unexplained) return train;
+
+        track.Unexplained = true;
+        Rules.Unexplained(track);
+        if (track.OffRoute && Now - track.Rival!.Train!.AdvancedAt <= OneMove) Decide(train, Now + LongestDropLag(track.Rival));
+        return train;
+    }
+
+    /// <summary>Looks for a train that could have reached the track only by a fault, or against a signal and a switch.</summary>
+    private void Suspect(FollowedTrack track, bool skipping)
+    {
+        foreach (var outward in track.Joints)
+        {
+            var (inward, neighbor) = (outward.Back, outward.To);
+            if (neighbor.Train is not { IsSure: true } train || train.IsLeaving(inward)) continue;
+            var offRoute = !inward.LeadsOutSince(Math.Min(neighbor.OccupiedAt, Now - track.Settle));
+            if (offRoute && (train.Route is null || train.Head != neighbor)) continue;
+            (track.Rival, track.OffRoute) = (neighbor, offRoute);
+            if (offRoute) return;
+        }
+
+        for (var index = 0; skipping && track.Rival is null && index < track.Joints.Length; index++) SuspectSkip(track.Joints[index].Back);
+    }
+
+    private void SuspectSkip(Joint last)
+    {
+        var (between, track) = (last.From, last.To);
+        if (!between.Occupied.IsFalse || !last.IsJoinedSince(Now - track.Settle)) return;
+        foreach (var outward in between.Joints)
+        {
+            var (first, left) = (outward.Back, outward.To);
+            if (left.Train is not { IsSure: true } train || train.Head != left || train.IsLeaving(first)) continue;
+            if (!RunsOn(first, last) || !first.IsJoinedSince(Now - track.Settle)) continue;
+
+            // A train at an open end may simply go away again, unless it has a signal.
+            if (!left.IsOpenEnded || first.ProceedSince(Now - track.DropLag) == Truth.True) (track.Rival, track.Skipped) = (left, between);
+        }
+    }
+
+    /// <summary>A train can cross one joint and then the other without turning.</summary>
+    private static bool RunsOn(Joint first, Joint second) =>
+        second.To != first.From && (first.Direction is null || second.Direction != first.Direction.Opposite);
+
+    /// <summary>
+    /// A route onto the track that showed proceed to a train which cannot be seen: its signal has no approach track, or a train has
+    /// just vanished from that at an open end.
+    /// </summary>
+    private (FollowedRoute? Route, FollowedTrack? CameIn) RouteFromOutside(FollowedTrack track)
+    {
+        foreach (var route in track.RoutesFromNowhere)
+        {
+            if (route.Invites() == Truth.True) return (route, null);
+        }
+
+        var over = Plant.Layout.RoutesOver(track.Track);
+        for (var index = 0; index < over.Count; index++)
+        {
+            var route = Map[over[index]];
+            if (route.Entrance is not { From: var approach } || Now - approach.TurnedAwayAt > Times.Minute) continue;
+            var first = route.Tracks[0];
+            var reached = first == track || (route.After(first) == track && (!first.Occupied).HasStoodSince(approach.OccupiedAt));
+            if (reached && route.Invites() == Truth.True) return (route, approach);
+        }
+
+        return default;
+    }
+
+    /// <summary>The train has had time to show on its own route, and has not.</summary>
+    private void ConfirmOffRoute(Train stray)
+    {
+        foreach (var track in stray.Tracks)
+        {
+            if (!track.OffRoute || track.RivalTrain is not { } train || track.DroppedTogether) continue;
+            if (SiteRelays.FellTogether(Plant, track.Track, track.OccupiedAt)) continue;
+            TakeOver(train, track.Rival!.JointTo(track)!);
+            return;
+        }
+    }
+
+    /// <summary>How long a train may take to show on whichever neighbor of a track it has reached.</summary>
+    public static long LongestDropLag(FollowedTrack beside)
+    {
+        var lag = beside.Settle;
+        foreach (var joint in beside.Joints) lag = Math.Max(lag, joint.To.DropLag);
+        return lag;
+    }
+
+    private void NoteIfTogether(FollowedTrack track)
+    {
+        foreach (var joint in track.Joints)
+        {
+            var neighbor = joint.To;
+            if (Now - neighbor.OccupiedAt > Together || neighbor.Train is null || neighbor.Occupied.Was != Truth.False) continue;
+            if (joint.IsJoinedSince(Now - track.Settle)) neighbor.DroppedTogether = track.DroppedTogether = true;
+        }
+    }
+
+    /// <summary>Tracks that dropped together have turned out to hold a train.</summary>
+    private static void BearOut(Train train)
+    {
+        foreach (var track in train.Tracks) track.DroppedTogether = false;
+    }
+
+    /// <summary>It is unexplained so far, but may only have shown before the track in its rear, by a slow relay or another clock.</summary>
+    private bool IsEarlyDrop(Train train, FollowedTrack inRear) =>
+        train.Standing == Standing.Unexplained && Now - train.Name.Since <= inRear.DropLag;
+
+    private void AbsorbEarlyDrops(Train train, FollowedTrack track)
+    {
+        foreach (var joint in track.Joints)
+        {
+            if (joint.To.Train is not { } early || early == train || !IsEarlyDrop(early, track)) continue;
+            if (joint.IsJoinedSince(Now - track.Settle)) RunInto(train, joint, Now);
+        }
+    }
+
+    /// <summary>Whether a track that its train still holds has dropped again under that same train.</summary>
+    private bool IsBackOn(Train train, FollowedTrack track, long clearedAt)
+    {
+        if (Now - clearedAt > Plant.LossOfShuntTime && train.IsShown) return false;
+        var mayHaveLeft = track.WasOpen || WayAhead(train, track, clearedAt) is not null;
+        return !mayHaveLeft || Candidates(track, except: train).Best.Likelihood < Likelihood.Onward;
+    }
+
+    private void Regain(Train train, FollowedTrack track, long clearedAt)
+    {
+        track.Cleared = false;
+        Rules.ShuntLost(train, track, clearedAt);
+    }
+
+    /// <summary>Whether the track lost shunt under the tail or the middle of a train, which seemed to have left it.</summary>
+    private bool Rejoin(FollowedTrack track, long clearedAt)
+    {
+        Train? train = null;
+        FollowedTrack? rear = null;
+        foreach (var joint in track.Joints)
+        {
+            if (joint.To.Train is not { } neighbor || track.LeftBy == default) continue;
+            if (neighbor.Name == track.LeftBy) train = neighbor;
+            else if (neighbor.PartedFrom == track.LeftBy && neighbor.PartedAt == clearedAt && joint.Back.Accepted() is null) rear = joint.To;
+        }
+
+        if (train is null || train.Standing == Standing.Unexplained) return false;
+        var followed = Candidates(track, except: train).Best.Likelihood >= Likelihood.Onward;
+        if (rear is null && (Now - clearedAt > Plant.LossOfShuntTime || followed)) return false;
+
+        _register.Assign(track, train, track.StayBegan);
+        if (rear is not null) Absorb(train, rear, barred: null, clearedAt);
+        Rules.ShuntLost(train, track, clearedAt);
+        return true;
+    }
+
+    private readonly record struct Candidate(Joint? Joint, Likelihood Likelihood)
+    {
+        public Train? Train => Joint?.From.Train;
+
+        public bool IsBetterThan(in Candidate other) =>
+            Likelihood > other.Likelihood || (Likelihood == other.Likelihood && Train!.Standing > other.Train?.Standing);
+    }
+}

@@ -1,0 +1,243 @@
+namespace Telemetry.Detection;
+
+// What it means when a track picks up: a train has moved on, drawn back or parted.
+internal sealed partial class TrainFollower
+{
+    private void PickedUp(FollowedTrack track)
+    {
+        var train = track.Train!;
+        EndUnexplained(track, wasTrain: false);
+        track.Cleared = true;
+        track.WasOpen = track.IsOpenSince(Now - track.PickUpLag);
+        if (IsTail(train, track))
+        {
+            LeaveBehind(train, track);
+            return;
+        }
+
+        // A gap between two trains that had joined is expected, and a failed circuit has no shunt to lose.
+        var expected = (train.Joiner is not null && track != train.Head && train.IsShown)
+            || (train.Standing == Standing.Unexplained && !train.TookSignal);
+        if (expected) Settle(train);
+        else Decide(train, Now + (train.IsShown ? Plant.LossOfShuntTime : Math.Max(Plant.LossOfShuntTime, LongestDropLag(track))));
+    }
+
+    /// <summary>The track is at the end of the train that does not lead, and the train still shows elsewhere.</summary>
+    private static bool IsTail(Train train, FollowedTrack track)
+    {
+        if (track == train.Head) return false;
+        var neighbors = 0;
+        foreach (var joint in track.Joints) neighbors += joint.To.Train == train ? 1 : 0;
+        return neighbors <= 1 && train.IsShown;
+    }
+
+    private void LeaveBehind(Train train, FollowedTrack tail)
+    {
+        var at = tail.Occupied.Since;
+        foreach (var joint in tail.Joints)
+        {
+            if (joint.To.Train == train && joint.Direction is not null) MovedOver(train, joint, at);
+        }
+
+        if (!train.IsSure && train.TookSignal && !Plant.Work.Covers(train.Head.Track, Now)) MakeSure(train);
+
+        // What seemed a reversal may have been a circuit failing behind a train that has now left the territory.
+        if (tail.WasOpen && train.Reversed && train.Route is null) Doubt(train, at);
+        Vacate(train, tail);
+    }
+
+    /// <summary>The whole train has crossed a joint.</summary>
+    private void MovedOver(Train train, Joint joint, long at)
+    {
+        joint.To.ForgetRival();
+        if (joint.To.DroppedTogether && !joint.From.DroppedTogether) BearOut(train);
+
+        // Two trains do not pass a controlled signal as one, unless they are coupled.
+        if (joint.IsControlled) _register.DropJoiners(train, at);
+    }
+
+    private void Vacate(Train train, FollowedTrack track)
+    {
+        track.LeftBy = train.Name;
+        _register.Release(track, track.Occupied.Since);
+        if (Lost.Count > 0) EndLossesRunThrough(train, track);
+    }
+
+    /// <summary>The train may have left the territory, and what remains be cars or a failed circuit. Its next move will tell.</summary>
+    private static void Doubt(Train train, long at)
+    {
+        if (train.IsSure) (train.Standing, train.TookSignal, train.PartedAt) = (Standing.Doubtful, true, at);
+    }
+
+    /// <summary>The train's cleared tracks have stayed clear, so it has really left them.</summary>
+    private void Settle(Train train)
+    {
+        train.DueAt = Train.NotDue;
+        var head = train.Head;
+
+        // If its head has run into another train, all that still shows has stayed behind.
+        if (train.IsShown && head.Cleared && (WasBrief(head) || WayAhead(train, head, head.Occupied.Since) is null)) DrawBack(train);
+        if (!train.Head.Cleared) LeadWithRealTracks(train);
+        while (Apart(train, train.Head, throughCleared: false) is { } stray) Part(train, stray);
+
+        if (!train.IsShown)
+        {
+            Vanish(train);
+            return;
+        }
+
+        while (train.Tracks.Find(static track => track.Cleared) is { } cleared)
+        {
+            // A track that the head only touched has not been run through.
+            var touched = cleared == head || cleared == train.DrewBackFrom;
+            if (touched) _register.Release(cleared, cleared.Occupied.Since);
+            else Vacate(train, cleared);
+        }
+    }
+
+    private static bool WasBrief(FollowedTrack track) =>
+        track.DroppedTogether || track.Occupied.Since - track.OccupiedAt <= Plant.LossOfShuntTime;
+
+    private void DrawBack(Train train)
+    {
+        var (front, lastGivenUp) = (train.Head, train.Head);
+        foreach (var track in RunFrom(front, throughCleared: true))
+        {
+            if (track.Cleared)
+            {
+                lastGivenUp = track;
+                continue;
+            }
+
+            train.Head = track;
+            break;
+        }
+
+        if (train.Reversed) (train.Direction, train.Reversed) = (train.Direction!.Opposite, false);
+        if (train.Route?.Includes(train.Head) == false) train.Route = null;
+        if (!lastGivenUp.DroppedTogether) (train.DrewBackFrom, train.DrewBackAt) = (lastGivenUp, lastGivenUp.Occupied.Since);
+
+        var at = front.Occupied.Since;
+        if (WasBrief(front) || !(front.WasOpen || MayHaveGoneUnseen(front))) return;
+        if (train.Joiner is null) Doubt(train, at);
+        else HandOver(train, at);
+    }
+
+    /// <summary>The leader has left the territory, and what remains is the train that had joined it.</summary>
+    private void HandOver(Train leader, long at)
+    {
+        var follower = _register.Unjoin(leader, at);
+        var (joinedOn, joinedAt) = (follower.Head, follower.AdvancedAt);
+
+        // The record stays with the tracks, so the leader's stays are ended under its name before the follower's is put on it.
+        foreach (var track in leader.Tracks) _register.EndStay(track, track.Cleared ? track.Occupied.Since : at);
+        leader.SwapNames(follower);
+        (leader.Joiner, follower.Joiner, leader.DrewBackFrom) = (follower.Joiner, null, null);
+        foreach (var track in leader.Tracks)
+        {
+            if (!track.Cleared) _register.BeginStay(track, track == joinedOn ? joinedAt : at);
+        }
+
+        _register.Close(follower, at);
+    }
+
+    /// <summary>Tracks that only dropped together are not where the train is, if it parts from them.</summary>
+    private void LeadWithRealTracks(Train train)
+    {
+        if (!RunFrom(train.Head, throughCleared: false).TrueForAll(static track => track.DroppedTogether)) return;
+        if (train.Tracks.FindLast(static track => track is { Cleared: false, DroppedTogether: false }) is { } real)
+            (train.Head, train.Route) = (real, null);
+    }
+
+    /// <summary>Decides what the tracks are that have been cut off from the train's head.</summary>
+    private void Part(Train train, FollowedTrack stray)
+    {
+        var gap = GapBeside(stray);
+        var (cut, at) = (gap.To, gap.From.Occupied.Since);
+        if (cut.RivalTrain is { } rival && cut.Rival!.JointTo(cut) is { } rivalsWay)
+        {
+            TakeOver(rival, rivalsWay);
+            return;
+        }
+
+        if (!train.IsSure && train.TookSignal && !train.Head.Cleared && !Plant.Work.Covers(train.Head.Track, Now)) MakeSure(train);
+        var (rest, changesPlaces) = WhatStays(train, gap, at);
+        var (joinedOn, joinedAt) = (rest.Head, rest.AdvancedAt);
+        foreach (var track in RunFrom(cut, throughCleared: false))
+        {
+            if (changesPlaces) TrainRegister.Move(track, rest);
+            else _register.Assign(track, rest, track == joinedOn ? joinedAt : at, otherLeft: at);
+        }
+
+        (rest.Head, rest.Route, rest.DrewBackFrom, rest.Reversed) = (cut, null, null, false);
+        if (!changesPlaces) return;
+
+        // The tracks that stay keep the name that they had, and those that go on get the other.
+        train.SwapNames(rest);
+        _register.Retell(train);
+    }
+
+    /// <summary>The joint from the cleared track that cuts off a part of its train, into that part.</summary>
+    private Joint GapBeside(FollowedTrack stray)
+    {
+        foreach (var track in RunFrom(stray, throughCleared: false))
+        {
+            foreach (var joint in track.Joints)
+            {
+                if (joint.To.Train == track.Train && joint.To.Cleared) return joint.Back;
+            }
+        }
+
+        throw new InvalidOperationException("A train's tracks do not adjoin.");
+    }
+
+    /// <returns>The record for the part that stays, and whether it is the part that goes on that is the other train.</returns>
+    private (Train Stays, bool ChangesPlaces) WhatStays(Train train, Joint gap, long at)
+    {
+        // A train that joined another is on the side that it came from.
+        if (train.Joiner is { } joiner) return (_register.Unjoin(train, at), joiner.Faces(gap));
+
+        // A follower was taken to have entered the track of a lost train, but it has not moved: that was the lost train.
+        if (train.IsSure && train.IsLeaving(gap) && LostOn(gap.From) is { } lost)
+            return (Found(lost, gap.To, lost.Blamed, at: gap.From.OccupiedAt), true);
+
+        var standing = train.Standing == Standing.Unexplained ? Standing.Unexplained
+            : gap.To is { IsOpenEnded: true, DroppedTogether: false } && gap.To.Track.ClearTime == 0 ? Standing.Sure
+            : Standing.Doubtful;
+        var rest = _register.Open(gap.To, at, standing);
+        rest.PartedFrom = train.Name;
+        return (rest, false);
+    }
+
+    /// <summary>An occupancy that was in doubt has proved to be this train's.</summary>
+    private void TakeOver(Train train, Joint joint)
+    {
+        var (track, other) = (joint.To, joint.To.Train!);
+        if (track.OffRoute) Rules.LeftRoute(train, joint);
+        if (other.IsSure && track.EnteredBy is null) MakeSure(train);
+
+        var cameFrom = track.EnteredBy?.From is { } from && from.Train == other ? from : null;
+        RunInto(train, joint, Now, barred: cameFrom);
+        if (cameFrom is null || other.Head.Train == other) return;
+        if (other.Reversed) other.Direction = other.Direction!.Opposite;
+        (other.Head, other.Route, other.Reversed, other.TookSignal) = (cameFrom, null, false, false);
+    }
+
+    /// <summary>The train runs over a joint into tracks that something else held, and leads with the farthest of them.</summary>
+    private void RunInto(Train train, Joint joint, long at, FollowedTrack? barred = null)
+    {
+        var first = train.Tracks.Count;
+        train.Direction = joint.Direction ?? train.Direction;
+        Absorb(train, joint.To, barred, at);
+        joint.To.EnteredBy = joint;
+        if (joint.Direction is not null) Lead(train, joint);
+        for (var index = first + 1; index < train.Tracks.Count; index++)
+        {
+            if (train.Head.JointTo(train.Tracks[index]) is not { Direction: not null } onward) continue;
+            onward.To.EnteredBy = onward;
+            Lead(train, onward);
+        }
+
+        if (train.Route?.Includes(train.Head) == false) train.Route = null;
+    }
+}
