@@ -62,7 +62,7 @@ internal sealed class Roadway(Plant plant, NameTable names)
             {
                 var track = route.Tracks[index];
                 if (!plant.Occupied(track).HasStoodSince(time)) continue;
-                return plant.Trains.Map[track].Train is { Standing: Standing.Unexplained } ? BlockCondition.TrackRelayDown : BlockCondition.Occupied;
+                return plant.Trains.Map[track].Train is { Certainty: Certainty.Unexplained } ? BlockCondition.TrackRelayDown : BlockCondition.Occupied;
             }
 
             for (var index = 0; index < route.Switches.Count; index++)

@@ -15,7 +15,7 @@ internal enum TrainState : byte
 }
 
 /// <summary>What an occupancy is taken to be.</summary>
-internal enum Standing : byte
+internal enum Certainty : byte
 {
     /// <summary>It began with no train near: a failed circuit, a test shunt, or a vehicle that was set on.</summary>
     Unexplained,
@@ -44,9 +44,9 @@ internal sealed class Train(int number, int usualTracks) : INumbered
     /// <summary>When its locomotive last confirmed that.</summary>
     public long TiedAt { get; set; }
 
-    public Standing Standing { get; set; }
+    public Certainty Certainty { get; set; }
 
-    public bool IsSure => Standing == Standing.Sure;
+    public bool IsSure => Certainty == Certainty.Sure;
 
     /// <summary>It becomes sure once a track clears behind it.</summary>
     public bool TookSignal { get; set; }
@@ -101,9 +101,9 @@ internal sealed class Train(int number, int usualTracks) : INumbered
 
     public bool IsLeaving(Joint joint) => Direction is not null && joint.Direction == Direction.Opposite;
 
-    public void Begin(FollowedTrack track, long now, Standing standing)
+    public void Begin(FollowedTrack track, long now, Certainty certainty)
     {
-        (State, Name, Standing, Head, AdvancedAt) = (TrainState.OnTrack, new TrainName(track.Number, now), standing, track, now);
+        (State, Name, Certainty, Head, AdvancedAt) = (TrainState.OnTrack, new TrainName(track.Number, now), certainty, track, now);
         (Locomotive, TiedAt, TookSignal, Direction, Reversed, Route) = (NameTable.Empty, Times.Never, false, null, false, null);
         (DrewBackFrom, DrewBackAt, PartedAt, PartedFrom, Joiner) = (null, Times.Never, now, default, null);
         (DueAt, LostAt, Into, Blamed, Finding) = (NotDue, Times.Never, null, null, default);
@@ -121,7 +121,7 @@ internal sealed class Train(int number, int usualTracks) : INumbered
         var locomotive = Locomotive;
         keeper.Name(ref locomotive);
         Locomotive = locomotive;
-        (Name, PartedFrom, Standing, TookSignal, Reversed, Finding) = keeper.Kept((Name, PartedFrom, Standing, TookSignal, Reversed, Finding));
+        (Name, PartedFrom, Certainty, TookSignal, Reversed, Finding) = keeper.Kept((Name, PartedFrom, Certainty, TookSignal, Reversed, Finding));
         (TiedAt, AdvancedAt, DrewBackAt, PartedAt, DueAt, LostAt) = keeper.Kept((TiedAt, AdvancedAt, DrewBackAt, PartedAt, DueAt, LostAt));
 
         var (head, drewBack, into, blamed) = keeper.Kept((Head.OrNone(), DrewBackFrom.OrNone(), Into.OrNone(), Blamed.OrNone()));

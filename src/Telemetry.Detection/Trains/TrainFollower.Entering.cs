@@ -35,7 +35,7 @@ internal sealed partial class TrainFollower
         track.BeginOccupancy();
         NoteIfTogether(track);
         var train = Explain(track, best, next);
-        if (train.Standing != Standing.Unexplained) AbsorbEarlyDrops(train, track);
+        if (train.Certainty != Certainty.Unexplained) AbsorbEarlyDrops(train, track);
     }
 
     private Train Explain(FollowedTrack track, in Candidate best, in Candidate next)
@@ -47,12 +47,12 @@ internal sealed partial class TrainFollower
             return found;
         }
 
-        if (best.Likelihood < Likelihood.Either && track.IsOpenSince(Now - track.DropLag)) return Appear(track, Standing.Sure, best);
+        if (best.Likelihood < Likelihood.Either && track.IsOpenSince(Now - track.DropLag)) return Appear(track, Certainty.Sure, best);
 
         // Maintainers shunt a blocked track at will, and a train next door keeps out of it.
         var keptOut = best.Likelihood is > Likelihood.None and < Likelihood.Signaled
             && Plant.Work.Covers(track.Track, Now) && !Plant.Work.Covers(best.Joint!.From.Track, Now);
-        if (best.Joint is not { } joint || keptOut) return Appear(track, Standing.Unexplained, best);
+        if (best.Joint is not { } joint || keptOut) return Appear(track, Certainty.Unexplained, best);
 
         var settled = best.Likelihood == Likelihood.Signaled && next.Likelihood != Likelihood.Signaled && best.Train!.IsSure;
         if (!settled && next.Likelihood >= Likelihood.PastStop) track.Rival = next.Joint!.From;
@@ -133,19 +133,19 @@ internal sealed partial class TrainFollower
     }
 
     /// <summary>Something has dropped a track without coming from a neighbor, unless a train nearby proves to have done it.</summary>
-    private Train Appear(FollowedTrack track, Standing standing, in Candidate nextDoor)
+    private Train Appear(FollowedTrack track, Certainty certainty, in Candidate nextDoor)
     {
         track.Rival = nextDoor.Joint?.From;
-        if (track.Rival is null) Suspect(track, skipping: standing == Standing.Unexplained);
+        if (track.Rival is null) Suspect(track, skipping: certainty == Certainty.Unexplained);
 
-        var (route, cameIn) = standing == Standing.Unexplained && track.Rival is null ? RouteFromOutside(track) : default;
-        if (route is not null && (cameIn is null || route.Tracks[0] != track)) standing = Standing.Doubtful;
+        var (route, cameIn) = certainty == Certainty.Unexplained && track.Rival is null ? RouteFromOutside(track) : default;
+        if (route is not null && (cameIn is null || route.Tracks[0] != track)) certainty = Certainty.Doubtful;
 
-        var train = _register.Open(track, Now, standing);
+        var train = _register.Open(track, Now, certainty);
         (train.Route, train.Direction, train.TookSignal) = (route, route?.Direction, route is not null);
         _register.Assign(track, train, Now);
         if (route is not null && route.Tracks[0] != track) Rules.Skipped(null, cameIn!, route.Tracks[0], track);
-        if (standing != Standing.Unexplained) return train;
+        if (certainty != Certainty.Unexplained) return train;
 
         track.Unexplained = true;
         Rules.Unexplained(track);
@@ -250,7 +250,7 @@ internal sealed partial class TrainFollower
 
     /// <summary>It is unexplained so far, but may only have shown before the track in its rear, by a slow relay or another clock.</summary>
     private bool IsEarlyDrop(Train train, FollowedTrack inRear) =>
-        train.Standing == Standing.Unexplained && Now - train.Name.Since <= inRear.DropLag;
+        train.Certainty == Certainty.Unexplained && Now - train.Name.Since <= inRear.DropLag;
 
     private void AbsorbEarlyDrops(Train train, FollowedTrack track)
     {
@@ -287,7 +287,7 @@ internal sealed partial class TrainFollower
             else if (neighbor.PartedFrom == track.LeftBy && neighbor.PartedAt == clearedAt && joint.Back.Accepted() is null) rear = joint.To;
         }
 
-        if (train is null || train.Standing == Standing.Unexplained) return false;
+        if (train is null || train.Certainty == Certainty.Unexplained) return false;
         var followed = Candidates(track, except: train).Best.Likelihood >= Likelihood.Onward;
         if (rear is null && (Now - clearedAt > Plant.LossOfShuntTime || followed)) return false;
 
@@ -302,6 +302,6 @@ internal sealed partial class TrainFollower
         public Train? Train => Joint?.From.Train;
 
         public bool IsBetterThan(in Candidate other) =>
-            Likelihood > other.Likelihood || (Likelihood == other.Likelihood && Train!.Standing > other.Train?.Standing);
+            Likelihood > other.Likelihood || (Likelihood == other.Likelihood && Train!.Certainty > other.Train?.Certainty);
     }
 }

@@ -17,7 +17,7 @@ internal sealed partial class TrainFollower
 
         // A gap between two trains that had joined is expected, and a failed circuit has no shunt to lose.
         var expected = (train.Joiner is not null && track != train.Head && train.IsShown)
-            || (train.Standing == Standing.Unexplained && !train.TookSignal);
+            || (train.Certainty == Certainty.Unexplained && !train.TookSignal);
         if (expected) Settle(train);
         else Decide(train, Now + (train.IsShown ? Plant.LossOfShuntTime : Math.Max(Plant.LossOfShuntTime, LongestDropLag(track))));
     }
@@ -66,7 +66,7 @@ internal sealed partial class TrainFollower
     /// <summary>The train may have left the territory, and what remains be cars or a failed circuit. Its next move will tell.</summary>
     private static void Doubt(Train train, long at)
     {
-        if (train.IsSure) (train.Standing, train.TookSignal, train.PartedAt) = (Standing.Doubtful, true, at);
+        if (train.IsSure) (train.Certainty, train.TookSignal, train.PartedAt) = (Certainty.Doubtful, true, at);
     }
 
     /// <summary>The train's cleared tracks have stayed clear, so it has really left them.</summary>
@@ -154,7 +154,7 @@ internal sealed partial class TrainFollower
     {
         var gap = GapBeside(stray);
         var (cut, at) = (gap.To, gap.From.Occupied.Since);
-        if (cut.RivalTrain is { } rival && cut.Rival!.JointTo(cut) is { } rivalsWay)
+        if (cut.EnteredBy == gap && cut.RivalTrain is { } rival && cut.Rival!.JointTo(cut) is { } rivalsWay)
         {
             TakeOver(rival, rivalsWay);
             return;
@@ -201,10 +201,10 @@ internal sealed partial class TrainFollower
         if (train.IsSure && train.IsLeaving(gap) && LostOn(gap.From) is { } lost)
             return (Found(lost, gap.To, lost.Blamed, at: gap.From.OccupiedAt), true);
 
-        var standing = train.Standing == Standing.Unexplained ? Standing.Unexplained
-            : gap.To is { IsOpenEnded: true, DroppedTogether: false } && gap.To.Track.ClearTime == 0 ? Standing.Sure
-            : Standing.Doubtful;
-        var rest = _register.Open(gap.To, at, standing);
+        var certainty = train.Certainty == Certainty.Unexplained ? Certainty.Unexplained
+            : gap.To is { IsOpenEnded: true, DroppedTogether: false } && gap.To.Track.ClearTime == 0 ? Certainty.Sure
+            : Certainty.Doubtful;
+        var rest = _register.Open(gap.To, at, certainty);
         rest.PartedFrom = train.Name;
         return (rest, false);
     }

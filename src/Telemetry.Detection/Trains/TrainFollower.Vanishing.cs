@@ -27,7 +27,7 @@ internal sealed partial class TrainFollower
             return;
         }
 
-        if (train.Standing != Standing.Unexplained && at - train.PartedAt > (train.IsSure ? 0 : last.PickUpLag))
+        if (train.Certainty != Certainty.Unexplained && at - train.PartedAt > (train.IsSure ? 0 : last.PickUpLag))
             Rules.ClearedByItself(train, last);
         _register.Close(train, at);
     }
@@ -35,7 +35,7 @@ internal sealed partial class TrainFollower
     /// <summary>Follows the train out of a track, if it had anywhere to go.</summary>
     private bool WentOn(Train train, FollowedTrack track)
     {
-        var at = track.Occupied.Since;
+        var (at, cleared) = (track.Occupied.Since, train.Tracks.Count);
         if (WayAhead(train, track, at) is { } joint)
         {
             if (joint.To.Rival == track && joint.To.RivalTrain == train) TakeOver(train, joint);
@@ -50,22 +50,21 @@ internal sealed partial class TrainFollower
         {
             if (!track.WasOpen && !MayHaveGoneUnseen(track)) return false;
             if (track.WasOpen && train.Name.Track == track.Number && train.Direction is null) track.TurnedAwayAt = at;
-            VacateCleared(train, track);
+            VacateFirst(train, cleared);
             _register.Close(train, at);
             return true;
         }
 
-        VacateCleared(train, track);
+        VacateFirst(train, cleared);
         if (train.Head.Train != train) train.Head = train.Tracks[^1];
         if (train.TookSignal && !Plant.Work.Covers(train.Head.Track, Now)) MakeSure(train);
         return true;
     }
 
-    /// <summary>Lets go of the cleared tracks that the train has come from.</summary>
-    private void VacateCleared(Train train, FollowedTrack from)
+    /// <summary>Lets go of the tracks that the train has come from, which are the first in its list.</summary>
+    private void VacateFirst(Train train, int count)
     {
-        var left = RunFrom(from, throughCleared: true, barred: train.Tracks.Find(static track => !track.Cleared));
-        foreach (var track in left) Vacate(train, track);
+        for (; count > 0; count--) Vacate(train, train.Tracks[0]);
     }
 
     /// <summary>A joint into another's track by which the train may have left this one.</summary>
@@ -112,14 +111,14 @@ internal sealed partial class TrainFollower
     {
         var (from, other) = (joint.From, joint.To.Train!);
         if (train.IsSure && joint.IsControlled && joint.ProceedSince(from.OccupiedAt) == Truth.False) Rules.PassedStopUnseen(train, joint);
-        if (!other.IsSure && train.Standing >= other.Standing)
+        if (!other.IsSure && train.Certainty >= other.Certainty)
         {
             RunInto(train, joint, at);
             return true;
         }
 
         train.Direction = joint.Direction ?? train.Direction;
-        VacateCleared(train, from);
+        VacateFirst(train, train.Tracks.Count);
         if (train.IsSure) _register.Join(train, joint.To, at);
         else _register.Close(train, at);
         return false;

@@ -67,7 +67,10 @@ internal sealed partial class TrainFollower : Watch
     public static void MayBeTrain(FollowedTrack track)
     {
         track.Unexplained = false;
-        if (track.Train is { Standing: Standing.Unexplained } train) (train.Standing, train.PartedAt) = (Standing.Doubtful, Times.End);
+        if (track.Train is not { Certainty: Certainty.Unexplained } train) return;
+
+        // It is sure once it moves on. It parted from nothing, so there is nothing to tell if it clears instead.
+        (train.Certainty, train.TookSignal, train.PartedAt) = (Certainty.Doubtful, true, Times.End);
     }
 
     /// <summary>A locomotive is on one train only. Of two that pass a signal together, the first to say so is taken to lead.</summary>
@@ -142,7 +145,7 @@ internal sealed partial class TrainFollower : Watch
             if (train.Head.Train != train) (train.Head, train.Route) = (train.Tracks[^1], null);
             while (Apart(train, train.Head, throughCleared: true) is { } stray)
             {
-                var part = _register.Open(stray, Now, train.Standing);
+                var part = _register.Open(stray, Now, train.Certainty);
                 (part.Direction, part.DueAt) = (train.Direction, train.DueAt);
                 foreach (var track in RunFrom(stray, throughCleared: true)) _register.Assign(track, part, Now);
             }
@@ -159,14 +162,14 @@ internal sealed partial class TrainFollower : Watch
         foreach (var joint in track.Joints)
         {
             if (joint.To is not { Train: { } neighbor, Cleared: false } || !joint.IsJoinedSince(Now)) continue;
-            if (train is null || neighbor.Standing > train.Standing) train = neighbor;
+            if (train is null || neighbor.Certainty > train.Certainty) train = neighbor;
         }
 
-        var standing = track.HeldBy == Holder.Doubtful ? Standing.Doubtful : Standing.Sure;
+        var certainty = track.HeldBy == Holder.Doubtful ? Certainty.Doubtful : Certainty.Sure;
         if (train is null && track.HeldBy == Holder.Nothing && LostOn(track) is { } lost) train = Found(lost, track, blamed: null);
-        train ??= _register.Open(track, Now, standing);
+        train ??= _register.Open(track, Now, certainty);
         _register.Assign(track, train, Now);
-        if (standing == Standing.Sure) MakeSure(train);
+        if (certainty == Certainty.Sure) MakeSure(train);
 
         foreach (var joint in track.Joints)
         {
@@ -181,7 +184,7 @@ internal sealed partial class TrainFollower : Watch
     private void MakeSure(Train train)
     {
         if (train.IsSure) return;
-        train.Standing = Standing.Sure;
+        train.Certainty = Certainty.Sure;
         _register.Retell(train);
     }
 

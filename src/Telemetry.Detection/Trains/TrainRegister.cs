@@ -27,10 +27,10 @@ internal sealed class TrainRegister
     public List<Train> Lost { get; } = [];
 
     /// <summary>A train that holds no track yet.</summary>
-    public Train Open(FollowedTrack firstSeenOn, long now, Standing standing)
+    public Train Open(FollowedTrack firstSeenOn, long now, Certainty certainty)
     {
         var train = All.Find(static train => train.State == TrainState.None) ?? Grow();
-        train.Begin(firstSeenOn, now, standing);
+        train.Begin(firstSeenOn, now, certainty);
         return train;
     }
 

@@ -10,6 +10,8 @@ public sealed class TimelineTests
 
     public static TheoryData<string> Logs => CaseTests.Names;
 
+    public static TheoryData<string> SceneNames => [.. Scenes.Names];
+
     [Theory]
     [MemberData(nameof(Logs))]
     public void A_judge_restored_elsewhere_at_every_step_of_a_case_concludes_the_same(string name)
@@ -18,6 +20,15 @@ public sealed class TimelineTests
         var read = Heard.Read(File.ReadAllText(Repo.Log(name)), railroad);
 
         AssertRelayAgrees(railroad.Named(read.Names[read.Events[0].Territory])!, read, freshJudges: true);
+    }
+
+    [Theory]
+    [MemberData(nameof(SceneNames))]
+    public void A_judge_restored_elsewhere_at_every_step_of_a_scene_concludes_the_same(string name)
+    {
+        var railroad = Scenes.Railroad(name);
+
+        AssertRelayAgrees(railroad.Territories[0], Heard.Read(Simulated.File(Scenes.Lines(name)), railroad), freshJudges: false);
     }
 
     [Fact]
@@ -57,7 +68,7 @@ public sealed class TimelineTests
     }
 
     /// <summary>Two judges take turns, each with its own name ids, so whatever a snapshot leaves out is stale or missing.</summary>
-    private static void AssertRelayAgrees(Territory territory, Heard read, bool freshJudges)
+    internal static void AssertRelayAgrees(Territory territory, Heard read, bool freshJudges)
     {
         var ordered = new Heard(read.Names);
         var sequencer = new Sequencer(territory, read.Names);
@@ -83,5 +94,10 @@ public sealed class TimelineTests
         Assert.Equal(
             expected.Measurements.Select(m => (m.Time, m.Kind, m.Required, m.Measured, m.Route == 0)),
             actual.Measurements.Select(m => (m.Time, m.Kind, m.Required, m.Measured, m.Route == 0)));
+        Assert.Equal(expected.Movements.Select(Shape), actual.Movements.Select(Shape));
     }
+
+    /// <summary>What is left of a movement without its name ids, which differ from judge to judge.</summary>
+    private static object Shape(TrainMovement told) =>
+        (told.Entered, told.Exited, told.TrainSince, told.Direction == 0, told.Locomotive == 0, told.Withdrawn);
 }

@@ -46,7 +46,12 @@ internal static class Scenario
     public static Heard Run(string steps, string? edit = null)
     {
         var railroad = Territories(edit);
-        var heard = Heard.Read(Csv(steps, railroad), railroad);
+        return Judge(railroad, Csv(steps, railroad));
+    }
+
+    public static Heard Judge(Railroad railroad, string csv)
+    {
+        var heard = Heard.Read(csv, railroad);
         Assert.Empty(heard.Rejections);
         var lanes = new Lanes(heard.Names, railroad, heard, stored: null);
         var itineraries = new Itineraries(railroad, heard.Names, lanes);

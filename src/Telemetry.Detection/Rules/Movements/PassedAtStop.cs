@@ -75,7 +75,7 @@ internal sealed class PassedAtStop : Watch
     private bool HasBeenPassed()
     {
         if (!_stop.HasStoodSince(Now - _signal.Site.Timing.Settle - First.Track.ShuntTime) || !_joint.From.Occupied.IsTrue) return false;
-        if (_joint.From.Train is not { Standing: not Standing.Unexplained } || _lined.Value == Truth.Unknown) return false;
+        if (_joint.From.Train is not { Certainty: not Certainty.Unexplained } || _lined.Value == Truth.Unknown) return false;
 
         // No other train may be as likely to have entered, and no other signal have invited one.
         var itsOwn = First.EnteredBy == _joint ? First.Rival is null : First.EnteredBy is null && First.Rival == _joint.From;

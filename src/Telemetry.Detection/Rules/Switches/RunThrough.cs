@@ -53,5 +53,5 @@ internal sealed class RunThrough : Watch
         _track.Occupied.IsTrue && Now - _track.OccupiedAt > TrainFollower.Together && !_track.DroppedTogether && TrainOnIt() is not null;
 
     /// <summary>A train that has entered against the points is still only the likely cause of the track's dropping.</summary>
-    private Train? TrainOnIt() => _track.Train is { Standing: not Standing.Unexplained } train ? train : _track.RivalTrain;
+    private Train? TrainOnIt() => _track.Train is { Certainty: not Certainty.Unexplained } train ? train : _track.RivalTrain;
 }
