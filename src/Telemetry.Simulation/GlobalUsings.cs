@@ -1,1 +1,2 @@
+global using static Telemetry.Simulation.Mixed.Trackage.Distances;
 global using static Telemetry.Simulation.Timing.Durations;

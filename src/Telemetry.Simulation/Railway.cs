@@ -3,6 +3,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using Telemetry.Simulation.Faults;
 using Telemetry.Simulation.Layout;
+using Telemetry.Simulation.Mixed;
 using Telemetry.Simulation.Operations;
 using Telemetry.Simulation.Recording;
 
@@ -29,11 +30,19 @@ internal sealed class Railway
 
     public static IReadOnlyList<string> AllFaultKinds { get; } = [.. FaultKind.Known.Select(kind => kind.Name)];
 
+    public OperationsKind Operations => _options.Operations;
+
     public IReadOnlyList<(string Name, string Yaml)> Territories =>
-        field ??= [.. Build(new EventLog()).Select(territory => (territory.Line.Name, TerritoryFile.Describe(territory.Line)))];
+        field ??= [.. Build(new EventLog()).Select(territory => (territory.Plant.Name, TerritoryFile.Describe(territory.Plant)))];
 
     /// <summary>After <see cref="WriteEvents"/>: the faults that showed and were repaired within the log, in order of time.</summary>
     public IReadOnlyList<InjectedFault> Faults { get; private set; } = [];
+
+    /// <summary>After <see cref="WriteEvents"/>: every time that maintainers or hi-rails were at work, planned or not.</summary>
+    public IReadOnlyList<WorkWindow> WorkWindows { get; private set; } = [];
+
+    /// <summary>After <see cref="WriteEvents"/>: what was done on each line of mixed operations.</summary>
+    public IReadOnlyList<WorkDone> WorkDone { get; private set; } = [];
 
     /// <summary>Runs the railway from the start, writing its events as CSV in order of recorded time, and returns their number.</summary>
     public long WriteEvents(Stream csv)
@@ -49,12 +58,15 @@ internal sealed class Railway
         {
             now = Math.Min(now + stretch, _options.Milliseconds);
             foreach (var territory in territories)
-                territory.Line.Clock.RunUntil(now);
+                territory.Plant.Clock.RunUntil(now);
             log.Drain(now, writer);
         }
 
         writer.Flush();
         Faults = [.. territories.SelectMany(territory => FaultsBefore(writer.LastTime, territory)).OrderBy(fault => fault.From)];
+        var mixed = territories.OfType<MixedTerritory>().ToList();
+        WorkWindows = [.. mixed.SelectMany(territory => WindowsBefore(writer.LastTime, territory)).OrderBy(window => window.Start)];
+        WorkDone = [.. mixed.Select(territory => territory.WorkDone)];
         return writer.Count;
     }
 
@@ -80,16 +92,34 @@ internal sealed class Railway
         }
     }
 
-    private IEnumerable<Territory> Build(EventLog log) =>
-        Enumerable.Range(1, _options.Territories).Select(number => new Territory(number, _options, log));
+    /// <summary>Writes the planned ones of <see cref="WorkWindows"/> as CSV.</summary>
+    public void WriteMaintenance(Stream csv)
+    {
+        using var text = new StreamWriter(csv, leaveOpen: true) { NewLine = "\n" };
+        text.WriteLine("territory,site,subject,start,end,reason");
+        foreach (var (territory, site, subject, start, end, reason, _) in WorkWindows.Where(window => window.IsPlanned))
+            text.WriteLine(string.Join(',', territory, site, subject, Timestamp(start), Timestamp(end), reason));
+    }
 
-    private IEnumerable<InjectedFault> FaultsBefore(long end, Territory territory) =>
+    private IEnumerable<ITerritory> Build(EventLog log) =>
+        Enumerable.Range(1, _options.Territories).Select<int, ITerritory>(number => _options.Operations == OperationsKind.Mixed
+            ? new MixedTerritory(number, _options, log)
+            : new Territory(number, _options, log));
+
+    private IEnumerable<WorkWindow> WindowsBefore(long end, MixedTerritory territory) =>
+        from permit in territory.Permits
+        where permit.Start <= end
+        from limit in permit.Limits
+        select new WorkWindow(
+            territory.Plant.Name, limit.Site, limit.Subject, At(permit.Start), At(permit.End ?? end + 1), permit.Reason, permit.IsPlanned);
+
+    private IEnumerable<InjectedFault> FaultsBefore(long end, ITerritory territory) =>
         from incident in territory.Incidents
         where incident.RepairedAt + Margin <= end
         let symptom = incident.Symptom
         select new InjectedFault(
             incident.Kind.Name,
-            territory.Line.Name,
+            territory.Plant.Name,
             symptom.Site,
             symptom.Subject,
             incident.Kind.Rule,

@@ -13,7 +13,9 @@ internal sealed record SimulationOptions
 
     public int Territories { get; init; } = 1;
 
-    /// <summary>In each territory.</summary>
+    public OperationsKind Operations { get; init; } = OperationsKind.Through;
+
+    /// <summary>In each territory. With mixed operations, the fewest places at which trains can pass.</summary>
     public int Sidings { get; init; } = 2;
 
     /// <summary>The most on each territory's line at once.</summary>
@@ -57,6 +59,8 @@ internal sealed record SimulationOptions
             yield return "The number of faults cannot be negative.";
         if (MaxEvents < 1)
             yield return "The limit on events must be 1 or more.";
+        if (Operations == OperationsKind.Mixed && Locomotives)
+            yield return "Equipped locomotives run only with through operations.";
 
         var known = FaultKind.Known.Select(kind => kind.Name).ToList();
         if (FaultKinds.Except(known).ToList() is [_, ..] unknown)

@@ -17,6 +17,9 @@ internal static class SimulateCommand
     private static readonly Option<string> Faults = Settings.Option("--faults", "N", "Faults to inject on each line. The default is none.");
     private static readonly Option<string> MaxEvents = Settings.Option("--max-events", "N", "Stop after this many events.");
 
+    private static readonly Option<string> Operations = Settings.Option<OperationsKind>(
+        "--operations", "Through trains only (the default), or mixed with switching and maintenance on varied lines.");
+
     private static readonly Option<string> Post =
         Settings.Option("--post", "URL", "Then post the events to the live service at this address, each when its time comes.");
 
@@ -28,7 +31,7 @@ internal static class SimulateCommand
     public static Command Create() => Settings.Run(
         new Command("simulate", "Write the logs of an invented railway, with any faults injected.")
         {
-            Out, Seed, Territories, Sidings, Trains, Locomotives, Start, Duration, Faults, Fault, MaxEvents, Post,
+            Out, Seed, Operations, Territories, Sidings, Trains, Locomotives, Start, Duration, Faults, Fault, MaxEvents, Post,
         },
         RunAsync);
 
@@ -53,6 +56,12 @@ internal static class SimulateCommand
         var count = railway.WriteEvents(events);
         using var faults = File.Create(Path.Join(folder, "faults.jsonl"));
         railway.WriteFaults(faults);
+        if (railway.Operations == OperationsKind.Mixed)
+        {
+            using var maintenance = File.Create(Path.Join(folder, "maintenance.csv"));
+            railway.WriteMaintenance(maintenance);
+        }
+
         Messages.Say($"Wrote {Words.Counted(names.Count, "territory", "territories")}, {Words.Counted(count, "event")} "
             + $"and {Words.Counted(railway.Faults.Count, "fault")} to {folder}.");
     }
@@ -65,6 +74,7 @@ internal static class SimulateCommand
             return new Railway(new SimulationOptions
             {
                 Seed = (int?)settings.Whole(Seed) ?? usual.Seed,
+                Operations = settings.Choice<OperationsKind>(Operations) ?? usual.Operations,
                 Territories = (int?)settings.Whole(Territories) ?? usual.Territories,
                 Sidings = (int?)settings.Whole(Sidings) ?? usual.Sidings,
                 Trains = (int?)settings.Whole(Trains) ?? usual.Trains,

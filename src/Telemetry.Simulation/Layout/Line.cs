@@ -1,24 +1,13 @@
 using Telemetry.Simulation.Onboard;
 using Telemetry.Simulation.Signaling;
-using Telemetry.Simulation.Timing;
 using Telemetry.Simulation.Wayside;
 
 namespace Telemetry.Simulation.Layout;
 
-/// <summary>The fixed plant of one territory. Its lists run from west to east.</summary>
-internal sealed class Line
+/// <summary>The single-track line that through trains run on.</summary>
+internal sealed class Line : Plant
 {
-    public required string Name { get; init; }
-
-    public required Clock Clock { get; init; }
-
-    public required Dice Dice { get; init; }
-
-    public required IReadOnlyList<Site> Sites { get; init; }
-
-    public required IReadOnlyList<Section> Sections { get; init; }
-
-    public required IReadOnlyList<Signal> Signals { get; init; }
+    public override string Description => "single-track line";
 
     public required Roundhouse Roundhouse { get; init; }
 

@@ -80,7 +80,7 @@ internal sealed class LineBuilder(int number, SimulationOptions options, Clock c
     private Track AddBoundary(Site site, Heading outward)
     {
         var track = AddBlock(site, "AT", isEntry: true);
-        _sections.Add(new Section(outward.ToString(), outward, track));
+        _sections.Add(new Section(outward.ToString(), outward, [track]));
         return track;
     }
 

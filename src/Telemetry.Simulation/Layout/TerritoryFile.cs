@@ -18,17 +18,17 @@ internal sealed class TerritoryFile
     {
     }
 
-    public static string Describe(Line line)
+    public static string Describe(Plant line)
     {
         var file = new TerritoryFile();
-        file.Write("# A simulated single-track line under traffic control.");
+        file.Write($"# A simulated {line.Description} under traffic control.");
         file.Write($"territory: {line.Name}");
         file.Write("railroad: Simulated Railroad");
         file.Write("timezone: UTC");
         file.WriteList("sections:", line.Sections.Where(section => !section.IsBoundary), file.WriteSection);
         file.WriteList("sites:", line.Sites, file.WriteSite);
-        if (line.Roundhouse.Locomotives.Count > 0)
-            file.WriteFleet(line.Roundhouse.Prefix);
+        if (line is Line { Roundhouse: { Locomotives.Count: > 0 } roundhouse })
+            file.WriteFleet(roundhouse.Prefix);
         return file._yaml.ToString();
     }
 
@@ -56,20 +56,36 @@ internal sealed class TerritoryFile
         Write($"    heartbeat: {Duration(site.Recorder.HeartbeatInterval)}");
         if (site.Recorder.SeqWraps is { } modulus)
             Write($"    seq_wraps: {modulus}");
+        if (site.PowerOff is { } powerOff)
+            Write($"    power_off: {powerOff.Name}");
         WriteList("    tracks:", site.Tracks, WriteTrack);
         WriteList("    switches:", site.Switches, WriteSwitch);
         WriteList("    devices:", site.Devices, WriteDevice);
         WriteList("    signals:", site.Signals, WriteSignal);
     }
 
-    private void WriteTrack(Track track) =>
-        Write($"      - {{id: {track.Id}, clear: {track.Relay.Name}{(track.IsEntry ? ", entry: true" : "")}}}");
+    private void WriteTrack(Track track)
+    {
+        var entry = track.IsEntry ? ", entry: true" : "";
+        var codes = track.CodeTimes is var (shunt, clear) ? $", shunt_time: {Duration(shunt)}, clear_time: {Duration(clear)}" : "";
+        Write($"      - {{id: {track.Id}, clear: {track.Relay.Name}{entry}{codes}{Condition("blocked", track.Blocked, track.Site)}}}");
+    }
 
     private void WriteSwitch(Switch points)
     {
-        var kind = points is ElectricLock hand ? $"electric-lock, time_locking: {Duration(hand.TimeElement.MarkedTime)}" : "power";
-        var relays = $"normal: {points.Normal.Name}, reverse: {points.Reverse.Name}, unlocked: {points.Unlocked.Name}";
-        Write($"      - {{id: \"{points.Id}\", kind: {kind}, track: {points.Track.Id}, {relays}}}");
+        var kind = points switch
+        {
+            ElectricLock locked => $"electric-lock, time_locking: {Duration(locked.TimeElement.MarkedTime)}",
+            HandSwitch => "hand",
+            _ => "power",
+        };
+        var relays = $"normal: {points.Normal.Name}, reverse: {points.Reverse.Name}";
+        if (points is not HandSwitch)
+            relays += Condition("unlocked", points.Unlocked, points.Site);
+        if (points is PowerSwitch power)
+            relays += Condition("hand", power.Hand, points.Site) + Condition("blocked", power.Blocked, points.Site);
+        var exit = points.LeadsOffCircuit ? ", exit: reverse" : "";
+        Write($"      - {{id: \"{points.Id}\", kind: {kind}, track: {points.Track.Id}, {relays}{exit}}}");
     }
 
     private void WriteDevice(Device device)
@@ -93,7 +109,10 @@ internal sealed class TerritoryFile
             Write($"        aspects: {controls}");
         }
 
-        Write($"        approach: {Names([signal.Approach], signal.Site)}");
+        if (!signal.Approach.IsDark)
+            Write($"        approach: {Names([signal.Approach], signal.Site)}");
+        if (signal.Fleeted is { } fleeted)
+            Write($"        fleeted: {fleeted.Name}");
         if (signal.TimeElement is { } timer)
             Write($"        {(signal.HasApproachLocking ? "approach" : "time")}_locking: {Duration(timer.MarkedTime)}");
         WriteList("        routes:", signal.Routes, WriteRoute);
@@ -110,6 +129,8 @@ internal sealed class TerritoryFile
             Write($"            switches: {{{string.Join(", ", settings)}}}");
         }
 
+        if (route.LeadsOffCircuit)
+            Write("            exit: true");
         if (route.Devices.Length > 0)
             Write($"            devices: {List(route.Devices.Select(device => Name(device.Site, device.Id, site)))}");
         if (route.Next is { } next)
@@ -132,6 +153,9 @@ internal sealed class TerritoryFile
     }
 
     private void Write(string line) => _yaml.Append(line).Append('\n');
+
+    private static string Condition(string key, Relay? relay, Site from) =>
+        relay is null ? "" : $", {key}: {(relay.Site == from ? "" : $"{relay.Site.Recorder.Unit}/")}{relay.Name}";
 
     private static string Name(Site owner, string id, Site? from) => owner == from ? id : $"{owner.Id}/{id}";
 

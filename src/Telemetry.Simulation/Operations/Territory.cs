@@ -5,28 +5,26 @@ using Telemetry.Simulation.Timing;
 
 namespace Telemetry.Simulation.Operations;
 
-/// <summary>One line and everyone who works it. Territories share nothing but the log.</summary>
-internal sealed class Territory
+/// <summary>A line of through trains, and everyone who works it.</summary>
+internal sealed class Territory : ITerritory
 {
-    // The railway is already at work when the log opens, as a real one would be.
-    private const long WarmUpTime = 20 * Minute;
-
     private readonly FaultInjector _injector;
 
     public Territory(int number, SimulationOptions options, EventLog log)
     {
-        Line = new LineBuilder(number, options, new Clock(-WarmUpTime), log).Build();
+        Line = new LineBuilder(number, options, new Clock(-ITerritory.WarmUpTime), log).Build();
         Dispatcher = new Dispatcher(Line, options.Trains);
         _injector = new FaultInjector(new Scene(Line, Dispatcher), KindsFor(number, options), options.Faults, options.Milliseconds);
     }
 
     public Line Line { get; }
 
+    public Plant Plant => Line;
+
     public Dispatcher Dispatcher { get; }
 
     public IReadOnlyList<Incident> Incidents => _injector.Incidents;
 
-    /// <summary>Brings the railway to time zero, and switches its recorders on.</summary>
     public void Open()
     {
         var clock = Line.Clock;

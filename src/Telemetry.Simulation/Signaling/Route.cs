@@ -50,6 +50,15 @@ internal sealed class Route
     /// <summary>It leads into a siding, at restricted speed.</summary>
     public bool IsRestricted { get; init; }
 
+    /// <summary>It ends on track that has no circuit, so all its tracks are inside the interlocking.</summary>
+    public bool LeadsOffCircuit { get; init; }
+
+    /// <summary>It may be set with its last track occupied, for an engine to couple to cars there.</summary>
+    public bool AllowsCallOn { get; init; }
+
+    /// <summary>It was last set as a call-on.</summary>
+    public bool IsCallOn { get; private set; }
+
     public Signal? Next { get; set; }
 
     public RouteState State { get; private set; }
@@ -70,7 +79,7 @@ internal sealed class Route
     /// <summary>Whether current gets through those contacts.</summary>
     public bool IsSafe =>
         IsWithTraffic
-        && Array.TrueForAll(Tracks, track => track.Relay.IsUp)
+        && Array.TrueForAll(Tracks, track => track.Relay.IsUp || MayBeOccupied(track))
         && (Signal.Jumpered == Contact.Switch || Array.TrueForAll(Switches, setting => setting.Switch.IsSecured(setting.Position)))
         && (Signal.Jumpered == Contact.Device || Array.TrueForAll(Devices, device => device.IsSafe));
 
@@ -83,12 +92,15 @@ internal sealed class Route
 
     private bool IsAvailable =>
         IsWithTraffic
-        && Array.TrueForAll(Tracks, track => track.IsFree && track.Crosses is not { IsFree: false })
-        && Array.TrueForAll(Switches, setting => setting.Switch is PowerSwitch { IsAvailable: true })
+        && Array.TrueForAll(Tracks, IsAvailableTrack)
+        && Array.TrueForAll(Switches, setting => setting.Switch.CanBeLined(setting.Position))
         && Array.TrueForAll(Devices, device => device.IsSafe && !device.IsClaimed);
 
-    public bool TrySet()
+    public bool TrySet(bool asCallOn = false)
     {
+        if (State != RouteState.Free)
+            return false;
+        IsCallOn = asCallOn;
         if (!IsAvailable)
             return false;
 
@@ -96,7 +108,7 @@ internal sealed class Route
         foreach (var track in Tracks)
             track.Lock(this);
         foreach (var (points, position) in Switches)
-            ((PowerSwitch)points).Call(position);
+            (points as PowerSwitch)?.Call(position);
         Signal.Govern(this);
         Update();
         return true;
@@ -118,8 +130,11 @@ internal sealed class Route
             case RouteState.Lining when Array.TrueForAll(Switches, setting => setting.Switch.Indicates(setting.Position)):
                 Lock();
                 break;
-            case RouteState.Locked or RouteState.RunningTime when !Tracks[0].Relay.IsUp:
+            case RouteState.Locked or RouteState.RunningTime when !Tracks[0].Relay.IsUp && Signal.Site.IsPowerSteady:
                 Enter();
+                break;
+            case RouteState.InUse when Signal.Fleeted is { IsUp: true } && _released == 0:
+                ClearAgainBehindTrain();
                 break;
             case RouteState.InUse:
                 ReleaseBehindTrain();
@@ -127,11 +142,16 @@ internal sealed class Route
         }
     }
 
+    private bool MayBeOccupied(Track track) => IsCallOn && track == Tracks[^1];
+
+    private bool IsAvailableTrack(Track track) =>
+        MayBeOccupied(track) ? track.LockedBy is null : track.IsFree && track.Crosses is not { IsFree: false };
+
     private void Lock()
     {
         State = RouteState.Locked;
         foreach (var (points, _) in Switches)
-            ((PowerSwitch)points).Update();
+            (points as PowerSwitch)?.Update();
         Signal.Update();
     }
 
@@ -144,12 +164,20 @@ internal sealed class Route
         Signal.Govern(null);
     }
 
+    private void ClearAgainBehindTrain()
+    {
+        if (!Array.TrueForAll(Tracks, track => track.IsProvenClear))
+            return;
+        State = RouteState.Locked;
+        Signal.Govern(this);
+    }
+
     // Beyond the interlocking the train protects itself, so the last track is let go together with the one before it.
     private void ReleaseBehindTrain()
     {
         while (State == RouteState.InUse && Tracks[_released].IsProvenClear)
         {
-            if (_released == Tracks.Length - 2)
+            if (_released == Tracks.Length - (LeadsOffCircuit ? 1 : 2))
                 Release();
             else
                 Tracks[_released++].Release();

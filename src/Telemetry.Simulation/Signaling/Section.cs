@@ -2,7 +2,7 @@ using Telemetry.Simulation.Wayside;
 
 namespace Telemetry.Simulation.Signaling;
 
-/// <summary>Single track between two sidings, or beyond the last one. Its signals clear only with the direction of traffic.</summary>
+/// <summary>A main track between two controlled points, or beyond the last. Its signals clear only with the direction of traffic.</summary>
 internal sealed class Section
 {
     // Slow enough that every opposing signal has tumbled down to stop before the new direction is proved.
@@ -11,12 +11,12 @@ internal sealed class Section
     private readonly Relay _east;
     private readonly Relay _west;
 
-    public Section(string id, Heading traffic, params Track[] tracks)
+    public Section(string id, Heading traffic, Track[] tracks, string relayPrefix = "")
     {
         Id = id;
         Tracks = tracks;
-        _east = tracks[0].Site.AddRelay("EFR", TrafficPickUpTime);
-        _west = tracks[0].Site.AddRelay("WFR", TrafficPickUpTime);
+        _east = tracks[0].Site.AddBatteryRelay($"{relayPrefix}EFR", TrafficPickUpTime);
+        _west = tracks[0].Site.AddBatteryRelay($"{relayPrefix}WFR", TrafficPickUpTime);
         Traffic(traffic).Feed(true);
         foreach (var track in tracks)
             track.Section = this;
@@ -37,6 +37,13 @@ internal sealed class Section
     public Track FirstTrack(Heading heading) => heading == Heading.East ? Tracks[0] : Tracks[^1];
 
     public Track LastTrack(Heading heading) => heading == Heading.East ? Tracks[^1] : Tracks[0];
+
+    /// <summary>Asks for a direction, and says whether it is proved yet.</summary>
+    public bool TryTurn(Heading heading)
+    {
+        RequestTraffic(heading);
+        return Traffic(heading).IsUp;
+    }
 
     /// <summary>Traffic locking: the direction changes only with no train in the section and no route set into it.</summary>
     public void RequestTraffic(Heading heading)

@@ -48,6 +48,9 @@ internal sealed class Signal
 
     public Lamps? Lamps { get; }
 
+    /// <summary>Up while its route is to stay locked for the next train, on a signal that can be fleeted.</summary>
+    public Relay? Fleeted { get; private set; }
+
     /// <summary>What holds the route when the signal is taken away. An automatic signal has none.</summary>
     public TimeElement? TimeElement { get; init; }
 
@@ -61,6 +64,14 @@ internal sealed class Signal
 
     /// <summary>The aspect that the control circuit calls for. The relays and lamps follow it, unless they are faulty.</summary>
     public Aspect Aspect { get; private set; }
+
+    /// <summary>The aspect that its relays give at this moment.</summary>
+    public Aspect Shown => (Home.IsUp, Distant.IsUp) switch
+    {
+        (true, true) => Aspect.Clear,
+        (true, false) => Aspect.Approach,
+        _ => Restricting is { IsUp: true } ? Aspect.Restricting : Aspect.Stop,
+    };
 
     /// <summary>When it last left stop.</summary>
     public long ClearedAt { get; private set; }
@@ -83,11 +94,17 @@ internal sealed class Signal
     /// <summary>Connects the control circuit, once every route knows its next signal.</summary>
     public void Wire()
     {
-        if (Routes.Exists(route => route.IsRestricted))
+        if (Routes.Exists(route => route.IsRestricted || route.AllowsCallOn))
             Restricting = Site.AddRelay($"{Id}BR");
         foreach (var relay in Routes.SelectMany(route => route.Relays).Distinct())
             relay.Changed += Update;
         Govern(IsAutomatic ? Routes[0] : null);
+    }
+
+    public void AllowFleeting()
+    {
+        Fleeted = Site.AddBatteryRelay($"{Id}FLR");
+        Fleeted.Changed += () => Routes.ForEach(route => route.Update());
     }
 
     public void Govern(Route? route)
@@ -126,7 +143,7 @@ internal sealed class Signal
     {
         if (Route is not { } route || !(IsAutomatic || route.State == RouteState.Locked) || !route.IsSafe)
             return Aspect.Stop;
-        if (route.IsRestricted)
+        if (route.IsRestricted || route.IsCallOn)
             return Aspect.Restricting;
         return route.Next is { Home.IsUp: false } ? Aspect.Approach : Aspect.Clear;
     }

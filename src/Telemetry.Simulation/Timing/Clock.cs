@@ -36,26 +36,40 @@ internal sealed class Clock(long start)
 
     private sealed class Player
     {
-        private readonly IEnumerator<Wait> _script;
+        private readonly Stack<IEnumerator<Wait>> _scripts = new();
         private readonly Alarm _alarm;
         private Wait _wait;
 
         public Player(Clock clock, IEnumerator<Wait> script)
         {
-            _script = script;
+            _scripts.Push(script);
             _alarm = new Alarm(clock, Resume);
         }
 
         public void Resume()
         {
-            if (_wait.Condition is null || _wait.Condition())
+            var isOver = _wait.Condition is null || _wait.Condition();
+            if (!isOver || TryTakeNextWait())
+                _alarm.Set(_wait.Delay);
+        }
+
+        private bool TryTakeNextWait()
+        {
+            while (_scripts.TryPeek(out var script))
             {
-                if (!_script.MoveNext())
-                    return;
-                _wait = _script.Current;
+                if (!script.MoveNext())
+                {
+                    _scripts.Pop();
+                    continue;
+                }
+
+                _wait = script.Current;
+                if (_wait.Script is null)
+                    return true;
+                _scripts.Push(_wait.Script.GetEnumerator());
             }
 
-            _alarm.Set(_wait.Delay);
+            return false;
         }
     }
 }

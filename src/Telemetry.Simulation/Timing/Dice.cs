@@ -13,6 +13,11 @@ internal sealed class Dice(int seed, int stream)
 
     public bool Toss() => Between(0, 1) == 1;
 
+    public bool OneIn(long chances) => Between(1, chances) == 1;
+
+    /// <summary>A pause of any length from <paramref name="least"/> to <paramref name="most"/>.</summary>
+    public Wait Pause(long least, long most) => Wait.For(Between(least, most));
+
     /// <summary>One of the candidates, or null if there are none.</summary>
     public T? Pick<T>(IEnumerable<T> candidates)
         where T : class

@@ -5,7 +5,7 @@ namespace Telemetry.Simulation.Wayside;
 /// <summary>A relay follows its coil after a delay, and ignores a pulse that is shorter than that.</summary>
 internal sealed class Relay
 {
-    private const long DropAwayTime = 150;
+    private const long QuickDropAwayTime = 150;
 
     private readonly Site _site;
     private readonly Alarm _armature;
@@ -19,13 +19,21 @@ internal sealed class Relay
         Name = name;
         PickUpTime = pickUpTime;
         Since = site.Clock.Now;
+        site.Relays.Add(this);
     }
 
     public event Action? Changed;
 
+    public Site Site => _site;
+
     public string Name { get; }
 
     public long PickUpTime { get; set; }
+
+    public long DropAwayTime { get; set; } = QuickDropAwayTime;
+
+    /// <summary>It stays where it is when its site loses power.</summary>
+    public bool IsOnBattery { get; set; }
 
     public bool IsUp { get; private set; }
 
@@ -53,12 +61,15 @@ internal sealed class Relay
         Respond();
     }
 
-    private void Respond()
+    /// <summary>Starts toward where its coil and its supply now call for.</summary>
+    public void Respond()
     {
-        if ((_forced ?? _fed) == IsUp)
+        var hasPower = _site.HasPower || IsOnBattery;
+        var dropAwayTime = hasPower ? DropAwayTime : QuickDropAwayTime;
+        if ((hasPower && (_forced ?? _fed)) == IsUp)
             _armature.Cancel();
         else if (!_armature.IsSet)
-            _armature.Set(_site.Dice.Around(IsUp ? DropAwayTime : PickUpTime));
+            _armature.Set(_site.Dice.Around(IsUp ? dropAwayTime : PickUpTime));
     }
 
     private void Move()

@@ -3,24 +3,31 @@ using Telemetry.Simulation.Signaling;
 
 namespace Telemetry.Simulation.Wayside;
 
-/// <summary>A track circuit. <see cref="Occupant"/> is what is there; the relays are what the signaling believes.</summary>
+/// <summary>A track circuit. Its relays are what the signaling believes, whatever is really there.</summary>
 internal sealed class Track
 {
     /// <summary>Even a fifth short of this is well over the 5 s that 49 CFR 236.309 requires.</summary>
     public const long LossOfShuntDelay = 8 * Second;
 
-    public Track(Site site, string id, long length)
+    private const long PickUpTime = 900;
+
+    private int _shunts;
+
+    /// <param name="isDark">It has no circuit that the recorder or the territory file knows of.</param>
+    public Track(Site site, string id, long length, bool isDark = false)
     {
         Site = site;
         Id = id;
         Length = length;
-        Relay = site.AddRelay($"{id}R", pickUpTime: 900);
+        IsDark = isDark;
+        Relay = isDark ? new Relay(site, $"{id}R", PickUpTime) : site.AddRelay($"{id}R", PickUpTime);
         Repeater = new Relay(site, $"{id}PSR", LossOfShuntDelay);
         Relay.Changed += () => Repeater.Feed(Relay.IsUp);
         Relay.Changed += Notify;
         Repeater.Changed += Notify;
         Relay.Feed(true);
-        site.Tracks.Add(this);
+        if (!isDark)
+            site.Tracks.Add(this);
     }
 
     /// <summary>One of its relays moved, or a route locked or released it.</summary>
@@ -36,6 +43,14 @@ internal sealed class Track
     /// <summary>Trains appear and vanish here.</summary>
     public bool IsEntry { get; init; }
 
+    public bool IsDark { get; }
+
+    /// <summary>On coded track, the longest that its relay takes to drop and to pick up.</summary>
+    public (long Shunt, long Clear)? CodeTimes { get; private set; }
+
+    /// <summary>Up while the dispatcher has it under track and time.</summary>
+    public Relay? Blocked { get; set; }
+
     public Relay Relay { get; }
 
     /// <summary>Slow to pick up, so that a moment's loss of shunt releases nothing.</summary>
@@ -46,6 +61,7 @@ internal sealed class Track
 
     public Section? Section { get; set; }
 
+    /// <summary>The train on it, on a line of through trains.</summary>
     public Train? Occupant { get; private set; }
 
     public Route? LockedBy { get; private set; }
@@ -75,6 +91,21 @@ internal sealed class Track
     {
         Occupant = null;
         Relay.Feed(true);
+    }
+
+    /// <summary>Puts a vehicle or a test shunt across the rails, or takes one off. There may be several at once.</summary>
+    public void Shunt(bool isOn)
+    {
+        _shunts += isOn ? 1 : -1;
+        Relay.Feed(_shunts == 0);
+    }
+
+    public void UseCodes(long shuntTime, long clearTime)
+    {
+        // A relay may be a fifth slower than its nominal time.
+        CodeTimes = (shuntTime, clearTime);
+        Relay.DropAwayTime = shuntTime * 5 / 6;
+        Relay.PickUpTime = clearTime * 5 / 6;
     }
 
     private void Notify()

@@ -1,0 +1,94 @@
+using Telemetry.Simulation.Mixed.Trackage;
+using Telemetry.Simulation.Mixed.Trains;
+using Telemetry.Simulation.Signaling;
+using Telemetry.Simulation.Timing;
+
+namespace Telemetry.Simulation.Mixed.Dispatching;
+
+/// <summary>Gives trains their roads as they come near, lines their routes, and fleets a signal for trains that follow.</summary>
+internal sealed class Dispatcher(Office office)
+{
+    // Far enough ahead for a train to run on clear signals.
+    private const long Foresight = 8_000 * Meter;
+
+    private readonly Dice _dice = office.Line.Dice;
+    private readonly List<(Road From, Road To, Route Route)> _fleeted = [];
+
+    public IEnumerable<Wait> Run()
+    {
+        while (true)
+        {
+            foreach (var train in office.Trains)
+            {
+                if (train.Authority is [.., var last] && last.WorkedBy != train && IsNearEnd(train, last))
+                    office.Sheet.TryExtend(train);
+                if (train.Authority.Count > 0)
+                    LineAhead(train);
+            }
+
+            _fleeted.RemoveAll(fleet => EndFleeting(fleet.From, fleet.To, fleet.Route));
+            yield return Wait.For(_dice.Around(15 * Second));
+        }
+    }
+
+    /// <summary>Now and then takes a cleared signal away. The route is lined again once it has released.</summary>
+    public IEnumerable<Wait> ChangePlans()
+    {
+        while (true)
+        {
+            yield return _dice.Pause(Hour, 5 * Hour);
+            if (!office.IsFaultUnderWay && _dice.Pick(office.Line.Signals.Where(office.CanTakeAway)) is { } signal)
+            {
+                signal.Route!.Cancel();
+                office.Count(Work.SignalTakenAway);
+            }
+        }
+    }
+
+    private static bool IsNearEnd(Movement train, Road road) => train.DistanceTo(road.End(train.Heading)) < Foresight;
+
+    /// <summary>How many trains in a row are still to go from one road to the other.</summary>
+    private static int TrainsDue(Road from, Road to) =>
+        from.Trains.Where(train => !train.HasPassed(from))
+            .Zip(to.Trains.Where(train => !train.HasEntered(to)))
+            .TakeWhile(pair => pair.First == pair.Second)
+            .Count();
+
+    private static bool EndFleeting(Road from, Road to, Route route)
+    {
+        var isOver = TrainsDue(from, to) < (route.State == RouteState.InUse ? 1 : 2);
+        if (isOver)
+            route.Signal.Fleeted!.Feed(false);
+        return isOver;
+    }
+
+    private void LineAhead(Movement train)
+    {
+        var from = train.Road;
+        while (IsNearEnd(train, from) && TrainSheet.RouteDueFor(train, from) is { } route)
+        {
+            var to = train.RoadAfter(from)!;
+            if (route.State != RouteState.Locked)
+            {
+                if (route.Signal.Route is null && !from.Stretch.Points[train.Heading]!.IsOutOfService)
+                    Line(route, to);
+                return;
+            }
+
+            if (route.Signal.Fleeted is { IsUp: false } fleeted && TrainsDue(from, to) > 1 && !office.IsFaultUnderWay)
+            {
+                fleeted.Feed(true);
+                _fleeted.Add((from, to, route));
+                office.Count(Work.Fleeting);
+            }
+
+            from = to;
+        }
+    }
+
+    private static void Line(Route route, Road to)
+    {
+        to.Section?.RequestTraffic(route.Signal.Heading);
+        route.TrySet(asCallOn: to.Cars is not null);
+    }
+}

@@ -1,0 +1,45 @@
+using Telemetry.Simulation.Faults;
+using Telemetry.Simulation.Layout;
+using Telemetry.Simulation.Mixed.Dispatching;
+using Telemetry.Simulation.Mixed.Maintenance;
+using Telemetry.Simulation.Mixed.Trackage;
+using Telemetry.Simulation.Recording;
+using Telemetry.Simulation.Timing;
+
+namespace Telemetry.Simulation.Mixed;
+
+/// <summary>A line of mixed operations, and everyone who works it.</summary>
+internal sealed class MixedTerritory : ITerritory
+{
+    private readonly Office _office;
+    private readonly Lineup _lineup;
+
+    public MixedTerritory(int number, SimulationOptions options, EventLog log)
+    {
+        _office = new Office(new TrackLayer(number, options, new Clock(-ITerritory.WarmUpTime), log).Build());
+        _lineup = new Lineup(_office, options.Trains);
+    }
+
+    public Plant Plant => _office.Line;
+
+    public IReadOnlyList<Incident> Incidents => [];
+
+    public IReadOnlyList<Permit> Permits => _office.Permits;
+
+    public WorkDone WorkDone => _office.WorkDone;
+
+    public void Open()
+    {
+        var (clock, dispatcher) = (Plant.Clock, new Dispatcher(_office));
+        clock.Play(dispatcher.Run());
+        clock.Play(dispatcher.ChangePlans());
+        clock.Play(_lineup.Run());
+        clock.Play(_lineup.DelayTrains());
+        clock.RunUntil(0);
+        foreach (var site in Plant.Sites)
+            clock.Play(site.Recorder.Run());
+        clock.Play(new Maintainer(_office).Run());
+        clock.Play(new TrackInspector(_office).Run());
+        clock.Play(new PowerSupply(_office).Run());
+    }
+}
