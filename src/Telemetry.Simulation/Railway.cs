@@ -4,6 +4,7 @@ using System.Text.Json;
 using Telemetry.Simulation.Faults;
 using Telemetry.Simulation.Layout;
 using Telemetry.Simulation.Mixed;
+using Telemetry.Simulation.Mixed.Faults;
 using Telemetry.Simulation.Operations;
 using Telemetry.Simulation.Recording;
 
@@ -29,6 +30,9 @@ internal sealed class Railway
     public static IReadOnlyList<string> FaultKinds { get; } = [.. FaultKind.All.Select(kind => kind.Name)];
 
     public static IReadOnlyList<string> AllFaultKinds { get; } = [.. FaultKind.Known.Select(kind => kind.Name)];
+
+    /// <summary>The kinds for mixed operations. All are injected when none is named.</summary>
+    public static IReadOnlyList<string> MixedFaultKinds { get; } = [.. MixedFaults.All.Select(kind => kind.Name)];
 
     public OperationsKind Operations => _options.Operations;
 
@@ -118,13 +122,13 @@ internal sealed class Railway
         where incident.RepairedAt + Margin <= end
         let symptom = incident.Symptom
         select new InjectedFault(
-            incident.Kind.Name,
+            incident.Kind,
             territory.Plant.Name,
             symptom.Site,
             symptom.Subject,
-            incident.Kind.Rule,
+            incident.Rule,
             At(symptom.At - Margin),
-            At(symptom.At + Margin),
+            At(symptom.At + symptom.Span + Margin),
             symptom.Description);
 
     private DateTimeOffset At(long time) => DateTimeOffset.FromUnixTimeMilliseconds(_options.Start.ToUnixTimeMilliseconds() + time);

@@ -33,7 +33,7 @@ internal sealed record SimulationOptions
 
     public bool HasLocomotives => Locomotives || FaultKind.Onboard.Any(kind => FaultKinds.Contains(kind.Name));
 
-    /// <summary>Empty means all of <see cref="FaultKind.All"/>, and with locomotives the onboard kinds too.</summary>
+    /// <summary>Empty means the usual kinds for the operations, and with locomotives the onboard kinds too.</summary>
     public IReadOnlyList<string> FaultKinds { get; init; } = [];
 
     /// <summary>Ends the log early, at this many events.</summary>
@@ -62,8 +62,11 @@ internal sealed record SimulationOptions
         if (Operations == OperationsKind.Mixed && Locomotives)
             yield return "Equipped locomotives run only with through operations.";
 
-        var known = FaultKind.Known.Select(kind => kind.Name).ToList();
-        if (FaultKinds.Except(known).ToList() is [_, ..] unknown)
+        var isMixed = Operations == OperationsKind.Mixed;
+        var (known, others) = isMixed ? (Railway.MixedFaultKinds, Railway.AllFaultKinds) : (Railway.AllFaultKinds, Railway.MixedFaultKinds);
+        foreach (var kind in FaultKinds.Except(known).Intersect(others))
+            yield return $"The fault kind '{kind}' needs {(isMixed ? "through" : "mixed")} operations.";
+        if (FaultKinds.Except(known).Except(others).ToList() is [_, ..] unknown)
             yield return $"There is no fault kind '{string.Join("' or '", unknown)}'. The kinds are {string.Join(", ", known)}.";
     }
 }

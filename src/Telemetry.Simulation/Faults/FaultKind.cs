@@ -7,10 +7,17 @@ namespace Telemetry.Simulation.Faults;
 /// Ends at once if this is not a moment at which the defect would show. Otherwise it breaks something, tells the scene what came
 /// of that, and repairs it.
 /// </param>
-internal sealed record FaultKind(string Name, string Rule, Func<Scene, IEnumerable<Wait>> Script)
+internal sealed record FaultKind<TScene>(string Name, string Rule, Func<TScene, IEnumerable<Wait>> Script)
+{
+    /// <summary>Whether a line has what the defect needs. On one that has not, it never falls due.</summary>
+    public Func<TScene, bool> Suits { get; init; } = _ => true;
+}
+
+/// <summary>The faults of a line of through trains.</summary>
+internal static class FaultKind
 {
     /// <summary>The wayside's unsafe failures, and its recorders'.</summary>
-    public static IReadOnlyList<FaultKind> All { get; } =
+    public static IReadOnlyList<FaultKind<Scene>> All { get; } =
     [
         new("rusty-rail", "loss-of-shunt", TrackFaults.RustyRail),
         new("welded-home-relay", "false-proceed.occupied", SignalFaults.WeldedHomeRelay),
@@ -37,7 +44,7 @@ internal sealed record FaultKind(string Name, string Rule, Func<Scene, IEnumerab
         new("dead-radio", "recorder.silent", RecorderFaults.DeadRadio),
     ];
 
-    public static IReadOnlyList<FaultKind> Onboard { get; } =
+    public static IReadOnlyList<FaultKind<Scene>> Onboard { get; } =
     [
         new("stuck-cab-relay", "false-proceed.cab", OnboardFaults.StuckCabRelay),
         new("slow-brake-valve", "cab.delay-time", OnboardFaults.SlowBrakeValve),
@@ -51,7 +58,7 @@ internal sealed record FaultKind(string Name, string Rule, Func<Scene, IEnumerab
     ];
 
     /// <summary>Failures on the safe side. They are injected only by name.</summary>
-    public static IReadOnlyList<FaultKind> Upkeep { get; } =
+    public static IReadOnlyList<FaultKind<Scene>> Upkeep { get; } =
     [
         new("dry-slide-plates", "switch.slow", UpkeepFaults.DrySlidePlates),
         new("loose-point-detector", "switch.indication-lost", UpkeepFaults.LoosePointDetector),
@@ -60,5 +67,5 @@ internal sealed record FaultKind(string Name, string Rule, Func<Scene, IEnumerab
         new("loose-signal-wire", "signal.bobbing", UpkeepFaults.LooseSignalWire),
     ];
 
-    public static IReadOnlyList<FaultKind> Known { get; } = [.. All, .. Onboard, .. Upkeep];
+    public static IReadOnlyList<FaultKind<Scene>> Known { get; } = [.. All, .. Onboard, .. Upkeep];
 }

@@ -10,11 +10,10 @@ internal static class LockingFaults
 {
     private const long FailedShuntDelay = 600;
 
-    public static IEnumerable<Wait> FailedDetectorLocking(Scene scene)
-    {
-        var route = scene.PickRouteJustEntered(route => route.Switches.Length == 1 && IsUnderTrain(route.Tracks[0], scene));
-        return FeedLockRelay(scene, route?.Switches[0].Switch, "A false feed picked up the lock relay with a train on the switch.");
-    }
+    public static IEnumerable<Wait> FailedDetectorLocking(Scene scene) => UnlockUnderTrain(scene, RouteOverOneSwitch(scene));
+
+    public static IEnumerable<Wait> UnlockUnderTrain(PlantScene scene, Route? route) =>
+        FeedLockRelay(scene, route?.Switches[0].Switch, "A false feed picked up the lock relay with a train on the switch.");
 
     public static IEnumerable<Wait> FailedRouteLocking(Scene scene)
     {
@@ -23,9 +22,12 @@ internal static class LockingFaults
         return FeedLockRelay(scene, ahead, "Route locking failed, and the derail unlocked ahead of a train that had passed the signal.");
     }
 
-    public static IEnumerable<Wait> FailedIndicationLocking(Scene scene)
+    public static IEnumerable<Wait> FailedIndicationLocking(Scene scene) =>
+        UnlockUnderSignal(scene, scene.PickSignal(signal => signal.IsDispatched && signal.StaysClearFor(30 * Second)));
+
+    public static IEnumerable<Wait> UnlockUnderSignal(PlantScene scene, Signal? signal)
     {
-        if (scene.PickSignal(signal => signal.IsDispatched && signal.StaysClearFor(30 * Second)) is not { } signal)
+        if (signal is null)
             yield break;
 
         signal.Jumper(Contact.Switch);
@@ -34,9 +36,11 @@ internal static class LockingFaults
         signal.Jumper(Contact.None);
     }
 
-    public static IEnumerable<Wait> MissingShuntDelay(Scene scene)
+    public static IEnumerable<Wait> MissingShuntDelay(Scene scene) => UnlockBehindTrain(scene, RouteOverOneSwitch(scene));
+
+    public static IEnumerable<Wait> UnlockBehindTrain(PlantScene scene, Route? route)
     {
-        if (scene.PickRouteJustEntered(route => route.Switches.Length == 1 && IsUnderTrain(route.Tracks[0], scene)) is not { } route)
+        if (route is null)
             yield break;
 
         var points = route.Switches[0].Switch;
@@ -61,14 +65,18 @@ internal static class LockingFaults
     }
 
     public static IEnumerable<Wait> ShortTimer(Scene scene) =>
-        CancelWithShortTime(scene, signal => !signal.HasApproachLocking, "The time locking ran short after the signal was taken away.");
+        RunShortTime(scene, scene.PickSignal(signal => Dispatcher.CanTakeAway(signal) && !signal.HasApproachLocking));
+
+    public static IEnumerable<Wait> RunShortTime(PlantScene scene, Signal? signal) =>
+        CancelWithShortTime(scene, signal, "The time locking ran short after the signal was taken away.");
 
     public static IEnumerable<Wait> ShortApproachTimer(Scene scene) =>
         CancelWithShortTime(
             scene,
             // A train that has only just arrived could, by the recorders' clocks, have come after the signal was taken away.
-            signal => signal is { HasApproachLocking: true, ApproachingTrain: not null, Approach.Relay: { IsUp: false } relay }
-                && scene.Line.Clock.Now - relay.Since > 3 * Second,
+            scene.PickSignal(signal => Dispatcher.CanTakeAway(signal)
+                && signal is { HasApproachLocking: true, ApproachingTrain: not null, Approach.Relay: { IsUp: false } relay }
+                && scene.Now - relay.Since > 3 * Second),
             "The approach locking ran short after the signal was taken away from an approaching train.");
 
     public static IEnumerable<Wait> ShortLockTimer(Scene scene)
@@ -87,20 +95,20 @@ internal static class LockingFaults
         spur.TimeElement.Repair();
     }
 
-    private static IEnumerable<Wait> CancelWithShortTime(Scene scene, Func<Signal, bool> suits, string description)
+    private static IEnumerable<Wait> CancelWithShortTime(PlantScene scene, Signal? signal, string description)
     {
-        if (scene.PickSignal(signal => Dispatcher.CanTakeAway(signal) && suits(signal)) is not { Route: { } route } signal)
+        if (signal is not { Route: { } route })
             yield break;
 
         var lockRelay = route.Switches[0].Switch.Unlocked;
-        signal.TimeElement!.RunShort(percent: scene.Line.Dice.Between(20, 70));
+        signal.TimeElement!.RunShort(percent: scene.Plant.Dice.Between(20, 70));
         route.Cancel();
         yield return Wait.Until(() => lockRelay.IsUp);
         scene.Shows(signal, lockRelay.Since, description);
         signal.TimeElement.Repair();
     }
 
-    private static IEnumerable<Wait> FeedLockRelay(Scene scene, Switch? points, string description)
+    private static IEnumerable<Wait> FeedLockRelay(PlantScene scene, Switch? points, string description)
     {
         if (points is null)
             yield break;
@@ -111,6 +119,9 @@ internal static class LockingFaults
         points.Unlocked.Repair();
         yield return Wait.For(Second);
     }
+
+    private static Route? RouteOverOneSwitch(Scene scene) =>
+        scene.PickRouteJustEntered(route => route.Switches.Length == 1 && IsUnderTrain(route.Tracks[0], scene));
 
     // Long enough after the train's arrival for the signal to be at stop, and too soon for even the shortest train to have left.
     private static bool IsUnderTrain(Track track, Scene scene) =>

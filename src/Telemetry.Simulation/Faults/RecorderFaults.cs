@@ -6,7 +6,7 @@ namespace Telemetry.Simulation.Faults;
 /// <summary>Losses between a recorder and the office. The railway itself stays healthy.</summary>
 internal static class RecorderFaults
 {
-    public static IEnumerable<Wait> DroppedMessages(Scene scene)
+    public static IEnumerable<Wait> DroppedMessages(PlantScene scene)
     {
         if (SiteJustHeard(scene) is not { } site)
             yield break;
@@ -19,7 +19,7 @@ internal static class RecorderFaults
         recorder.RegainLink();
     }
 
-    public static IEnumerable<Wait> DeadRadio(Scene scene)
+    public static IEnumerable<Wait> DeadRadio(PlantScene scene)
     {
         if (SiteJustHeard(scene) is not { } site)
             yield break;
@@ -32,6 +32,6 @@ internal static class RecorderFaults
     }
 
     // A loss casts doubt on everything since the recorder was last heard, and that must not reach back into an earlier fault.
-    private static Site? SiteJustHeard(Scene scene) =>
-        scene.Pick(scene.Line.Sites.Where(site => scene.Now - site.Recorder.LastHeard < Second));
+    private static Site? SiteJustHeard(PlantScene scene) =>
+        scene.Pick(scene.Plant.Sites.Where(site => scene.Now - site.Recorder.LastHeard < Second));
 }

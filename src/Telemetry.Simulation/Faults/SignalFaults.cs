@@ -10,13 +10,14 @@ internal static class SignalFaults
     private const long Shortest = 15 * Second;
     private const long Longest = 30 * Second;
 
-    public static IEnumerable<Wait> WeldedHomeRelay(Scene scene)
+    public static IEnumerable<Wait> WeldedHomeRelay(Scene scene) =>
+        Weld(scene, scene.PickSignal(signal => signal.IsAutomatic && signal.StaysClearFor(0) && !signal.StaysClearFor(10 * Second)));
+
+    /// <summary>Welds the home relay of a signal that a train is about to pass.</summary>
+    public static IEnumerable<Wait> Weld(PlantScene scene, Signal? signal)
     {
-        if (scene.PickSignal(signal => signal.IsAutomatic && signal.StaysClearFor(0) && !signal.StaysClearFor(10 * Second))
-            is not { } signal)
-        {
+        if (signal is null)
             yield break;
-        }
 
         var block = signal.Route!.Tracks[0];
         signal.Home.Force(up: true);
@@ -28,10 +29,14 @@ internal static class SignalFaults
 
     public static IEnumerable<Wait> WrappedSwitchContact(Scene scene)
     {
-        const string description = "The spur's points gapped open, and a jumper around their contact kept the signal at proceed.";
         yield return scene.Empty(scene.Line.Spur.Track.Section!);
-        foreach (var wait in DropBehindJumper(scene, SignalOverSpur(scene), Contact.Switch, scene.Line.Spur.Normal, description))
-            yield return wait;
+        yield return Wait.On(GapSpur(scene, SignalOverSpur(scene)));
+    }
+
+    public static IEnumerable<Wait> GapSpur(PlantScene scene, Signal? signal)
+    {
+        const string description = "The spur's points gapped open, and a jumper around their contact kept the signal at proceed.";
+        return signal is null ? [] : DropBehindJumper(scene, signal, Contact.Switch, signal.Route!.Switches[0].Switch.Normal, description);
     }
 
     public static IEnumerable<Wait> WrappedFenceContact(Scene scene)
@@ -96,7 +101,13 @@ internal static class SignalFaults
     public static IEnumerable<Wait> CrossedLampWires(Scene scene)
     {
         yield return scene.Empty(scene.Line.Diamond.MainSignals[0].Approach.Section!);
-        if (DistantSignalOfDiamond(scene) is not { Lamps: { } lamps } signal)
+        yield return Wait.On(CrossLampWires(scene, DistantSignalOfDiamond(scene)));
+    }
+
+    /// <summary>Crosses the wires of a signal that is sure to stay at approach.</summary>
+    public static IEnumerable<Wait> CrossLampWires(PlantScene scene, Signal? signal)
+    {
+        if (signal is not { Lamps: { } lamps })
             yield break;
 
         lamps.CrossWires(true);
@@ -113,7 +124,7 @@ internal static class SignalFaults
     private static Signal? DistantSignalOfDiamond(Scene scene) =>
         scene.PickSignal(signal => signal.Routes[0].Next?.Site == scene.Line.Diamond.Site && signal.StaysClearFor(0));
 
-    private static IEnumerable<Wait> DropBehindJumper(Scene scene, Signal? signal, Contact contact, Relay relay, string description)
+    private static IEnumerable<Wait> DropBehindJumper(PlantScene scene, Signal? signal, Contact contact, Relay relay, string description)
     {
         if (signal is null)
             yield break;

@@ -17,6 +17,11 @@ internal static class TrackFaults
     {
         var block = PickInnerBlock(scene);
         yield return scene.Empty(block.Section!);
+        yield return Wait.On(BreakRail(scene, block));
+    }
+
+    public static IEnumerable<Wait> BreakRail(PlantScene scene, Track block)
+    {
         block.Relay.Force(up: false);
         yield return scene.Linger(2 * Minute, 6 * Minute);
         scene.Shows(block.Site, block.Id, block.Relay.Since, "A broken rail dropped the track relay with no train near.");

@@ -25,6 +25,8 @@ internal sealed class TerritoryFile
         file.Write($"territory: {line.Name}");
         file.Write("railroad: Simulated Railroad");
         file.Write("timezone: UTC");
+        if (line.Signals.Any(signal => signal.Lamps?.Advance is not null))
+            file.Write("aspects: {advance-approach: {like: clear, mph: 60}}");
         file.WriteList("sections:", line.Sections.Where(section => !section.IsBoundary), file.WriteSection);
         file.WriteList("sites:", line.Sites, file.WriteSite);
         if (line is Line { Roundhouse: { Locomotives.Count: > 0 } roundhouse })
@@ -76,7 +78,7 @@ internal sealed class TerritoryFile
         var kind = points switch
         {
             ElectricLock locked => $"electric-lock, time_locking: {Duration(locked.TimeElement.MarkedTime)}",
-            HandSwitch => "hand",
+            HandSwitch => "hand, no_clearing: true",
             _ => "power",
         };
         var relays = $"normal: {points.Normal.Name}, reverse: {points.Reverse.Name}";
@@ -97,12 +99,18 @@ internal sealed class TerritoryFile
     private void WriteSignal(Signal signal)
     {
         var restricting = signal.Restricting is { } relay ? $", restricting: {relay.Name}" : "";
-        var controls = $"{{clear: {signal.Home.Name} and {signal.Distant.Name}, approach: {signal.Home.Name}{restricting}}}";
+        var clear = $"{signal.Home.Name} and {signal.Distant.Name}";
+        if (signal.Lamps?.Advance is { } advance)
+            clear = $"{clear} and {advance.Name}, advance-approach: {clear}";
+        var controls = $"{{clear: {clear}, approach: {signal.Home.Name}{restricting}}}";
         Write($"      - id: {signal.Id}");
         if (signal.Lamps is { } lamps)
         {
-            Write($"        aspects: {{clear: {lamps.Green.Name}, approach: {lamps.Yellow.Name}}}");
+            var flashing = lamps.Advance is null ? "" : $", advance-approach: {lamps.Yellow.Name} flashes";
+            Write($"        aspects: {{clear: {lamps.Green.Name}{flashing}, approach: {lamps.Yellow.Name}}}");
             Write($"        intended: {controls}");
+            if (lamps.IsApproachLit)
+                Write("        approach_lit: true");
         }
         else
         {

@@ -1,6 +1,7 @@
 using Telemetry.Simulation.Faults;
 using Telemetry.Simulation.Layout;
 using Telemetry.Simulation.Mixed.Dispatching;
+using Telemetry.Simulation.Mixed.Faults;
 using Telemetry.Simulation.Mixed.Maintenance;
 using Telemetry.Simulation.Mixed.Trackage;
 using Telemetry.Simulation.Recording;
@@ -13,16 +14,18 @@ internal sealed class MixedTerritory : ITerritory
 {
     private readonly Office _office;
     private readonly Lineup _lineup;
+    private readonly FaultInjector<MixedScene> _injector;
 
     public MixedTerritory(int number, SimulationOptions options, EventLog log)
     {
         _office = new Office(new TrackLayer(number, options, new Clock(-ITerritory.WarmUpTime), log).Build());
         _lineup = new Lineup(_office, options.Trains);
+        _injector = new FaultInjector<MixedScene>(new MixedScene(_office, options), number, options, MixedFaults.All, MixedFaults.All);
     }
 
     public Plant Plant => _office.Line;
 
-    public IReadOnlyList<Incident> Incidents => [];
+    public IReadOnlyList<Incident> Incidents => _injector.Incidents;
 
     public IReadOnlyList<Permit> Permits => _office.Permits;
 
@@ -41,5 +44,6 @@ internal sealed class MixedTerritory : ITerritory
         clock.Play(new Maintainer(_office).Run());
         clock.Play(new TrackInspector(_office).Run());
         clock.Play(new PowerSupply(_office).Run());
+        clock.Play(_injector.Run());
     }
 }

@@ -8,13 +8,14 @@ namespace Telemetry.Simulation.Operations;
 /// <summary>A line of through trains, and everyone who works it.</summary>
 internal sealed class Territory : ITerritory
 {
-    private readonly FaultInjector _injector;
+    private readonly FaultInjector<Scene> _injector;
 
     public Territory(int number, SimulationOptions options, EventLog log)
     {
         Line = new LineBuilder(number, options, new Clock(-ITerritory.WarmUpTime), log).Build();
         Dispatcher = new Dispatcher(Line, options.Trains);
-        _injector = new FaultInjector(new Scene(Line, Dispatcher), KindsFor(number, options), options.Faults, options.Milliseconds);
+        var usual = FaultKind.All.Concat(options.Locomotives ? FaultKind.Onboard : []);
+        _injector = new FaultInjector<Scene>(new Scene(Line, Dispatcher), number, options, usual, FaultKind.Known);
     }
 
     public Line Line { get; }
@@ -40,15 +41,5 @@ internal sealed class Territory : ITerritory
         foreach (var locomotive in Line.Roundhouse.Locomotives)
             clock.Play(locomotive.Recorder.Run());
         clock.Play(_injector.Run());
-    }
-
-    // Each territory takes up the cycle where the one before left off, so that a few faults in each still cover every kind.
-    private static List<FaultKind> KindsFor(int number, SimulationOptions options)
-    {
-        var kinds = options.FaultKinds.Count > 0
-            ? FaultKind.Known.Where(kind => options.FaultKinds.Contains(kind.Name)).ToList()
-            : [.. FaultKind.All, .. options.Locomotives ? FaultKind.Onboard : []];
-        var first = (int)((number - 1L) * options.Faults % kinds.Count);
-        return [.. kinds[first..], .. kinds[..first]];
     }
 }

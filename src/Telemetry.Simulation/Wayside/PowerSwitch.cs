@@ -25,6 +25,9 @@ internal sealed class PowerSwitch : Switch
     /// <summary>The other end of its crossover. The two are thrown and locked together.</summary>
     public PowerSwitch? Mate { get; private set; }
 
+    /// <summary>Itself, and its mate if it has one.</summary>
+    public PowerSwitch[] Ends => Mate is null ? [this] : [this, Mate];
+
     /// <summary>Up while the dispatcher has blocked it where it lies.</summary>
     public Relay? Blocked { get; set; }
 

@@ -11,6 +11,9 @@ internal sealed class Dispatcher(Office office)
     // Far enough ahead for a train to run on clear signals.
     private const long Foresight = 8_000 * Meter;
 
+    // A train that has stopped in a fleeted route may be waiting for one that needs the same switches.
+    private const long LongestFleetedWait = 8 * Minute;
+
     private readonly Dice _dice = office.Line.Dice;
     private readonly List<(Road From, Road To, Route Route)> _fleeted = [];
 
@@ -47,16 +50,18 @@ internal sealed class Dispatcher(Office office)
 
     private static bool IsNearEnd(Movement train, Road road) => train.DistanceTo(road.End(train.Heading)) < Foresight;
 
-    /// <summary>How many trains in a row are still to go from one road to the other.</summary>
+    /// <summary>How many trains in a row are on one road and bound for the other.</summary>
     private static int TrainsDue(Road from, Road to) =>
-        from.Trains.Where(train => !train.HasPassed(from))
+        from.Trains.Where(train => train.Road == from)
             .Zip(to.Trains.Where(train => !train.HasEntered(to)))
             .TakeWhile(pair => pair.First == pair.Second)
             .Count();
 
-    private static bool EndFleeting(Road from, Road to, Route route)
+    private bool EndFleeting(Road from, Road to, Route route)
     {
-        var isOver = TrainsDue(from, to) < (route.State == RouteState.InUse ? 1 : 2);
+        var isOver = route.State == RouteState.InUse
+            ? TrainsDue(from, to) == 0 || office.Line.Clock.Now - route.EnteredAt > LongestFleetedWait
+            : TrainsDue(from, to) < 2;
         if (isOver)
             route.Signal.Fleeted!.Feed(false);
         return isOver;
@@ -65,7 +70,7 @@ internal sealed class Dispatcher(Office office)
     private void LineAhead(Movement train)
     {
         var from = train.Road;
-        while (IsNearEnd(train, from) && TrainSheet.RouteDueFor(train, from) is { } route)
+        while (IsNearEnd(train, from) && train.RouteDueFrom(from) is { } route)
         {
             var to = train.RoadAfter(from)!;
             if (route.State != RouteState.Locked)

@@ -33,14 +33,13 @@ internal sealed class TrainSheet(Dice dice, Action<Work> count)
         }
     }
 
-    /// <summary>The route out of a road, if the train has the road beyond and it is its turn on both.</summary>
-    public static Route? RouteDueFor(Movement train, Road from)
+    /// <summary>A train that took a signal for one road is running onto the idle one beside it.</summary>
+    public static void ReportAstray(Movement train, Road actual)
     {
-        if (from.WorkedBy == train || train.RoadAfter(from) is not { } to)
-            return null;
-        var isFirstOut = from.Trains.Find(other => !other.HasPassed(from)) == train;
-        var isFirstIn = to.Trains.Find(other => !other.HasEntered(to)) == train;
-        return isFirstOut && isFirstIn ? from.RouteTo(to, train.Heading) : null;
+        train.Road.Trains.Remove(train);
+        actual.Trains.Add(train);
+        train.Authority[train.Authority.IndexOf(train.Road)] = actual;
+        train.Road = actual;
     }
 
     /// <summary>Starts a train on an idle road, from off the line or from a spur.</summary>

@@ -25,7 +25,12 @@ internal sealed class ControlTable(LinePlan plan, Dice dice)
         }
 
         foreach (var (route, end) in _routes)
+        {
             route.Next = end.Signals[route.Signal.Heading];
+            if (plan.HasFourAspects)
+                route.Signal.Lamps?.AddFourthAspect(route.Next!);
+        }
+
         signals.ForEach(signal => signal.Wire());
         return signals;
     }
@@ -53,8 +58,8 @@ internal sealed class ControlTable(LinePlan plan, Dice dice)
         var signal = new Signal(eastBlock.Track.Site, id, heading, approach.Track);
 
         // A change of code takes as long to recognize as its loss or its return.
-        if (eastBlock.Track.CodeTimes is not null)
-            (signal.Distant.DropAwayTime, signal.Distant.PickUpTime) = (eastBlock.Track.Relay.DropAwayTime, eastBlock.Track.Relay.PickUpTime);
+        if (eastBlock.Track is { CodeTimes: not null, Relay: var coded })
+            (signal.Distant.DropAwayTime, signal.Distant.PickUpTime) = (coded.DropAwayTime, coded.PickUpTime);
         return signal;
     }
 

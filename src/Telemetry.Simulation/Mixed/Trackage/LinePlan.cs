@@ -22,6 +22,7 @@ internal sealed class LinePlan
         CodeTimes = dice.OneIn(3) ? (dice.Between(2, 4) * Second, dice.Between(5, 8) * Second) : null;
         ReportsPowerOff = !dice.OneIn(4);
         HasRestrictedSidings = dice.Toss();
+        HasFourAspects = dice.OneIn(4);
         LockingTime = dice.Between(3, 6) * Minute;
     }
 
@@ -38,6 +39,9 @@ internal sealed class LinePlan
 
     /// <summary>Its sidings are entered on a restricting aspect.</summary>
     public bool HasRestrictedSidings { get; }
+
+    /// <summary>Its intermediate signals can show a flashing yellow.</summary>
+    public bool HasFourAspects { get; }
 
     public long LockingTime { get; }
 

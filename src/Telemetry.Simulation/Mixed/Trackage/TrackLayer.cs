@@ -136,7 +136,7 @@ internal sealed class TrackLayer
         var block = road.Rails[^1];
         var at = block.West + (_dice.Between(RoomBesideSpur, block.Track.Length - RoomBesideSpur) * Meter);
         var facing = _dice.Toss() ? Heading.East : Heading.West;
-        Switch points = _dice.OneIn(3)
+        Switch points = _hasSpur && _dice.Toss()
             ? new HandSwitch(block.Track, "SPUR") { LeadsOffCircuit = true }
             : new ElectricLock(block.Track, "SPUR", _plan.LockingTime) { LeadsOffCircuit = true };
         road.Spurs.Add(block.AddBranch(points, facing, Rail.Dark(block.Track.Site, at, facing, SpurLength)));

@@ -15,9 +15,6 @@ internal sealed class Conductor(Movement train, Office office)
     // A local that has picked up this much still fits in a spur.
     private const long LongestCut = 200 * Meter;
 
-    // With no lock to run time, the rule is to open the switch and wait before fouling the main track.
-    private const long HandSwitchWait = 5 * Minute;
-
     private readonly Engineer _engineer = new(train, office);
     private readonly Dice _dice = office.Line.Dice;
 
@@ -48,7 +45,7 @@ internal sealed class Conductor(Movement train, Office office)
         if (road.IsSiding)
             return SetOut(road);
         if (_dice.Pick(road.Spurs.Where(spur => spur.Branch.Consists.Count == 0)) is { } spur)
-            return _dice.OneIn(3) ? SwitchSpur(spur) : ClearInSpur(road, spur);
+            return spur.Switch is HandSwitch || _dice.OneIn(4) ? SwitchSpur(spur) : ClearInSpur(road, spur);
         return BackUp(road);
     }
 
@@ -123,8 +120,6 @@ internal sealed class Conductor(Movement train, Office office)
         road.WorkedBy = train;
         yield return Wait.Until(() => road.Section!.TryTurn(Forward), lookEvery: 5 * Second);
         yield return Wait.On(Open(spur.Switch));
-        if (spur.Switch is HandSwitch)
-            yield return Wait.For(HandSwitchWait);
         yield return LeaveSpur(spur);
         yield return Wait.On(Close(spur.Switch));
         office.Count(Work.OutOfSpur);

@@ -116,9 +116,10 @@ internal sealed class Engineer(Movement train, Office office)
         (_allowed, _toStop, _toSlow) = (long.MaxValue, long.MaxValue, long.MaxValue);
         if (stopAt is { } place)
             SlowFor(0, train.DistanceTo(place));
-        var isLookingOut = _isRestricted || train.WillPass is not null || office.IsFaultUnderWay;
-        if (isLookingOut && train.Obstruction() is { } obstruction)
-            SlowFor(0, train.DistanceTo(obstruction) - GapBehindTrain);
+        if (train.HeldAt is { } hold)
+            SlowFor(0, train.DistanceTo(hold));
+        if (_isRestricted || train.WillPass is not null || office.IsFaultUnderWay)
+            LookOutForTrains();
         if (train.NextSignal is not var (signal, at))
             return;
 
@@ -127,6 +128,16 @@ internal sealed class Engineer(Movement train, Office office)
             SlowFor(0, train.DistanceTo(at) - _gapAtSignal);
         else if (aspect <= Aspect.Restricting || Diverges(signal))
             SlowFor(LimitPast(signal, aspect), train.DistanceTo(at));
+    }
+
+    private void LookOutForTrains()
+    {
+        if (train.Obstruction() is not { } obstruction)
+            return;
+        SlowFor(0, train.DistanceTo(obstruction) - GapBehindTrain);
+
+        // Having seen a train in its own block, the crew goes on looking out as far as the next signal.
+        _isRestricted |= train.Consist.RailUnder(train.Heading).Consists.Count > 1;
     }
 
     private void SlowFor(long speed, long distance)
@@ -140,7 +151,7 @@ internal sealed class Engineer(Movement train, Office office)
     // A crew does not act on relays that show more than their circuit calls for, or on a signal that is cleared for someone else.
     private Aspect Read(Signal signal)
     {
-        if (signal.IsDispatched && (signal.Route is not { } route || route != TrainSheet.RouteDueFor(train, train.Road)))
+        if (signal.IsDispatched && (signal.Route is not { } route || route != train.DueRoute))
             return Aspect.Stop;
         return signal.Shown < signal.Aspect ? signal.Shown : signal.Aspect;
     }

@@ -37,8 +37,14 @@ internal sealed class Movement(Makeup makeup, Heading heading, long startedAt)
     /// <summary>It is to stop and stand until then, whatever the signals show.</summary>
     public long HeldUntil { get; set; } = long.MinValue;
 
+    /// <summary>It is to stop with its head here, whatever the signals show.</summary>
+    public long? HeldAt { get; set; }
+
     /// <summary>A signal that the crew will pass at stop, by rule or by mistake.</summary>
     public Signal? WillPass { get; set; }
+
+    /// <summary>The route at the next controlled point, once its turn has come.</summary>
+    public Route? DueRoute => RouteDueFrom(Road);
 
     public long Head => Consist.End(Heading);
 
@@ -63,18 +69,28 @@ internal sealed class Movement(Makeup makeup, Heading heading, long startedAt)
 
     public long DistanceTo(long place) => Heading.Distance(Head, place);
 
+    /// <summary>Whether an ordinary application would stop it before a place, with time to spare.</summary>
+    public bool CanStopBy(long place) => DistanceTo(place) >= makeup.StoppingDistance(Speed) + (Speed * SecondsToAct);
+
     public Road? RoadAfter(Road road) => Authority.ElementAtOrDefault(Authority.IndexOf(road) + 1);
 
     public bool HasEntered(Road road) => Authority.IndexOf(road) <= Authority.IndexOf(Road);
 
     public bool HasPassed(Road road) => Authority.IndexOf(road) < Authority.IndexOf(Road);
 
+    /// <summary>The route out of a road, if it has the road beyond and its turn has come on both.</summary>
+    public Route? RouteDueFrom(Road from)
+    {
+        if (from.WorkedBy == this || RoadAfter(from) is not { } to)
+            return null;
+        var isFirstOut = from.Trains.Find(other => !other.HasPassed(from)) == this;
+        var isFirstIn = to.Trains.Find(other => !other.HasEntered(to)) == this;
+        return isFirstOut && isFirstIn ? from.RouteTo(to, Heading) : null;
+    }
+
     /// <summary>It could not be sure of stopping, were this signal to go to stop now.</summary>
     public bool IsCommittedTo(Signal signal) =>
-        Speed > 0
-        && NextSignal is { } next
-        && next.Signal == signal
-        && DistanceTo(next.At) < makeup.StoppingDistance(Speed) + (Speed * SecondsToAct) + (100 * Meter);
+        Speed > 0 && NextSignal is { } next && next.Signal == signal && !CanStopBy(Heading.Past(next.At, -100 * Meter));
 
     /// <summary>Where the nearest vehicle ahead is, within the next few track circuits.</summary>
     public long? Obstruction()
