@@ -18,6 +18,17 @@ public sealed class OptionsTests
     }
 
     [Fact]
+    public void What_belongs_to_the_other_operations_is_refused()
+    {
+        var mixed = new SimulationOptions { Operations = OperationsKind.Mixed };
+
+        AssertRefused(new() { FaultKinds = ["dead-track"] }, "'dead-track' needs mixed operations");
+        AssertRefused(mixed with { FaultKinds = ["foreign-current"] }, "'foreign-current' needs through operations");
+        AssertRefused(mixed with { FaultKinds = ["gremlins"] }, "The kinds are failing-track, ");
+        AssertRefused(mixed with { Locomotives = true }, "locomotives run only with through operations");
+    }
+
+    [Fact]
     public void All_problems_are_told_at_once() =>
         AssertRefused(new() { Sidings = 1, Trains = 0 }, "sidings must be from 2 to 1000. The number of trains must be 1 or more.");
 

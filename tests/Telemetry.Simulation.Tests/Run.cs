@@ -30,6 +30,20 @@ internal sealed class Run
 
     public List<Row> Of(string unit, string point) => Rows.FindAll(row => row.Unit == unit && row.Point == point);
 
+    /// <summary>The last that a point reported at or before a time.</summary>
+    public Row At(DateTimeOffset time, string unit, string point) =>
+        Rows.FindLast(row => row.Time <= time && row.Unit == unit && row.Point == point)!;
+
+    /// <summary>Everything that the command would write, one file after another.</summary>
+    public string Files()
+    {
+        using var lists = new MemoryStream();
+        Railway.WriteFaults(lists);
+        if (Railway.Operations == OperationsKind.Mixed)
+            Railway.WriteMaintenance(lists);
+        return string.Concat(Railway.Territories.Select(territory => territory.Yaml)) + Csv + Encoding.UTF8.GetString(lists.ToArray());
+    }
+
     /// <summary>Replays the log, yielding each row with the set of points that are up after it, named UNIT/POINT.</summary>
     public IEnumerable<(Row Row, HashSet<string> Up)> Replay()
     {

@@ -18,7 +18,7 @@ internal static class SimulateCommand
     private static readonly Option<string> MaxEvents = Settings.Option("--max-events", "N", "Stop after this many events.");
 
     private static readonly Option<string> Operations = Settings.Option<OperationsKind>(
-        "--operations", "Through trains only (the default), or mixed with switching and maintenance on varied lines.");
+        "--operations", "mixed adds switching and maintenance, on lines that differ. The default is through.");
 
     private static readonly Option<string> Post =
         Settings.Option("--post", "URL", "Then post the events to the live service at this address, each when its time comes.");

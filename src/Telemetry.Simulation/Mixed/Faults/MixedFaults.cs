@@ -22,7 +22,7 @@ internal static class MixedFaults
         AsOnThroughLines("long-loss-of-shunt", ShuntFaults.LongLossOfShunt),
         AsOnThroughLines("broken-rail", WaysideFaults.BrokenRail),
         AsOnThroughLines("welded-home-relay", WaysideFaults.WeldedHomeRelay),
-        AsOnThroughLines("wrapped-switch-contact", WaysideFaults.WrappedSwitchContact),
+        AsOnThroughLines("wrapped-switch-contact", WaysideFaults.WrappedSwitchContact) with { Suits = HasLampsAlwaysLit },
         AsOnThroughLines("crossed-lamp-wires", WaysideFaults.CrossedLampWires) with { Suits = HasLampsAlwaysLit },
         AsOnThroughLines("failed-detector-locking", WaysideFaults.FailedDetectorLocking),
         AsOnThroughLines("missing-shunt-delay", WaysideFaults.MissingShuntDelay),
@@ -38,6 +38,7 @@ internal static class MixedFaults
     private static bool HasTrainsOnCrossovers(MixedScene scene) =>
         scene.HasSeveralTrains && scene.Line.Points.Any(point => point.Rails.Count == 2);
 
+    // With no train near, an approach-lit signal shows nothing, right or wrong.
     private static bool HasLampsAlwaysLit(MixedScene scene) => scene.Line.Signals.Any(signal => signal.Lamps is { IsApproachLit: false });
 
     private static bool HasTimeLocking(MixedScene scene) =>

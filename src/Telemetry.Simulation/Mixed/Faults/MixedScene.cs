@@ -77,5 +77,5 @@ internal sealed class MixedScene(Office office, SimulationOptions options) : Pla
     }
 
     private bool IsUnderLongTrain(Route route) =>
-        PointOf(route.Signal).Rails.Exists(rail => rail.Track == route.Tracks[0] && rail.Consists is [{ Length: > 500 * Meter }]);
+        PointOf(route.Signal).Rails.Exists(rail => rail.Track == route.Tracks[0] && rail.Consists is [{ IsLong: true }]);
 }

@@ -18,7 +18,7 @@ internal sealed class ShuntHistory(long duration)
     // Days apart in a long run, and soon enough in a short one for all three to fit.
     private long Interval => Math.Clamp(duration / 30, 20 * Minute, 2 * Day);
 
-    /// <summary>Whether the next loss of a failing track could be here: on that track in due time, or else on one with a clean week.</summary>
+    /// <summary>Whether this is the failing track and its time has come. With none failing, whether it has had a clean week.</summary>
     public bool IsDueToFail(Rail rail, long now)
     {
         var since = _lastLoss.TryGetValue(rail, out var last) ? now - last : long.MaxValue;

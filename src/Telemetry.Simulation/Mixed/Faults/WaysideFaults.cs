@@ -7,16 +7,20 @@ namespace Telemetry.Simulation.Mixed.Faults;
 /// <summary>Finds the moment, on a line of mixed operations, for defects that a line of through trains has too.</summary>
 internal static class WaysideFaults
 {
-    public static IEnumerable<Wait> WeldedHomeRelay(MixedScene scene) =>
-        SignalFaults.Weld(scene, scene.PickSignal(signal => signal.IsAutomatic && IsSteadyAtProceed(scene, signal)
-            && scene.RunningTrains.Any(train => train.IsCommittedTo(signal) && train.HeldUntil < scene.Now)));
+    public static IEnumerable<Wait> WeldedHomeRelay(MixedScene scene)
+    {
+        // A long train keeps an approach-lit signal lit for some time after its head has passed.
+        var train = scene.Pick(scene.RunningTrains.Where(train => train.Consist.IsLong && train.HeldUntil < scene.Now));
+        return train?.NextSignal is ({ IsAutomatic: true } signal, _) && IsSteadyAtProceed(scene, signal) && train.IsCommittedTo(signal)
+            ? SignalFaults.Weld(scene, signal)
+            : [];
+    }
 
     public static IEnumerable<Wait> WrappedSwitchContact(MixedScene scene) =>
         SignalFaults.GapSpur(scene, ReserveIntermediate(scene, signal => signal.Route!.Switches.Length > 0));
 
     public static IEnumerable<Wait> CrossedLampWires(MixedScene scene) =>
-        SignalFaults.CrossLampWires(
-            scene, ReserveIntermediate(scene, signal => signal is { Shown: Aspect.Approach, Route.Next: { IsDispatched: true, Route: null } }));
+        SignalFaults.CrossLampWires(scene, ReserveIntermediate(scene, IsHeldAtApproach));
 
     public static IEnumerable<Wait> BrokenRail(MixedScene scene)
     {
@@ -55,6 +59,9 @@ internal static class WaysideFaults
     private static bool HoldsItsSwitchesAlone(MixedScene scene, Route route) =>
         route.Signal.Fleeted is not { IsUp: true }
         && scene.PointOf(route.Signal).Rails.TrueForAll(rail => rail.Track == route.Tracks[0] || rail.Track.IsFree);
+
+    private static bool IsHeldAtApproach(Signal signal) =>
+        signal is { Shown: Aspect.Approach, Route.Next: { IsDispatched: true, Route: null } };
 
     private static bool IsSteadyAtProceed(MixedScene scene, Signal signal) =>
         signal.Aspect != Aspect.Stop && signal.Shown == signal.Aspect && scene.Now - signal.ClearedAt > 20 * Second;

@@ -50,7 +50,7 @@ internal sealed class ControlTable(LinePlan plan, Dice dice)
         return signal;
     }
 
-    private Signal Intermediate(Rail approach, Heading heading)
+    private static Signal Intermediate(Rail approach, Heading heading)
     {
         var road = approach.Road!;
         var eastBlock = heading == Heading.East ? approach.Beyond[heading]! : approach;
@@ -89,11 +89,12 @@ internal sealed class ControlTable(LinePlan plan, Dice dice)
         var road = rails[^1].Road!;
         var switches = rails.SelectMany(rail => rail.Turnouts).Select(turnout => turnout.Switch).ToList();
         var mates = switches.OfType<PowerSwitch>().Select(points => points.Mate).OfType<Switch>();
+        Position PositionOf(Switch points) => reversed.Contains(points) ? Position.Reverse : Position.Normal;
         var isYard = road.Stretch.Kind == StretchKind.Yard;
         Track[] tracks = [.. rails.Select(rail => rail.Track).Where(track => !track.IsDark)];
         var route = new Route(signal, signal.IsAutomatic ? "block" : road.Name, tracks)
         {
-            Switches = [.. switches.Union(mates).Select(points => (points, reversed.Contains(points) ? Position.Reverse : Position.Normal))],
+            Switches = [.. switches.Union(mates).Select(points => (points, PositionOf(points)))],
             IsRestricted = isYard || (road.IsSiding && plan.HasRestrictedSidings),
             LeadsOffCircuit = isYard,
             AllowsCallOn = road.IsSiding,

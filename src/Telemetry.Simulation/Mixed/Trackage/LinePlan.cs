@@ -7,9 +7,10 @@ internal sealed class LinePlan
 {
     public LinePlan(int number, SimulationOptions options, Dice dice)
     {
-        // Neighboring lines take the three sorts in turn, so that any three have all of them.
+        // Lines take the three sorts of layout, coded track and four aspects in turn, so that any five in a row have them all.
+        var turn = (long)(uint)options.Seed + number;
         var places = options.Sidings + (int)dice.Between(0, 2);
-        Stretches = (((long)(uint)options.Seed + number) % 3) switch
+        Stretches = (turn % 3) switch
         {
             0 => [StretchKind.Single, .. Sidings(places)],
             1 => [.. Enumerable.Repeat(StretchKind.Double, places + 2)],
@@ -19,10 +20,10 @@ internal sealed class LinePlan
             Stretches.Reverse();
 
         YardAt = dice.OneIn(4) ? null : (int)dice.Between(0, Stretches.Count - 2);
-        CodeTimes = dice.OneIn(3) ? (dice.Between(2, 4) * Second, dice.Between(5, 8) * Second) : null;
+        CodeTimes = turn % 4 == 3 ? (dice.Between(2, 4) * Second, dice.Between(5, 8) * Second) : null;
         ReportsPowerOff = !dice.OneIn(4);
         HasRestrictedSidings = dice.Toss();
-        HasFourAspects = dice.OneIn(4);
+        HasFourAspects = turn % 5 == 0;
         LockingTime = dice.Between(3, 6) * Minute;
     }
 

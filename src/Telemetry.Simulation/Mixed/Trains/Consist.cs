@@ -32,6 +32,9 @@ internal sealed class Consist
 
     public long Length => _east - _west;
 
+    /// <summary>It takes many seconds to pass a point, even at speed.</summary>
+    public bool IsLong => Length > 500 * Meter;
+
     public bool Shunts { get; private set; }
 
     public long End(Heading end) => end == Heading.East ? _east : _west;
@@ -55,7 +58,7 @@ internal sealed class Consist
         Shunts = shunts;
     }
 
-    /// <summary>Crosses the joint under its leading wheel, if it is at one, and says how far it can go before either end meets one.</summary>
+    /// <summary>Crosses the joint under its leading wheel, if any, and says how far it can go before either end meets one.</summary>
     public long Start(Heading heading)
     {
         var lead = End(heading);
@@ -73,8 +76,10 @@ internal sealed class Consist
     /// <summary>Moves no farther than <see cref="Start"/> allowed.</summary>
     public void Move(Heading heading, long distance)
     {
-        (_west, _east) = (heading.Past(_west, distance), heading.Past(_east, distance));
+        // The leading end goes first, so that the check covers all the ground between.
+        Lengthen(heading, distance);
         CheckForCollision(RailUnder(heading));
+        Lengthen(heading.Opposite(), -distance);
         if (_joints.Count == 0 || RearJoint(heading) != End(heading.Opposite()))
             return;
 

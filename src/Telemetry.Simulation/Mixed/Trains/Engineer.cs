@@ -1,5 +1,4 @@
 using Telemetry.Simulation.Mixed.Dispatching;
-using Telemetry.Simulation.Mixed.Trackage;
 using Telemetry.Simulation.Signaling;
 using Telemetry.Simulation.Timing;
 using Telemetry.Simulation.Wayside;
