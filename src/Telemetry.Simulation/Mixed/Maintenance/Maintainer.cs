@@ -99,7 +99,6 @@ internal sealed class Maintainer(Office office)
 
         // The route must hold while a shunt past the signal is lifted for a moment.
         yield return Wait.On(Clear(route, to));
-        yield return Wait.Until(() => route.Signal.Site.IsPowerSteady);
         yield return Wait.On(Shunt(first, _dice.Around(25 * Second), thenWait: _dice.Between(2 * Second, 4 * Second)));
         yield return Wait.On(Shunt(first, _dice.Around(15 * Second), thenWait: 30 * Second));
 

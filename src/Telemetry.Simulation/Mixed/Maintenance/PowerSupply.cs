@@ -10,6 +10,8 @@ internal sealed class PowerSupply(Office office)
     private readonly IReadOnlyList<Site> _sites = office.Line.Sites;
     private readonly Dice _dice = office.Line.Dice;
 
+    private bool IsLineQuiet => office is { IsFaultUnderWay: false, Disturbances: 0 };
+
     public IEnumerable<Wait> Run()
     {
         while (true)
@@ -20,7 +22,7 @@ internal sealed class PowerSupply(Office office)
             var isOutage = _sites[0].PowerOff is not null && _dice.OneIn(5);
             var first = (int)_dice.Between(0, _sites.Count - 1);
             var sites = _sites.Skip(first).Take(isOutage ? (int)_dice.Between(1, 3) : 1).ToList();
-            yield return Wait.Until(() => !office.IsFaultUnderWay && !sites.Exists(WouldStopTrainTooLate), lookEvery: 20 * Second);
+            yield return Wait.Until(() => IsLineQuiet && !sites.Exists(WouldStopTrainTooLate), lookEvery: 20 * Second);
 
             office.Disturbances++;
             sites.ForEach(site => site.SetPower(false));
