@@ -22,7 +22,10 @@ internal static class SignalFaults
         var block = signal.Route!.Tracks[0];
         signal.Home.Force(up: true);
         yield return Wait.Until(() => !block.Relay.IsUp);
-        scene.Shows(signal, block.Relay.Since, "The home relay's contacts welded, so the signal stayed at proceed behind a train.");
+
+        // On coded track the green lasts until the code has died away, and the yellow that follows is a second false aspect.
+        const string description = "The home relay's contacts welded, so the signal stayed at proceed behind a train.";
+        scene.Shows(new Symptom(signal.Site.Id, signal.Id, block.Relay.Since, description) { Span = block.CodeTimes?.Shunt ?? 0 });
         yield return scene.Linger(Shortest, Longest);
         signal.Home.Repair();
     }
