@@ -12,6 +12,7 @@ internal sealed class ShowsDespite : Watch
     private readonly Fact _aspect;
     private readonly Fact _cause;
     private readonly Fact _both;
+    private readonly Fact _flashing;
     private readonly long _settle;
     private readonly long _wait;
     private readonly Describe _describe;
@@ -21,7 +22,8 @@ internal sealed class ShowsDespite : Watch
     {
         (_signal, _aspect, _cause, _both, _describe) = (signal, aspect, cause, aspect & cause, describe);
         _settle = signal.Site.Timing.Settle;
-        _wait = _settle + (slow?.LongestToClear ?? 0);
+        _flashing = plant.Flashing(signal);
+        _wait = Math.Max(_settle + (slow?.LongestToClear ?? 0), _flashing == !plant.Circuit.Always ? 0 : Flashing.LongestCycle);
         Holds.LongerThan(_settle, plant, _both, start => describe(start, plant.Showing(signal)), slow is null ? null : slow.Lag);
         Listen(_both);
     }
@@ -56,6 +58,9 @@ internal sealed class ShowsDespite : Watch
 
         // One that has not ended is no flash: it holds.
         if (flash.End is not { } end || !_cause.HasStoodSince(flash.Start)) return;
+
+        // The first pulse of a flashing aspect reads as the steady one.
+        if (_flashing.IsTrue && _flashing.Since > flash.Start) return;
         var claim = _describe(flash.Start, Plant.AspectAt(_signal, flash.Aspect)) with { End = end, Timed = true };
         Raise(claim.Citing(_signal, through: flash.Start));
     }

@@ -53,7 +53,7 @@ internal sealed class Passing : Watch
             _seen = new Seen(Now, _roadway.Find(heard.Value), null, default, repeated);
             if (_seen.Signal >= 0) Observe(since: Now - Settle);
             if (_seen.Signal >= 0 && !repeated && !heard.IsHearsay()) _tying = heard.Unit;
-            if (!repeated) Plant.Circuit.Drive(_apparatus.InCabTerritory, EndsCabSignals(heard) ? Truth.False : Truth.True);
+            NoteCabTerritory(heard.Value);
             Plant.Circuit.Pulse(Passed);
         }
     }
@@ -69,7 +69,9 @@ internal sealed class Passing : Watch
     {
         if (_apparatus.Passed.Value is { } carried)
         {
-            if (_namedAt == Times.Never) (_name, _namedAt) = (carried, Now);
+            if (_namedAt != Times.Never) return;
+            (_name, _namedAt) = (carried, Now);
+            NoteCabTerritory(carried);
             return;
         }
 
@@ -83,8 +85,11 @@ internal sealed class Passing : Watch
 
     protected override void KeepOwn(Keeper keeper) => keeper.Field(ref _seen).Reading(ref _name).Field(ref _namedAt);
 
-    /// <summary>Another territory may have a signal of the same name.</summary>
-    private bool EndsCabSignals(in Event passed) => _seen.Signal >= 0 && !passed.IsHearsay() && Signal.EndsCabSignals;
+    /// <summary>A signal that is not known here may be on a line with no cab signals, so it changes nothing.</summary>
+    private void NoteCabTerritory(Value passed)
+    {
+        if (_roadway.EndsCabSignals(passed) is { } ends) Plant.Circuit.Drive(_apparatus.InCabTerritory, ends ? Truth.False : Truth.True);
+    }
 
     private void Observe(long since) =>
         _seen = _seen with { Best = _roadway.BestSince(Signal, since), Condition = _roadway.ConditionSince(Signal, since) };

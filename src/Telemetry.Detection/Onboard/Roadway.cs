@@ -18,6 +18,12 @@ internal sealed class Roadway(Plant plant, NameTable names)
     /// <summary>The signal that a locomotive names as SITE/ID, or by an id that only one has; -1 if there is none.</summary>
     public int Find(Value name) => ByName.GetValueOrDefault(name, -1);
 
+    /// <summary>Whether the signal of that name ends cab signals; null if it is not known here.</summary>
+    public bool? EndsCabSignals(Value name) =>
+        Find(name) is >= 0 and var index ? Signals[index].EndsCabSignals
+        : name.IsWord && plant.Territory.EndsOfCabSignals.Contains(names[name.Word]) ? true
+        : null;
+
     /// <summary>
     /// The index of the best aspect that the signal has shown since a time, or -1 for stop. Null if that is left open, by an
     /// unknown point or an office indication.

@@ -99,6 +99,11 @@ internal sealed class Plant
     /// <summary>A signal shows its aspect on its lined route.</summary>
     public Fact Proceed(Route route) => _routeProceed[route];
 
+    /// <summary>Some lamp of the signal is flashing.</summary>
+    public Fact Flashing(Signal signal) => _flashers.Count == 0
+        ? !Circuit.Always
+        : Circuit.Any(signal.Aspects.SelectMany(entry => entry.When.Tests).Where(test => test.Flashes).Facts(test => Flashes(test.Point)));
+
     /// <summary>Something is so of whichever route of the signal is lined.</summary>
     public Fact OnLinedRoute(Signal signal, Func<Route, Fact> fact) =>
         Circuit.Any(signal.Routes.Facts(route => Lined(route) & fact(route)));

@@ -8,17 +8,23 @@ internal sealed class Directions
     // Joints are numbered in pairs, so flipping the last bit of a number turns the joint round.
     private readonly int[] _sameAs;
 
+    // Those that trains cross the same way whichever direction they are running in.
+    private readonly bool[] _eitherWay;
+
     private Directions(int joints)
     {
-        _sameAs = new int[joints];
+        (_sameAs, _eitherWay) = (new int[joints], new bool[joints]);
         for (var joint = 0; joint < joints; joint++) _sameAs[joint] = joint;
     }
 
-    /// <summary>Gives a direction to every joint but a stub's.</summary>
+    /// <summary>Gives a direction to every joint that has one.</summary>
     public static List<Direction> Assign(TrackMap map, NameTable names)
     {
         var directions = new Directions(map.Joints.Count);
-        foreach (var route in map.Routes) directions.AlignAlong(map, route.Route);
+        List<Joint[]> paths = [.. map.Routes.Select(route => Along(map, route.Route))];
+        foreach (var joint in map.Joints) joint.IsStub = IsDeadEnd(joint) || IsDeadEnd(joint.Back);
+        directions.FindEitherWay(paths);
+        foreach (var path in paths) directions.AlignAlong(path);
         foreach (var track in map.Tracks) directions.AlignThrough(track);
 
         var all = directions.Share(map.Joints);
@@ -60,18 +66,53 @@ internal sealed class Directions
         return end.Track;
     }
 
-    /// <summary>A dead end off a through track, such as a quick-release circuit. A train that touches it has not turned.</summary>
-    private static bool IsStub(Joint joint) =>
+    private static bool IsDeadEnd(Joint joint) =>
         joint.To.Joints.Length == 1 && !joint.To.Track.Entry && joint.From.Joints.Length > 2 && !joint.IsOnAnyRoute;
 
-    private void AlignAlong(TrackMap map, Route route)
+    /// <summary>The joints from a signal's farthest approach track to just past the next signal.</summary>
+    private static Joint[] Along(TrackMap map, Route route)
     {
         List<Track> path = [.. route.Signal.Approach.Reverse(), .. route.Tracks];
         if (route.Next is { Approach: [var nearest, ..], Routes: [var onward, ..] } && nearest == path[^1]) path.Add(onward.Tracks[0]);
-        for (var index = 2; index < path.Count; index++)
+        return [.. path.Skip(1).Select((track, before) => map[path[before]].JointTo(map[track])).OfType<Joint>()];
+    }
+
+    /// <summary>A joint has no direction if trains reach it from both ends of its track.</summary>
+    private void FindEitherWay(List<Joint[]> paths)
+    {
+        // For each way out of a track, the other ways out that some route connects it with.
+        var across = new List<Joint>?[_sameAs.Length];
+        foreach (var path in paths)
         {
-            var middle = map[path[index - 1]];
-            if (map[path[index - 2]].JointTo(middle) is { } into && middle.JointTo(map[path[index]]) is { } outOf) Align(into, outOf);
+            for (var index = 1; index < path.Length; index++)
+            {
+                var (one, other) = (path[index - 1].Back, path[index]);
+                if (one.From.Joints.Length < 3) continue;
+                (across[one.Number] ??= []).Add(other);
+                (across[other.Number] ??= []).Add(one);
+            }
+        }
+
+        foreach (var path in paths)
+        {
+            foreach (var joint in path)
+            {
+                // Three ways out that all connect with one another cannot be at two ends. The one between two switches is the odd one.
+                var ends = across[joint.Number];
+                var fromBoth = ends is not null && ends.Exists(end => across[end.Number]!.Exists(ends.Contains));
+                if (fromBoth && joint.IsBeyondSwitch && joint.Back.IsBeyondSwitch) _eitherWay[joint.Number] = _eitherWay[joint.Back.Number] = true;
+            }
+        }
+    }
+
+    private void AlignAlong(Joint[] path)
+    {
+        Joint? before = null;
+        foreach (var joint in path)
+        {
+            if (_eitherWay[joint.Number]) continue;
+            if (before is not null) Align(before, joint);
+            before = joint;
         }
     }
 
@@ -79,7 +120,8 @@ internal sealed class Directions
     private void AlignThrough(FollowedTrack track)
     {
         var joints = track.Joints.Length > 2 ? Array.FindAll(track.Joints, joint => joint.IsOnAnyRoute) : track.Joints;
-        if (joints is [var one, var other] && !(one.IsBeyondSwitch && other.IsBeyondSwitch)) Align(one.Back, other);
+        if (joints is not [var one, var other] || _eitherWay[one.Number] || _eitherWay[other.Number]) return;
+        if (!(one.IsBeyondSwitch && other.IsBeyondSwitch)) Align(one.Back, other);
     }
 
     /// <summary>A wye or a balloon loop would make a direction its own opposite. What was aligned first stands.</summary>
@@ -101,7 +143,7 @@ internal sealed class Directions
         var byRoot = new Direction?[joints.Count];
         foreach (var joint in joints)
         {
-            if (IsStub(joint) || IsStub(joint.Back)) continue;
+            if (joint.IsStub || _eitherWay[joint.Number]) continue;
             var root = Root(joint.Number);
             if (byRoot[root] is null)
             {

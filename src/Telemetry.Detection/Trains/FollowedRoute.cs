@@ -3,6 +3,8 @@ namespace Telemetry.Detection;
 /// <summary>A route, in the terms that trains are followed in.</summary>
 internal sealed class FollowedRoute(int number, Route route, Fact proceed, FollowedTrack[] tracks) : INumbered
 {
+    private const long Steady = 10 * Times.Second;
+
     private readonly long _lag = route.Signal.Site.Timing.Settle + route.Tracks[0].ShuntTime;
 
     public int Number => number;
@@ -20,6 +22,9 @@ internal sealed class FollowedRoute(int number, Route route, Fact proceed, Follo
 
     /// <summary>Whether a train that shows on the first track now has accepted it. The signal may have dropped a little sooner.</summary>
     public Truth Invites() => proceed.AtAnyTimeSince(proceed.Circuit.Now - _lag);
+
+    /// <summary>Its latest proceed lasted long enough for a train to be running at it.</summary>
+    public bool HasStoodClear() => proceed.Circuit.Now - (proceed.IsTrue ? proceed.Since : proceed.WasSince) >= Steady;
 
     public bool Includes(FollowedTrack track) => PlaceOf(track) >= 0;
 

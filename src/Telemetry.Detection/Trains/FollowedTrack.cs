@@ -54,6 +54,9 @@ internal sealed class FollowedTrack : Watch, INumbered
     /// <summary>Null if nothing was seen to cross into it.</summary>
     public Joint? EnteredBy { get; set; }
 
+    /// <summary>Its train came forward onto it with no signal at the joint, or one that had stood at proceed.</summary>
+    public bool RanOnto { get; set; }
+
     /// <summary>The track of another train that this occupancy may prove to be.</summary>
     public FollowedTrack? Rival { get; set; }
 
@@ -115,7 +118,7 @@ internal sealed class FollowedTrack : Watch, INumbered
 
     public void BeginOccupancy()
     {
-        (OccupiedAt, EnteredBy, DroppedTogether) = (Now, null, false);
+        (OccupiedAt, EnteredBy, RanOnto, DroppedTogether) = (Now, null, false, false);
         ForgetRival();
     }
 
@@ -128,8 +131,8 @@ internal sealed class FollowedTrack : Watch, INumbered
     {
         var map = _follower.Map;
         (OccupiedAt, TurnedAwayAt, StayBegan, LeftBy, HeldBy) = keeper.Kept((OccupiedAt, TurnedAwayAt, StayBegan, LeftBy, HeldBy));
-        (Cleared, OffRoute, DroppedTogether, Unexplained, WasOpen, StayTold) =
-            keeper.Kept((Cleared, OffRoute, DroppedTogether, Unexplained, WasOpen, StayTold));
+        (Cleared, OffRoute, DroppedTogether, Unexplained, WasOpen, StayTold, RanOnto) =
+            keeper.Kept((Cleared, OffRoute, DroppedTogether, Unexplained, WasOpen, StayTold, RanOnto));
         var (joint, rival, skipped, direction) = keeper.Kept((EnteredBy.OrNone(), Rival.OrNone(), Skipped.OrNone(), StayDirection.OrNone()));
         if (!keeper.Restoring) return;
         (Train, EnteredBy, StayDirection) = (null, map.Joints.Item(joint), map.Directions.Item(direction));

@@ -13,7 +13,8 @@ internal interface ITrainRules
     void ClearedByItself(Train train, FollowedTrack track);
 
     /// <summary>A track read clear under a train from one time until now.</summary>
-    void ShuntLost(Train train, FollowedTrack track, long from);
+    /// <param name="beyondDoubt">False if the train may not have been on it after all.</param>
+    void ShuntLost(Train train, FollowedTrack track, long from, bool beyondDoubt = true);
 
     /// <summary>Called again if a train that may be in a dead section stays lost.</summary>
     /// <returns>False if the record was in doubt, and the train is to be forgotten.</returns>

@@ -12,8 +12,11 @@ internal sealed class Joint(int number, FollowedTrack from, FollowedTrack to) : 
     /// <summary>The same joint, crossed the other way.</summary>
     public Joint Back { get; set; } = null!;
 
-    /// <summary>Null into or out of a stub.</summary>
+    /// <summary>Null at a stub, and between two mains with a crossover each way, where a train keeps the direction that it has.</summary>
     public Direction? Direction { get; set; }
+
+    /// <summary>It leads into or out of a dead end off a through track, such as a quick-release circuit. Crossing it is no advance.</summary>
+    public bool IsStub { get; set; }
 
     /// <summary>Each is true while a switch in <see cref="From"/> lies away from this joint.</summary>
     public Fact[] LiesAway { get; set; } = [];

@@ -72,6 +72,9 @@ internal sealed class Passage : Watch
         return unknownFrom < occupiedFrom;
     }
 
+    /// <summary>A track that may be either of two trains' is not known to be this one's.</summary>
+    private bool IsAnother(FollowedTrack track) => track.Train!.Name != _train || track.RivalTrain is not null;
+
     private Truth Occupancy()
     {
         var occupied = Truth.False;
@@ -79,7 +82,7 @@ internal sealed class Passage : Watch
         {
             // Another train on a track that this one has left may be on another route.
             var track = _tracks[index].Occupied;
-            var leftBehind = track.Rose && track.WasSince > AcceptedAt && _tracks[index].Train!.Name != _train;
+            var leftBehind = track.Rose && track.WasSince > AcceptedAt && IsAnother(_tracks[index]);
             if (leftBehind && index < _inRunningOrder && occupied == Truth.False && AcceptedAt != Now) _rear = index + 1;
             else if (track.Value > occupied) occupied = track.Value;
         }

@@ -3,6 +3,15 @@ namespace Telemetry.Detection;
 /// <summary>Tells a dip in a site's power from something that happened to one of its elements.</summary>
 internal static class SiteRelays
 {
+    /// <summary>Some track, switch or signal of the site shows that it has power.</summary>
+    public static bool AnyIsUp(Plant plant, Site site) =>
+        site.Tracks.Exists(track => plant.Occupied(track).IsFalse)
+        || site.Switches.Exists(points => plant.Machine(points).Between.IsFalse)
+        || site.Signals.Exists(signal => plant.Proceed(signal).IsTrue);
+
+    /// <summary>The track's latest occupancy began as others of the site's relays fell.</summary>
+    public static bool FellInDip(Plant plant, FollowedTrack track) => track.DroppedTogether || FellTogether(plant, track.Track, track.OccupiedAt);
+
     /// <summary>
     /// Other tracks and switches of the site lost their relays at the same moment as this one. One other may be chance, as when a
     /// train reaches the next track just then, unless no track of the site is left standing.

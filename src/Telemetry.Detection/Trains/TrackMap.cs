@@ -14,7 +14,9 @@ internal sealed class TrackMap
         foreach (var track in Tracks) track.Joints = new Joint[track.Track.Neighbors.Count];
         foreach (var track in Tracks) Adjoin(track);
         foreach (var route in plant.Territory.Routes) Add(route);
-        foreach (var points in plant.Territory.Switches) Add(points);
+        foreach (var points in plant.Territory.Switches) AddExit(points);
+        foreach (var within in plant.Territory.Switches.Where(points => points.Track is not null).GroupBy(points => points.Track!))
+            SwitchLegs.Assign(plant, this[within.Key], [.. within]);
         Directions = Detection.Directions.Assign(this, names);
         foreach (var route in Routes) Place(route);
     }
@@ -30,20 +32,6 @@ internal sealed class TrackMap
     public FollowedTrack this[Track track] => _tracks[track];
 
     public FollowedRoute this[Route route] => _routes[route];
-
-    private static Position Other(Position position) => position == Position.Normal ? Position.Reverse : Position.Normal;
-
-    /// <summary>Whether a route passes straight from one track to the other, in either order.</summary>
-    private static bool Crosses(Route route, Track one, Track other)
-    {
-        var before = route.Signal.Approach is [var nearest, ..] ? nearest : null;
-        for (var index = 0; index < route.Tracks.Count; before = route.Tracks[index++])
-        {
-            if ((before == one && route.Tracks[index] == other) || (before == other && route.Tracks[index] == one)) return true;
-        }
-
-        return false;
-    }
 
     private void Adjoin(FollowedTrack track)
     {
@@ -70,37 +58,12 @@ internal sealed class TrackMap
         if (route.Exit) tracks[^1].Exits = [.. tracks[^1].Exits, _plant.Lined(route)];
     }
 
-    /// <summary>
-    /// A joint lies beyond one leg of a switch if routes cross it with the switch that way only, and some route takes the other leg.
-    /// Without such a route there is no telling which end of the track the points face.
-    /// </summary>
-    private void Add(Switch points)
+    /// <summary>Points that stand open may already shunt the track, so an exit is open until the switch is known to be closed.</summary>
+    private void AddExit(Switch points)
     {
-        if (points.Track is null) return;
-        var track = this[points.Track];
-
-        // Points that stand open may already shunt the track, so an exit counts as open until the switch is known to be closed.
-        if (points.Exit is { } exit) track.Exits = [.. track.Exits, !_plant.Indicates(points, Other(exit))];
-
-        var used = new (bool Normal, bool Reverse)[track.Joints.Length];
-        var (anyNormal, anyReverse) = (false, false);
-        foreach (var route in _plant.Layout.RoutesOver(points))
-        {
-            var normal = route.Switches.First(entry => entry.Switch == points).Position == Position.Normal;
-            for (var index = 0; index < used.Length; index++)
-            {
-                if (!Crosses(route, track.Track, track.Joints[index].To.Track)) continue;
-                if (normal) used[index].Normal = anyNormal = true;
-                else used[index].Reverse = anyReverse = true;
-            }
-        }
-
-        for (var index = 0; anyNormal && anyReverse && index < used.Length; index++)
-        {
-            if (used[index].Normal == used[index].Reverse) continue;
-            var joint = track.Joints[index];
-            joint.LiesAway = [.. joint.LiesAway, _plant.Indicates(points, used[index].Normal ? Position.Reverse : Position.Normal)];
-        }
+        if (points is not { Track: { } own, Exit: { } exit }) return;
+        var closed = _plant.Indicates(points, exit == Position.Normal ? Position.Reverse : Position.Normal);
+        this[own].Exits = [.. this[own].Exits, !closed];
     }
 
     /// <summary>A signal with no approach track stands at whatever leads into its first track from the rear, if anything does.</summary>

@@ -6,14 +6,20 @@ internal sealed partial class TrainFollower
     /// <summary>No train crosses two joints so quickly, but relays that lose their power fall this close together.</summary>
     public const long Together = 300;
 
+    /// <summary>No train that has run onto a track backs off it and runs onto it again so quickly.</summary>
+    private const long QuickestSecondTry = 10 * Times.Second;
+
     /// <summary>No crew parts a train and couples it again so quickly.</summary>
     private const long QuickestRecoupling = 30 * Times.Second;
 
     /// <summary>How long after a train's last move something is still taken to be part of that move.</summary>
     private const long OneMove = 2 * Times.Minute;
 
-    /// <summary>How well a train next door accounts for a track's dropping, from worst to best.</summary>
-    private enum Likelihood { None, Unexplained, AgainstSwitch, PastStop, Reversing, Either, Onward, Signaled }
+    /// <summary>
+    /// How well a train next door accounts for a track's dropping, from worst to best. One that is barred has both a stop signal and a
+    /// switch against it, and is not taken to have moved until something bears that out.
+    /// </summary>
+    private enum Likelihood { None, Barred, Unexplained, AgainstSwitch, PastStop, Reversing, Either, Onward, Signaled }
 
     private void Dropped(FollowedTrack track)
     {
@@ -31,6 +37,7 @@ internal sealed partial class TrainFollower
 
         var (best, next) = Candidates(track, except: null);
         if (Now - clearedAt <= QuickestRecoupling && Rejoin(track, clearedAt)) return;
+        if (Now - clearedAt <= QuickestSecondTry && TriesAgain(best, track)) return;
 
         track.BeginOccupancy();
         NoteIfTogether(track);
@@ -52,10 +59,12 @@ internal sealed partial class TrainFollower
         // Maintainers shunt a blocked track at will, and a train next door keeps out of it.
         var keptOut = best.Likelihood is > Likelihood.None and < Likelihood.Signaled
             && Plant.Work.Covers(track.Track, Now) && !Plant.Work.Covers(best.Joint!.From.Track, Now);
-        if (best.Joint is not { } joint || keptOut) return Appear(track, Certainty.Unexplained, best);
+        if (best is not { Joint: { } joint, Likelihood: > Likelihood.Barred } || keptOut) return Appear(track, Certainty.Unexplained, best);
 
         var settled = best.Likelihood == Likelihood.Signaled && next.Likelihood != Likelihood.Signaled && best.Train!.IsSure;
-        if (!settled && next.Likelihood >= Likelihood.PastStop) track.Rival = next.Joint!.From;
+        var eitherPastStop = best.Likelihood == Likelihood.PastStop && next.Likelihood == Likelihood.Barred;
+        if (eitherPastStop || (!settled && next.Likelihood >= Likelihood.PastStop)) track.Rival = next.Joint!.From;
+        if (track.Rival is null && best.Likelihood <= Likelihood.Reversing) SuspectOffRoute(track);
         return Advance(joint);
     }
 
@@ -76,13 +85,13 @@ internal sealed partial class TrainFollower
 
     private Likelihood Weigh(Train train, Joint joint)
     {
-        var (from, recently) = (joint.From, Now - joint.To.Settle);
+        var (from, recently, leaving) = (joint.From, Now - joint.To.Settle, train.IsLeaving(joint));
 
         // A switch in the train's own track may have been thrown behind it.
         if (!joint.LeadsOutSince(Math.Min(from.OccupiedAt, recently))) return Likelihood.None;
-        if (!joint.LeadsInSince(recently)) return joint.IsControlled ? Likelihood.None : Likelihood.AgainstSwitch;
+        if (!joint.LeadsInSince(recently))
+            return !joint.IsControlled ? Likelihood.AgainstSwitch : train.IsSure && !leaving ? Likelihood.Barred : Likelihood.None;
 
-        var leaving = train.IsLeaving(joint);
         if (leaving && from is { Cleared: true, WasOpen: true }) return Likelihood.None;
         if (IsEarlyDrop(train, joint.To)) return Likelihood.Unexplained;
         if (from == train.Head && train.Route?.After(from) == joint.To) return Likelihood.Signaled;
@@ -100,9 +109,10 @@ internal sealed partial class TrainFollower
     {
         var (from, track, train) = (joint.From, joint.To, joint.From.Train!);
         if (from.Cleared) CheckCrossing(train, joint);
+        if (train.PartedFrom != default && !joint.IsStub) CheckWhichPartMoves(train, joint);
 
         var accepted = joint.Accepted();
-        if (joint.Direction is not null)
+        if (!joint.IsStub)
         {
             train.Route = accepted ?? (train.Route?.After(from) == track ? train.Route : null);
             Lead(train, joint);
@@ -110,7 +120,7 @@ internal sealed partial class TrainFollower
 
         train.TookSignal |= accepted is not null && !from.DroppedTogether;
         if (from.DroppedTogether && !track.DroppedTogether && train.IsSure) BearOut(train);
-        track.EnteredBy = joint;
+        (track.EnteredBy, track.RanOnto) = (joint, !train.Reversed && (joint.Routes.Length == 0 || accepted?.HasStoodClear() == true));
         _register.Assign(track, train, Now);
         if (from.Cleared && IsTail(train, from)) LeaveBehind(train, from);
         return train;
@@ -119,7 +129,21 @@ internal sealed partial class TrainFollower
     private void Lead(Train train, Joint joint)
     {
         train.Reversed = train.IsLeaving(joint);
-        (train.Head, train.Direction, train.AdvancedAt, train.DrewBackFrom) = (joint.To, joint.Direction, Now, null);
+        (train.Head, train.Direction, train.AdvancedAt, train.DrewBackFrom) = (joint.To, joint.Direction ?? train.Direction, Now, null);
+    }
+
+    /// <summary>If the rear part of a train backs away and the front has not moved, the engine has shoved cars in and left them.</summary>
+    private void CheckWhichPartMoves(Train rear, Joint joint)
+    {
+        var front = Named(rear.PartedFrom);
+        rear.PartedFrom = default;
+        if (front is not { State: TrainState.OnTrack, IsSure: true, Joiner: null } || front.AdvancedAt > rear.PartedAt) return;
+        if (rear.IsSure || !front.IsLeaving(joint) || joint.Accepted() is null) return;
+
+        foreach (var track in front.Tracks) _register.EndStay(track, rear.PartedAt);
+        rear.SwapNames(front);
+        (front.Certainty, front.TookSignal, front.PartedAt, front.Route) = (Certainty.Doubtful, false, rear.PartedAt, null);
+        MakeSure(rear);
     }
 
     /// <summary>The track that a train is leaving had already cleared. That is lawful only for as long as the next may take to drop.</summary>
@@ -135,11 +159,9 @@ internal sealed partial class TrainFollower
     /// <summary>Something has dropped a track without coming from a neighbor, unless a train nearby proves to have done it.</summary>
     private Train Appear(FollowedTrack track, Certainty certainty, in Candidate nextDoor)
     {
-        track.Rival = nextDoor.Joint?.From;
-        if (track.Rival is null) Suspect(track, skipping: certainty == Certainty.Unexplained);
-
-        var (route, cameIn) = certainty == Certainty.Unexplained && track.Rival is null ? RouteFromOutside(track) : default;
-        if (route is not null && (cameIn is null || route.Tracks[0] != track)) certainty = Certainty.Doubtful;
+        var (route, cameIn) = RouteFromOutside(track);
+        if (route is null) SuspectOthers(track, nextDoor);
+        else if (certainty == Certainty.Unexplained && (cameIn is null || route.Tracks[0] != track)) certainty = Certainty.Doubtful;
 
         var train = _register.Open(track, Now, certainty);
         (train.Route, train.Direction, train.TookSignal) = (route, route?.Direction, route is not null);
@@ -153,22 +175,28 @@ internal sealed partial class TrainFollower
         return train;
     }
 
-    /// <summary>Looks for a train that could have reached the track only by a fault, or against a signal and a switch.</summary>
-    private void Suspect(FollowedTrack track, bool skipping)
+    private void SuspectOthers(FollowedTrack track, in Candidate nextDoor)
+    {
+        if (nextDoor.Likelihood <= Likelihood.Barred) SuspectOffRoute(track);
+        track.Rival ??= nextDoor.Joint?.From;
+        foreach (var outward in track.Joints)
+        {
+            if (track.Rival is null) SuspectSkip(outward.Back);
+        }
+    }
+
+    /// <summary>Looks for a train on a route that would have reached the track if a switch under it lay otherwise than it indicates.</summary>
+    private void SuspectOffRoute(FollowedTrack track)
     {
         foreach (var outward in track.Joints)
         {
             var (inward, neighbor) = (outward.Back, outward.To);
-            if (neighbor.Train is not { IsSure: true } train || train.IsLeaving(inward)) continue;
-            var offRoute = !inward.LeadsOutSince(Math.Min(neighbor.OccupiedAt, Now - track.Settle));
-            if (offRoute && (train.Route is null || train.Head != neighbor)) continue;
-            (track.Rival, track.OffRoute) = (neighbor, offRoute);
-            if (offRoute) return;
+            if (neighbor.Train is not { IsSure: true, Route: not null } train || train.Head != neighbor || train.IsLeaving(inward)) continue;
+            if (!inward.LeadsOutSince(Math.Min(neighbor.OccupiedAt, Now - track.Settle))) (track.Rival, track.OffRoute) = (neighbor, true);
         }
-
-        for (var index = 0; skipping && track.Rival is null && index < track.Joints.Length; index++) SuspectSkip(track.Joints[index].Back);
     }
 
+    /// <summary>Looks for a train that would have reached the track through one that reads clear.</summary>
     private void SuspectSkip(Joint last)
     {
         var (between, track) = (last.From, last.To);
@@ -179,8 +207,9 @@ internal sealed partial class TrainFollower
             if (left.Train is not { IsSure: true } train || train.Head != left || train.IsLeaving(first)) continue;
             if (!RunsOn(first, last) || !first.IsJoinedSince(Now - track.Settle)) continue;
 
-            // A train at an open end may simply go away again, unless it has a signal.
-            if (!left.IsOpenEnded || first.ProceedSince(Now - track.DropLag) == Truth.True) (track.Rival, track.Skipped) = (left, between);
+            // At an open end a train may simply go away again, or another come in, so there it must have had a signal.
+            var needsSignal = left.IsOpenEnded || (track.IsOpenSince(Now) && first.IsControlled);
+            if (!needsSignal || first.ProceedSince(Now - track.DropLag) == Truth.True) (track.Rival, track.Skipped) = (left, between);
         }
     }
 
@@ -217,8 +246,7 @@ internal sealed partial class TrainFollower
     {
         foreach (var track in stray.Tracks)
         {
-            if (!track.OffRoute || track.RivalTrain is not { } train || track.DroppedTogether) continue;
-            if (SiteRelays.FellTogether(Plant, track.Track, track.OccupiedAt)) continue;
+            if (!track.OffRoute || track.RivalTrain is not { } train || SiteRelays.FellInDip(Plant, track)) continue;
             TakeOver(train, track.Rival!.JointTo(track)!);
             return;
         }
@@ -238,7 +266,8 @@ internal sealed partial class TrainFollower
         {
             var neighbor = joint.To;
             if (Now - neighbor.OccupiedAt > Together || neighbor.Train is null || neighbor.Occupied.Was != Truth.False) continue;
-            if (joint.IsJoinedSince(Now - track.Settle)) neighbor.DroppedTogether = track.DroppedTogether = true;
+            var oneCause = neighbor.SiteId == track.SiteId || joint.IsJoinedSince(Now - track.Settle);
+            if (oneCause) neighbor.DroppedTogether = track.DroppedTogether = true;
         }
     }
 
@@ -271,8 +300,21 @@ internal sealed partial class TrainFollower
 
     private void Regain(Train train, FollowedTrack track, long clearedAt)
     {
+        // A circuit that bobs in front of a waiting train looks the same, but does not let its signal stand at proceed first.
+        var beyondDoubt = track != train.Head || track.RanOnto || !train.IsShown;
         track.Cleared = false;
-        Rules.ShuntLost(train, track, clearedAt);
+        if (!track.DroppedTogether) Rules.ShuntLost(train, track, clearedAt, beyondDoubt);
+    }
+
+    /// <summary>Whether the track lost shunt under the head of a moving train, which seemed to draw back.</summary>
+    private bool TriesAgain(in Candidate best, FollowedTrack track)
+    {
+        if (best is not { Joint: { } joint, Train: { IsSure: true } train } || train.DrewBackFrom != track || !track.RanOnto) return false;
+        Lead(train, joint);
+        _register.Assign(track, train, track.StayBegan);
+        Rules.ShuntLost(train, track, train.DrewBackAt);
+        if (joint.From.Cleared && IsTail(train, joint.From)) LeaveBehind(train, joint.From);
+        return true;
     }
 
     /// <summary>Whether the track lost shunt under the tail or the middle of a train, which seemed to have left it.</summary>
@@ -287,7 +329,7 @@ internal sealed partial class TrainFollower
             else if (neighbor.PartedFrom == track.LeftBy && neighbor.PartedAt == clearedAt && joint.Back.Accepted() is null) rear = joint.To;
         }
 
-        if (train is null || train.Certainty == Certainty.Unexplained) return false;
+        if (train is null || train.Certainty == Certainty.Unexplained || track.DroppedTogether) return false;
         var followed = Candidates(track, except: train).Best.Likelihood >= Likelihood.Onward;
         if (rear is null && (Now - clearedAt > Plant.LossOfShuntTime || followed)) return false;
 

@@ -36,15 +36,18 @@ internal sealed partial class TrainFollower
         var at = tail.Occupied.Since;
         foreach (var joint in tail.Joints)
         {
-            if (joint.To.Train == train && joint.Direction is not null) MovedOver(train, joint, at);
+            if (joint.To.Train == train && !joint.IsStub) MovedOver(train, joint, at);
         }
 
         if (!train.IsSure && train.TookSignal && !Plant.Work.Covers(train.Head.Track, Now)) MakeSure(train);
 
         // What seemed a reversal may have been a circuit failing behind a train that has now left the territory.
-        if (tail.WasOpen && train.Reversed && train.Route is null) Doubt(train, at);
+        if (tail.WasOpen && HasReversedUnbidden(train)) Doubt(train, at);
         Vacate(train, tail);
     }
+
+    /// <summary>A track has dropped behind the train, and no controlled signal was cleared for it to back up.</summary>
+    private static bool HasReversedUnbidden(Train train) => train.Reversed && train.Route is not { Route.Signal.IsAutomatic: false };
 
     /// <summary>The whole train has crossed a joint.</summary>
     private void MovedOver(Train train, Joint joint, long at)
@@ -141,12 +144,18 @@ internal sealed partial class TrainFollower
         _register.Close(follower, at);
     }
 
-    /// <summary>Tracks that only dropped together are not where the train is, if it parts from them.</summary>
+    /// <summary>A train that parts from tracks which only dropped together, or dropped behind it, was never on them.</summary>
     private void LeadWithRealTracks(Train train)
     {
-        if (!RunFrom(train.Head, throughCleared: false).TrueForAll(static track => track.DroppedTogether)) return;
-        if (train.Tracks.FindLast(static track => track is { Cleared: false, DroppedTogether: false }) is { } real)
-            (train.Head, train.Route) = (real, null);
+        var front = RunFrom(train.Head, throughCleared: false);
+        if (!HasReversedUnbidden(train) && !front.TrueForAll(static track => track.DroppedTogether)) return;
+        for (var index = train.Tracks.Count - 1; index >= 0; index--)
+        {
+            if (train.Tracks[index] is not { Cleared: false, DroppedTogether: false } real || front.Contains(real)) continue;
+            (train.Head, train.Route, train.Reversed) = (real, null, false);
+            train.Direction = real.EnteredBy?.Direction ?? real.StayDirection;
+            return;
+        }
     }
 
     /// <summary>Decides what the tracks are that have been cut off from the train's head.</summary>
@@ -230,10 +239,10 @@ internal sealed partial class TrainFollower
         train.Direction = joint.Direction ?? train.Direction;
         Absorb(train, joint.To, barred, at);
         joint.To.EnteredBy = joint;
-        if (joint.Direction is not null) Lead(train, joint);
+        if (!joint.IsStub) Lead(train, joint);
         for (var index = first + 1; index < train.Tracks.Count; index++)
         {
-            if (train.Head.JointTo(train.Tracks[index]) is not { Direction: not null } onward) continue;
+            if (train.Head.JointTo(train.Tracks[index]) is not { IsStub: false } onward) continue;
             onward.To.EnteredBy = onward;
             Lead(train, onward);
         }

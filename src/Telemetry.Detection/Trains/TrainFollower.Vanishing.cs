@@ -216,7 +216,7 @@ internal sealed partial class TrainFollower
             var skipped = beyond is not null && !returned;
             if (skipped) Rules.Skipped(lost, lost.Head, beyond!.From, track);
             Found(lost, track, returned ? lost.DrewBackFrom : skipped ? null : lost.Blamed);
-            if ((beyond ?? near) is { Direction: not null } joint) Lead(lost, track.EnteredBy = joint);
+            if ((beyond ?? near) is { IsStub: false } joint) Lead(lost, track.EnteredBy = joint);
             if (lost.Route?.Includes(track) == false) lost.Route = null;
             _register.Assign(track, lost, Now);
             return lost;

@@ -28,7 +28,15 @@ internal sealed partial class TrainFollower : Watch
     public List<Train> Lost => _register.Lost;
 
     /// <summary>Null once the train has left the territory.</summary>
-    public Train? Named(TrainName name) => _register.All.Find(train => train.State != TrainState.None && train.Name == name);
+    public Train? Named(TrainName name)
+    {
+        foreach (var train in _register.All)
+        {
+            if (train.State != TrainState.None && train.Name == name) return train;
+        }
+
+        return null;
+    }
 
     public void Changed(FollowedTrack track)
     {

@@ -5,7 +5,7 @@ internal struct Flashing()
 {
     // Both have a tenth to spare, for relays and time stamps that are not exact.
     private const long ShortestCycle = 600;
-    private const long LongestCycle = 2200;
+    public const long LongestCycle = 2200;
 
     // A signal must be seen at stop within settle of a train passing it, so no change is awaited for longer than this.
     private const long LongestPhase = 1600;

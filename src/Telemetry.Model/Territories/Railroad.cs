@@ -20,9 +20,15 @@ internal sealed class Railroad
 
         // A locomotive may run in any territory, so each is judged by every fleet.
         List<FleetEntry> fleet = [.. Territories.SelectMany(territory => territory.Fleet)];
+        List<string> ends = fleet.Count == 0 ? [] : [.. Territories.SelectMany(territory => territory.Signals)
+            .Where(signal => signal.EndsCabSignals).Select(signal => $"{signal.Site.Id}/{signal.Id}")];
         var fingerprint = fleet.Count == 0 ? "" : Convert.ToHexStringLower(
-            SHA256.HashData(Encoding.UTF8.GetBytes(string.Join(' ', fleet.Select(entry => entry.Fingerprint)))), 0, 8);
-        foreach (var territory in Territories) territory.Admit(fleet, fingerprint);
+            SHA256.HashData(Encoding.UTF8.GetBytes(string.Join(' ', fleet.Select(entry => entry.Fingerprint).Concat(ends)))), 0, 8);
+        foreach (var territory in Territories)
+        {
+            territory.Admit(fleet, fingerprint);
+            territory.EndsOfCabSignals = ends;
+        }
     }
 
     public IReadOnlyList<Territory> Territories { get; }

@@ -16,7 +16,7 @@ internal sealed class Territory
     /// <summary>The bytes of its file, which a store keeps for reports. Null if it came from none.</summary>
     public byte[]? Source { get; set; }
 
-    /// <summary>Changes with the file, or when any of the railroad's fleets does.</summary>
+    /// <summary>Changes with the file, or when any of the railroad's fleets or ends of cab signals does.</summary>
     public string Fingerprint => FileFingerprint + _railroadFleet.Fingerprint;
 
     public string? Railroad { get; init; }
@@ -85,6 +85,9 @@ internal sealed class Territory
 
     /// <summary>Its own, and then the rest of the railroad's.</summary>
     public IEnumerable<FleetEntry> Fleets => Fleet.Concat(_railroadFleet.Entries);
+
+    /// <summary>Every signal of the railroad that ends cab signals, as SITE/ID. A locomotive may come here from past any of them.</summary>
+    public IReadOnlyList<string> EndsOfCabSignals { get; set; } = [];
 
     public void Admit(IReadOnlyList<FleetEntry> railroadFleet, string fingerprint) => _railroadFleet = (railroadFleet, fingerprint);
 }

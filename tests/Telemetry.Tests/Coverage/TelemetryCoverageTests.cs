@@ -27,7 +27,7 @@ public sealed class TelemetryCoverageTests
         { "236.52", TrainAtW1 + "(72.001|72) W1/STR=0", UpkeepTests.CutSection },
         { "236.109", SpurTime + "(289|290) MP12/WLR=1", BlockTimer },
         { "236.202", Block + "20 MP12/NWPR=0; (22.001|22) MP12/HR=0 YECR=0", null },
-        { "236.204", "5 E1/1LR=0; 10 M1/WHR=1; 20 E1/2EAHR=1; (22.001|22) M1/WHR=0", null },
+        { "236.204", "5 E1/1LR=0; 10 M1/WHR=1; 20 E1/2EAHR=1; (30.001|30) M1/WHR=0", null },
         { "236.205", Block + "20 MP12/BTR=0; (22.001|22) MP12/HR=0 YECR=0", null },
         { "236.207", Block + "30 MP12/WLR=1; (31|29) MP12/HR=0 YECR=0", null },
         { "236.310", "10 M1/EHR=1 EDR=1; (20.001|20) M1/EDR=0", null },

@@ -82,9 +82,9 @@ public sealed class ManualProcedureTests
 
     private static void Run(string setUp, string passing, string failing, string rule, string? edit = null)
     {
-        // A shunt comes from nowhere and goes nowhere, and an obstructed switch is slow.
+        // A shunt comes from nowhere and goes nowhere, an obstructed switch is slow, and one thrown under a shunt loses its indication.
         IEnumerable<string> Found(string steps) => Scenario.Run(steps, edit).Findings.Select(finding => finding.Rule.Name)
-            .Except([Rule.UnexplainedOccupancy.Name, Rule.TrainLost.Name, Rule.SwitchSlow.Name]);
+            .Except([Rule.UnexplainedOccupancy.Name, Rule.TrainLost.Name, Rule.SwitchSlow.Name, Rule.RunThrough.Name]);
 
         Assert.Empty(Found(setUp + passing));
         Assert.Equal([rule], Found(setUp + failing));

@@ -14,13 +14,13 @@ public sealed class RouteReleaseTests
     [Theory]
     [InlineData(TrainAtW1 + "80 W1/1LR=1; 80.1 W1/1LR=0", "route-release.occupied W1 1 80..80.1")]
     [InlineData(TrainAtW1 + "80 W1/1LR=1", "route-release.occupied W1 1 80..")]
-    [InlineData(TrainAtW1 + "80 W1/1NWPR=0; 84 W1/1RWPR=1", "route-release.occupied W1 1 80..84")]
+    [InlineData(TrainAtW1 + "80 W1/1NWPR=0; 84 W1/1RWPR=1", "route-release.occupied W1 1 80..84; switch.run-through W1 1 80..84")]
     [InlineData(TrainAtW1 + "80 W1/1NWPR=0; 81 W1/1LR=1; 84 W1/1RWPR=1", "route-release.occupied W1 1 81..")]
-    [InlineData(TrainAtW1 + "80 W1/1NWPR=0; 84 W1/1NWPR=1", "switch.indication-lost W1 1 80..84")]
+    [InlineData(TrainAtW1 + "80 W1/1NWPR=0; 84 W1/1NWPR=1", "switch.indication-lost W1 1 80..84; switch.run-through W1 1 80..84")]
     [InlineData("20 W1/ATR=0; 60 W1/1TR=0; 70 W1/1LR=0", "route-release.occupied W1 1 60..70; signal.passed-at-stop W1 2E 60")]
     [InlineData(OnBridge
         + "44 DRAW/1TK=0; 48 DRAW/1TK=1; 50 DRAW/3NWK=0; 54 DRAW/3RWK=1", "loss-of-shunt DRAW 1T 44; route-release.occupied DRAW 3 50")]
-    [InlineData(OnBridge + "44 DRAW/1TK=0; 50 DRAW/1TK=1; 52 DRAW/3NWK=0; 56 DRAW/3RWK=1", "signal.passed-at-stop DRAW 4E 50")]
+    [InlineData(OnBridge + "44 DRAW/1TK=0; 50 DRAW/1TK=1; 52 DRAW/3NWK=0; 56 DRAW/3RWK=1", "loss-of-shunt DRAW 1T 44..50")]
     // Points that began to move before the train came were not held, however long they took.
     [InlineData("20 DRAW/EAK=1; 30 DRAW/3NWK=0; 32 DRAW/3TK=1; 34 DRAW/3RWK=1", "")]
     [InlineData("20 DRAW/EAK=1; 30 DRAW/3NWK=0 3RWK=1 3TK=1", "")]

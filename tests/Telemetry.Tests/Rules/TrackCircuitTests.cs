@@ -19,10 +19,10 @@ public sealed class TrackCircuitTests
     [Theory]
     [InlineData(TrainOnMain + "150 W1/MTR=1", "train-lost W1 MT 150..")]
     [InlineData(TrainOnMain + "150 W1/MTR=1; 155 end", "")]
-    [InlineData(TrainOnMain + "111 W1/MTR=1", "")]
-    [InlineData(TrainOnMain + "112 W1/MTR=1", "train-lost W1 MT 112..")]
-    [InlineData(TrainOnMain + "120 E1/1LR=0; 150 W1/MTR=1; 151.5 E1/1TR=0", "")]
-    [InlineData(TrainOnMain + "120 E1/1LR=0; 150 W1/MTR=1; 155 E1/1TR=0", "unexplained-occupancy E1 1T 155..")]
+    [InlineData(TrainOnMain + "111 W1/MTR=1", "train-lost W1 MT 111..")]
+    [InlineData(TrainOnMain + "120 E1/1LR=0; 150 W1/MTR=1; 152 E1/1TR=0", "")]
+    [InlineData(TrainOnMain + "120 E1/1LR=0; 150 W1/MTR=1; 152.001 E1/1TR=0", "loss-of-shunt W1 MT 150..152.001")]
+    [InlineData(TrainOnMain + "120 E1/1LR=0; 150 W1/MTR=1; 155 E1/1TR=0", "loss-of-shunt W1 MT 150..155")]
     [InlineData(TrainOnMain + "120 E1/1LR=0; 150 W1/MTR=1; 190 E1/1TR=0", "train-lost W1 MT 150..190")]
     public void Train_lost(string steps, string expected) => Expect(steps, expected);
 
@@ -31,7 +31,7 @@ public sealed class TrackCircuitTests
     {
         var heard = Expect(TrainOnMain + "150 W1/MTR=1; 170 W1/1LR=0; 180 W1/2EHR=1; 185 W1/2EHR=0", "train-lost W1 MT 150..");
 
-        Assert.EndsWith("and signal 2E showed proceed into it.", heard.Findings[0].Summary, StringComparison.Ordinal);
+        Assert.EndsWith("Signal 2E showed proceed into track MT.", heard.Findings[0].Summary, StringComparison.Ordinal);
         Assert.Contains(heard.Findings[0].Evidence, item => item is { Point: "2EHR", Value: "1" });
     }
 
@@ -41,7 +41,8 @@ public sealed class TrackCircuitTests
     [InlineData("5 W1/1LR=0; 50 W1/1TR=0; 52 W1/ATR=0", "")]
     [InlineData("5 W1/1LR=0; 50 W1/1TR=0; 52.001 W1/ATR=0", "unexplained-occupancy W1 1T 50..")]
     [InlineData("5 W1/1LR=0; 20 W1/ATR=0; 48.001 W1/ATR=1; 50 W1/1TR=0", "")]
-    [InlineData("5 W1/1LR=0; 20 W1/ATR=0; 47.999 W1/ATR=1; 50 W1/1TR=0", "unexplained-occupancy W1 1T 50..")]
+    [InlineData("5 W1/1LR=0; 20 W1/ATR=0; 47.999 W1/ATR=1; 50 W1/1TR=0", "loss-of-shunt W1 AT 47.999..50")]
+    [InlineData("5 W1/1LR=0; 20 W1/ATR=0; 44.999 W1/ATR=1; 50 W1/1TR=0", "unexplained-occupancy W1 1T 50..")]
     [InlineData(
         "50 W1/MTR=0; 50.2 W1/MTR=1; 50.4 W1/MTR=0; 50.6 W1/MTR=1",
         "unexplained-occupancy W1 MT 50..50.2; unexplained-occupancy W1 MT 50.4..50.6")]

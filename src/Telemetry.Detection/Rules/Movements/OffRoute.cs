@@ -13,6 +13,7 @@ internal static class OffRoute
 
         // Maintainers may have shunted that track, or thrown the switch by hand.
         if (plant.Work.Covers(onto, at) || plant.Work.Covers(from, at)) return;
+        if (SiteRelays.FellInDip(plant, joint.To)) return;
 
         var switches = route.Switches.Select(entry => entry.Switch).Where(points => points.Track == from).ToList();
         var suspect = switches.Count == 0 ? "" : $" Do not trust the indication of {Phrases.List("switch", switches, signal.Site)}.";

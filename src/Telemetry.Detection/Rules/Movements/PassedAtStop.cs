@@ -78,7 +78,8 @@ internal sealed class PassedAtStop : Watch
         if (_joint.From.Train is not { Certainty: not Certainty.Unexplained } || _lined.Value == Truth.Unknown) return false;
 
         // No other train may be as likely to have entered, and no other signal have invited one.
-        var itsOwn = First.EnteredBy == _joint ? First.Rival is null : First.EnteredBy is null && First.Rival == _joint.From;
+        var rivalIsBarred = First.Rival?.JointTo(First)?.LeadsInSince(Now) != true;
+        var itsOwn = First.EnteredBy == _joint ? rivalIsBarred : First.Rival == _joint.From && (First.EnteredBy is null || rivalIsBarred);
         if (!itsOwn || First.Train?.Head != First) return false;
         var others = Plant.Layout.RoutesOver(First.Track);
         for (var index = 0; index < others.Count; index++)
@@ -142,6 +143,9 @@ internal sealed class PassedAtStop : Watch
         var approach = _joint.From;
         var drawnIn = approach.Train is { } train ? !train.IsShown && !approach.WasOpen : approach.LeftBy == First.Train?.Name;
         if (approach.Occupied.Fell && drawnIn) return true;
+
+        // What goes on may be another train, that waited at the signal beside this one.
+        if (First.EnteredBy is { } entered && entered != _joint) return false;
         foreach (var onward in First.Joints)
         {
             if (onward.To.Occupied.Rose && onward.To.EnteredBy == onward && !onward.To.DroppedTogether) return true;
@@ -152,9 +156,9 @@ internal sealed class PassedAtStop : Watch
 
     private void Conclude(string how)
     {
-        var (stage, train) = (_stage, First.Train is { IsSure: true } sure ? sure : _joint.From.Train);
+        var (stage, train) = (_stage, _joint.From.Train ?? First.Train);
         Rest();
-        if (First.DroppedTogether || SiteRelays.FellTogether(Plant, First.Track, _enteredAt)) return;
+        if (SiteRelays.FellInDip(Plant, First)) return;
         if (stage == Stage.Burst && Array.Exists(_switches, IsExplainedAway)) return;
 
         var claim = Warning(Plant, _signal, _joint, train, _enteredAt);

@@ -26,7 +26,7 @@ internal sealed class ReleaseEarly : ReleaseWatch<RouteLocking.Hold>
         if (waited >= Plant.LossOfShuntTime || !Switch.LossOfShuntProtection || IsHandWork(release)) return;
 
         // A track that dropped in a power dip held no train.
-        if (Switch.Track is { } own && Plant.Trains.Map[own].DroppedTogether) return;
+        if (Switch.Track is { } own && SiteRelays.FellInDip(Plant, Plant.Trains.Map[own])) return;
 
         var summary =
             $"Switch {Switch.Located()} was {Phrases.Released(release.Thrown)} {Times.Spoken(waited)} after its track showed clear; "

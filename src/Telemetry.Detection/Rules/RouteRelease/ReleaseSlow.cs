@@ -71,12 +71,17 @@ internal sealed class ReleaseSlow : Watch
         _finding = Raise(_locking.Cite(claim, _locking.Observe(), through: null).Citing(_routes.Select(route => route.Signal)));
     }
 
+    /// <summary>A signal may have been taken away some time ago, while a train or another signal still held the switch.</summary>
     private long TimeToRun()
     {
         var time = 0L;
-        for (var route = 0; route < _routes.Length; route++)
+        for (var index = 0; index < _routes.Length; index++)
         {
-            if (_shown[route].Fell) time = Math.Max(time, (_switch.Locking ?? _routes[route].Signal.Locking)?.Time ?? 0);
+            var (route, shown) = (_routes[index], _shown[index]);
+            var first = Plant.Trains.Map[route].Tracks[0];
+            var byTrain = !shown.JustChanged && Math.Abs(first.OccupiedAt - shown.Since) <= first.DropLag;
+            if (shown.Was != Truth.True || byTrain) continue;
+            time = Math.Max(time, shown.Since + ((_switch.Locking ?? route.Signal.Locking)?.Time ?? 0) - Now);
         }
 
         return time;

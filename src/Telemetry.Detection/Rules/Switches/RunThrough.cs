@@ -6,6 +6,8 @@ namespace Telemetry.Detection;
 /// </summary>
 internal sealed class RunThrough : Watch
 {
+    private const long LongestDip = 10 * Times.Second;
+
     private readonly Switch _switch;
     private readonly SwitchMachine _machine;
     private readonly FollowedTrack _track;
@@ -26,7 +28,7 @@ internal sealed class RunThrough : Watch
     {
         if (_machine.Between.Rose)
         {
-            if (IsUnderTrain()) WakeAfter(Now + _switch.Site.Timing.Settle);
+            if (IsUnderTrain()) WakeAfter(Now + Math.Max(_switch.Site.Timing.Settle, HasWitness() ? 0 : LongestDip));
             return;
         }
 
@@ -39,7 +41,7 @@ internal sealed class RunThrough : Watch
     protected override void OnAlarm()
     {
         var (lostAt, locked) = (_machine.Between.Since, !_machine.Unlocked);
-        if (!locked.HasStoodSince(lostAt - TrainFollower.Together) || _machine.InHand.IsTrue || Plant.Work.Covers(_switch, lostAt)) return;
+        if (!locked.HasStoodSince(lostAt) || _machine.InHand.IsTrue || Plant.Work.Covers(_switch, lostAt)) return;
         if (SiteRelays.FellTogether(Plant, _switch, lostAt)) return;
 
         var summary = $"Switch {_switch.Located()} lost its indication under a train while it was locked: "
@@ -47,6 +49,9 @@ internal sealed class RunThrough : Watch
         var claim = new Claim(Rule.RunThrough, _switch, lostAt, summary) { Timed = true, EvidenceFrom = _track.OccupiedAt };
         _finding = Raise(claim.Citing(_track.Track, through: lostAt).Describing(Plant, TrainOnIt(), _switch.Site));
     }
+
+    /// <summary>With every other relay of the site down already, only its length tells this from a dip in the power.</summary>
+    private bool HasWitness() => _switch.Site.PowerOff is not null || SiteRelays.AnyIsUp(Plant, _switch.Site);
 
     /// <summary>A track that dropped in the same instant may have lost its power with the switch.</summary>
     private bool IsUnderTrain() =>

@@ -6,8 +6,7 @@ namespace Telemetry.Detection;
 /// </summary>
 internal static class LossOfShunt
 {
-    /// <returns>False if the record was in doubt.</returns>
-    public static bool Raise(Plant plant, Train? train, Track track, long from, long until)
+    public static Claim Describe(Plant plant, Train? train, Track track, long from, long until)
     {
         var length = until == from ? "an instant" : Times.Spoken(until - from);
         var claim = new Claim(Rule.LossOfShunt, track, from, $"Track {track.Located()} showed clear for {length} with a train on it.")
@@ -17,8 +16,6 @@ internal static class LossOfShunt
             Limit = Plant.LossOfShuntTime,
             UsualInWork = train is not { IsSure: true },
         };
-        claim = claim.Citing(track, through: until).Describing(plant, train, track.Site);
-        plant.Ledger.Raise(claim, owner: null);
-        return !plant.Ledger.IsInDoubt(claim);
+        return claim.Citing(track, through: until).Describing(plant, train, track.Site);
     }
 }

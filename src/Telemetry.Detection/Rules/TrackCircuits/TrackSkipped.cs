@@ -6,8 +6,8 @@ namespace Telemetry.Detection;
 /// </summary>
 internal static class TrackSkipped
 {
-    /// <returns>When the train is first known to have been on the track; null if nothing is proved.</returns>
-    public static long? Raise(Plant plant, Train? train, FollowedTrack left, FollowedTrack skipped, FollowedTrack foundOn)
+    /// <returns>Null if the track is so slow that it may not have had time to.</returns>
+    public static Claim? Describe(Plant plant, Train? train, FollowedTrack left, FollowedTrack skipped, FollowedTrack foundOn)
     {
         // Whichever came first, the train was on the skipped track all the time between these two.
         var (cleared, found) = (left.Occupied.Since, foundOn.OccupiedAt);
@@ -17,9 +17,7 @@ internal static class TrackSkipped
         var excused = track.MayHideAnEngine || plant.Work.Covers(track, start);
         var summary = $"Track {track.Located()} never showed a train that ran over it, "
             + $"from track {left.Track.NameFrom(track.Site)} to track {foundOn.Track.NameFrom(track.Site)}.";
-        var claim = new Claim(excused ? Rule.LossOfShunt : Rule.TrackSkipped, track, start, summary) { End = end, Timed = true }
+        return new Claim(excused ? Rule.LossOfShunt : Rule.TrackSkipped, track, start, summary) { End = end, Timed = true }
             .Citing([track, left.Track, foundOn.Track], through: end).Describing(plant, train, track.Site);
-        plant.Ledger.Raise(claim, owner: null);
-        return plant.Ledger.IsInDoubt(claim) ? null : start;
     }
 }

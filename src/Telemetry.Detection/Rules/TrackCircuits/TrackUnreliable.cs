@@ -8,78 +8,94 @@ internal sealed class TrackUnreliable : Watch
 {
     private const long Memory = 7 * Times.Day;
     private const long OneOccasion = 10 * Times.Minute;
+    private const int TooMany = 3;
 
-    // One for each track that has lost a train within memory.
-    private readonly List<Losses> _losses = [];
+    /// <summary>Enough of a track's losses to fall back on when the latest are withdrawn.</summary>
+    private const int Remembered = 8;
+
+    private readonly List<Loss> _losses = [];
+    private readonly List<Verdict> _open = [];
 
     public TrackUnreliable(Plant plant) : base(plant) => Listen();
 
-    public void Count(Train? train, FollowedTrack track, long at)
+    /// <param name="finding">The one that told of this loss. If that is withdrawn, so is the count.</param>
+    public void Count(Train? train, FollowedTrack track, long at, FindingHandle finding)
     {
         if (train is { IsSure: false } || track.Track.MayHideAnEngine || Plant.Work.Covers(track.Track, at)) return;
-        var index = IndexOf(track);
-        var losses = _losses[index];
-        if (at - losses.Last <= OneOccasion) return;
-
-        if (losses.Finding != default)
-        {
-            losses = losses with { Count = losses.Count + 1 };
-            Plant.Ledger.Amend(losses.Finding, Summary(track.Track, losses, at), track.Track, losses.Count);
-        }
-        else if (at - losses.BeforeLast <= Memory)
-        {
-            losses = losses with { Count = 3, First = losses.BeforeLast };
-            var claim = new Claim(Rule.TrackUnreliable, track.Track, at, Summary(track.Track, losses, at))
-            {
-                Reading = (losses.Count, 2, "losses"),
-                EvidenceFrom = losses.First,
-            };
-            losses = losses with { Finding = Raise(claim.Naming(Plant, train)) };
-        }
-
-        _losses[index] = losses with { BeforeLast = losses.Last, Last = at };
+        var earlier = LossesOf(track.Number);
+        if (earlier is [.., var last] && at - last.At <= OneOccasion) return;
+        if (earlier.Count == Remembered) _losses.Remove(earlier[0]);
+        _losses.Add(new Loss(track.Number, at, finding));
         if (!AlarmIsSet) WakeAfter(at + Memory);
+
+        if (IsOpen(track.Number, out var index)) Recount(index, by: 1);
+        else if (earlier is [.., var first, _] && at - first.At <= Memory) Raise(train, track, first.At, at);
     }
 
     public override void Withdrawn(FindingHandle finding)
     {
-        var index = _losses.FindIndex(losses => losses.Finding == finding);
-        if (index >= 0) _losses[index] = _losses[index] with { Finding = default, Last = _losses[index].BeforeLast, BeforeLast = _losses[index].First };
+        _open.RemoveAll(verdict => verdict.Finding == finding);
+        var loss = _losses.Find(loss => loss.Finding == finding);
+        if (_losses.Remove(loss) && IsOpen(loss.Track, out var index) && loss.At >= _open[index].First) Recount(index, by: -1);
     }
 
-    protected override void KeepOwn(Keeper keeper) => keeper.List(_losses);
+    protected override void KeepOwn(Keeper keeper) => keeper.List(_losses).List(_open);
 
     protected override void OnAlarm()
     {
-        for (var index = _losses.Count - 1; index >= 0; index--)
+        foreach (var track in _losses.ConvertAll(loss => loss.Track).Distinct())
         {
-            var (finding, last) = (_losses[index].Finding, _losses[index].Last);
-            if (Now - last <= Memory)
+            var until = LossesOf(track)[^1].At + Memory;
+            if (until >= Now)
             {
-                if (last + Memory + 1 < Alarm) WakeAfter(last + Memory);
+                if (until + 1 < Alarm) WakeAfter(until);
                 continue;
             }
 
-            Plant.Ledger.End(ref finding, last + Memory);
-            _losses.RemoveAt(index);
+            _losses.RemoveAll(loss => loss.Track == track);
+            if (!IsOpen(track, out var index)) continue;
+            var finding = _open[index].Finding;
+            Plant.Ledger.End(ref finding, until);
+            _open.RemoveAt(index);
         }
     }
 
-    private static string Summary(Track track, in Losses losses, long last) =>
-        $"Track {track.Located()} has lost a train on {losses.Count} occasions, from {Times.Iso(losses.First)} to {Times.Iso(last)}. "
+    private static string Summary(Track track, int count, long first, long last) =>
+        $"Track {track.Located()} has lost a train on {count} occasions, from {Times.Iso(first)} to {Times.Iso(last)}. "
         + "It cannot be trusted to hold a signal at stop or a switch locked.";
 
-    private int IndexOf(FollowedTrack track)
+    private void Raise(Train? train, FollowedTrack track, long first, long at)
     {
-        for (var index = 0; index < _losses.Count; index++)
+        var claim = new Claim(Rule.TrackUnreliable, track.Track, at, Summary(track.Track, TooMany, first, at))
         {
-            if (_losses[index].Track == track.Number) return index;
-        }
+            Reading = (TooMany, TooMany - 1, "losses"),
+            EvidenceFrom = first,
+        };
 
-        _losses.Add(new Losses(track.Number, Times.Never, Times.Never, Times.Never, 0, default));
-        return _losses.Count - 1;
+        // It rests on the losses, each of which answers for its own record.
+        var finding = Raise(claim.Citing(track.Track, through: Times.Never).Naming(Plant, train));
+        if (finding != default) _open.Add(new Verdict(track.Number, first, TooMany, finding));
     }
 
-    /// <param name="First">With the count, of those that the finding tells of.</param>
-    private readonly record struct Losses(int Track, long First, long BeforeLast, long Last, int Count, FindingHandle Finding);
+    private void Recount(int index, int by)
+    {
+        var verdict = _open[index] = _open[index] with { Count = _open[index].Count + by };
+        if (verdict.Count >= TooMany && LossesOf(verdict.Track) is [.., var last])
+        {
+            var track = Plant.Trains.Map.Tracks[verdict.Track].Track;
+            Plant.Ledger.Amend(verdict.Finding, Summary(track, verdict.Count, verdict.First, last.At), track, verdict.Count);
+            return;
+        }
+
+        Plant.Ledger.Withdraw(verdict.Finding, "One of the losses that it counted was withdrawn.");
+        _open.RemoveAt(index);
+    }
+
+    private List<Loss> LossesOf(int track) => _losses.FindAll(loss => loss.Track == track);
+
+    private bool IsOpen(int track, out int index) => (index = _open.FindIndex(verdict => verdict.Track == track)) >= 0;
+
+    private readonly record struct Loss(int Track, long At, FindingHandle Finding);
+
+    private readonly record struct Verdict(int Track, long First, int Count, FindingHandle Finding);
 }

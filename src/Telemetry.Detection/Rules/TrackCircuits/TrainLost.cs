@@ -6,7 +6,13 @@ namespace Telemetry.Detection;
 /// </summary>
 internal sealed class TrainLost : Watch
 {
-    public TrainLost(Plant plant) : base(plant) => ListenWhileAlert(plant.Trains.Map.Routes.Facts(route => route.Proceed));
+    private readonly TrackUnreliable _unreliable;
+
+    public TrainLost(Plant plant, TrackUnreliable unreliable) : base(plant)
+    {
+        _unreliable = unreliable;
+        ListenWhileAlert(plant.Trains.Map.Routes.Facts(route => route.Proceed));
+    }
 
     /// <returns>False if there is no train to look for after all.</returns>
     public bool Raise(Train train)
@@ -44,6 +50,7 @@ internal sealed class TrainLost : Watch
 
     public override void Withdrawn(FindingHandle finding)
     {
+        _unreliable.Withdrawn(finding);
         if (Plant.Trains.Lost.Find(train => train.Finding == finding) is { } train) Plant.Trains.Forget(train);
     }
 

@@ -118,7 +118,7 @@ internal sealed class UnexplainedOccupancy : Watch
         for (var index = _spells.Count - 1; index >= 0; index--)
         {
             if (_spells[index] is not { End: { } lost } earlier || earlier.Track != track.Number) continue;
-            LossOfShunt.Raise(Plant, track.Train, track.Track, lost, regained);
+            Raise(LossOfShunt.Describe(Plant, track.Train, track.Track, lost, regained));
             regained = earlier.Start;
             _spells.RemoveAt(index);
         }
