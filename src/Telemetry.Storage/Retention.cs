@@ -2,14 +2,16 @@ using System.Globalization;
 
 namespace Telemetry.Storage;
 
-/// <summary>How long events, measurements and rejected lines are kept. Findings carry their own evidence, and are always kept.</summary>
+/// <summary>
+/// How long events, measurements, train movements and rejected lines are kept. Findings carry their own evidence, and are always kept.
+/// </summary>
 internal static class Retention
 {
     /// <param name="duration">Null keeps everything.</param>
     public static async Task SetAsync(Store store, long? duration, CancellationToken cancel)
     {
         var wanted = duration is { } kept ? string.Create(CultureInfo.InvariantCulture, $"toIntervalSecond({kept / Times.Second})") : null;
-        foreach (var table in new[] { "event_log", "measurement_log", "rejected_log" })
+        foreach (var table in new[] { "event_log", "measurement_log", "train_movement_log", "rejected_log" })
         {
             var engine = await store.ClickHouse.TextAsync(
                 new Sql("SELECT engine_full FROM system.tables WHERE database = currentDatabase() AND name = {table:String}",

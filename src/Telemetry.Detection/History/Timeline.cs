@@ -20,7 +20,7 @@ internal sealed class Timeline
         _reach = _usual = reach ?? new Reach();
         _sparse = _usual.Sparser();
         _window = new EventWindow(territory, names);
-        Verdicts = new Verdicts(() => _judge!.Now);
+        Verdicts = new Verdicts(() => _judge!.Now, start?.Time ?? Times.Never);
         _judge = new Judge(territory, names, Verdicts);
         if (start is not null) _judge.Restore(start.State);
         foreach (var finding in _judge.Unsettled) Verdicts.Changed(finding);

@@ -1,7 +1,8 @@
 namespace Telemetry.Detection;
 
 /// <summary>What a judge has concluded and when, kept so that the conclusions after any recent time can be taken back.</summary>
-internal sealed class Verdicts(Func<long> now) : IVerdicts
+/// <param name="start">The time of the snapshot that the judge starts from.</param>
+internal sealed class Verdicts(Func<long> now, long start) : IVerdicts
 {
     private readonly Dictionary<FindingKey, Story> _stories = [];
     private readonly List<Judged<Measurement>> _measurements = [];
@@ -13,6 +14,8 @@ internal sealed class Verdicts(Func<long> now) : IVerdicts
 
     /// <summary>In the order in which they were judged.</summary>
     public IReadOnlyList<Judged<Measurement>> Measurements => _measurements;
+
+    public MovementLog Movements { get; } = new(start);
 
     /// <summary>The latest state of a finding, which may be its withdrawal; null if it was never raised, as things now stand.</summary>
     public Judged<Finding>? this[FindingKey key] => _stories.GetValueOrDefault(key)?.States[^1];
@@ -29,13 +32,12 @@ internal sealed class Verdicts(Func<long> now) : IVerdicts
 
     public void Measured(in Measurement measurement) => _measurements.Add(new Judged<Measurement>(measurement, now()));
 
-    public void Moved(in TrainMovement movement)
-    {
-    }
+    public void Moved(in TrainMovement movement) => Movements.Add(movement, now());
 
     public void TakeBackAfter(long time)
     {
         _measurements.RemoveAll(measurement => measurement.At > time);
+        Movements.TakeBackAfter(time);
         foreach (var (key, story) in _stories)
         {
             if (story.States.RemoveAll(state => state.At > time) > 0) Touched.Add(key);
@@ -48,6 +50,7 @@ internal sealed class Verdicts(Func<long> now) : IVerdicts
     public void ForgetThrough(long time)
     {
         _measurements.RemoveAll(measurement => measurement.At <= time);
+        Movements.ForgetThrough(time);
         foreach (var (key, story) in _stories)
         {
             if (story.ClosedAt <= time && !Touched.Contains(key)) _stories.Remove(key);

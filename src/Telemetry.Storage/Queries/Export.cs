@@ -1,6 +1,6 @@
 namespace Telemetry.Storage;
 
-internal enum ExportView { Findings, Events, RouteReleases, SwitchThrows, Actions }
+internal enum ExportView { Findings, Events, RouteReleases, SwitchThrows, Actions, TrainMovements }
 
 internal enum ExportFormat { Csv, Arrow, Parquet }
 
@@ -15,6 +15,7 @@ internal static class Export
         {
             ExportView.Findings => filter.Where,
             ExportView.Events => (filter.Scope with { Site = null }).On("time").And("units", units, "unit IN {units:Array(String)}"),
+            ExportView.TrainMovements => filter.Scope.On("entered"),
             _ => filter.Scope.On("time"),
         };
 

@@ -44,8 +44,8 @@ internal sealed class Analysis(LogSet logs, Railroad railroad, AnalysisOptions o
         var findings = new FindingSpool(Math.Max(1, options.SortInMemory / 64));
         try
         {
-            using var measurements = options.Store is null ? null : new SpillFile<Measurement>();
-            var pipeline = new Pipeline(_names, railroad, options, findings, measurements);
+            using var spill = options.Store is null ? null : new VerdictSpill();
+            var pipeline = new Pipeline(_names, railroad, options, findings, spill);
             EventIntake? intake = null;
             var tally = await pipeline.RunAsync(sink => intake = Read(sink, sort), cancel);
 
@@ -56,7 +56,7 @@ internal sealed class Analysis(LogSet logs, Railroad railroad, AnalysisOptions o
                     + $"{Words.Some(tally.NeverReported.Select(point => $"{point.Unit}/{point.Name}"))}.");
             }
 
-            if (options.Store is { } store) await StoreVerdictsAsync(store, findings, measurements!, cancel);
+            if (options.Store is { } store) await StoreVerdictsAsync(store, findings, spill!, cancel);
             return new AnalysisResult(intake.Accepted, tally.Repeats, intake.Rejected, sort, findings);
         }
         catch (Exception e)
@@ -78,7 +78,7 @@ internal sealed class Analysis(LogSet logs, Railroad railroad, AnalysisOptions o
     }
 
     /// <summary>Written only once the run has succeeded: an attempt that was dropped may have judged wrongly.</summary>
-    private async Task StoreVerdictsAsync(Store store, FindingSpool findings, SpillFile<Measurement> measurements, CancellationToken cancel)
+    private async Task StoreVerdictsAsync(Store store, FindingSpool findings, VerdictSpill spill, CancellationToken cancel)
     {
         var (findingRows, judged) = (new FindingRows(), new Dictionary<string, (Territory, long From, long To)>());
         foreach (var finding in findings.InOrder())
@@ -95,13 +95,19 @@ internal sealed class Analysis(LogSet logs, Railroad railroad, AnalysisOptions o
         await new TerritoryArchive(store, TimeProvider.System).KeepAsync(judged.Values, cancel);
 
         var measurementRows = new MeasurementRows(_names);
-        foreach (var measurement in measurements.Read(0, measurements.Count))
+        foreach (var measurement in spill.Measurements.Read(0, spill.Measurements.Count))
         {
             measurementRows.Add(new StoredMeasurement(measurement, Revision: 0, measurement.Time));
             if (measurementRows.Count == 200_000) await store.WriteAsync(measurementRows, cancel);
         }
 
         await store.WriteAsync(measurementRows, cancel);
+
+        var movements = new TrainMovementWriter(store, _names, revision: 0, covers: _ => true);
+        var states = spill.Movements.Read(0, spill.Movements.Count)
+            .Select(movement => new Judged<TrainMovement>(movement, Math.Max(movement.Entered, movement.Exited)));
+        await movements.AddAsync(states, cancel);
+        await movements.FinishAsync(cancel);
     }
 
     /// <summary>Passes each rejection and warning on once, however often the logs are read.</summary>

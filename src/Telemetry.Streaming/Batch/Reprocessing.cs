@@ -31,7 +31,9 @@ internal sealed class Reprocessing(Store store, Railroad railroad, long from, lo
         await store.WriteAsync(new ClaimRows().With([claim]), cancel);
         await events.AdoptAsync(cancel);
 
-        var replay = await Replay.RunAsync(store, _names, railroad, territory, start: null, _from - 1, now, cancel);
+        // Train movements are too many to compare in memory. All are written anew, and then those that were not are withdrawn.
+        var movements = new TrainMovementWriter(store, _names, claim.Revision, Covers);
+        var replay = await Replay.RunAsync(store, _names, railroad, territory, start: null, _from - 1, now, cancel, movements);
         var (verdicts, bulletin) = (replay.Timeline.Verdicts, new Bulletin(new Tenure(claim), this));
         replay.Timeline.AdvanceTo(Math.Max(span.Last, replay.JudgedThrough(now)));
         bulletin.Recall(replay.Findings, replay.Measurements, replay.RecalledAfter);
@@ -46,6 +48,10 @@ internal sealed class Reprocessing(Store store, Railroad railroad, long from, lo
         await store.WriteAsync(_findings, cancel);
         foreach (var some in _measurements.Chunk(200_000)) await store.WriteAsync(new MeasurementRows(_names).With(some), cancel);
         _measurements.Clear();
+
+        await movements.AddAsync(verdicts.Movements.Through(Times.End), cancel);
+        await movements.FinishAsync(cancel);
+        await new StoredTrainMovements(store, territory.Name).WithdrawOlderAsync(claim.Revision, _from, to, cancel);
     }
 
     public StoredFinding Write(Tenure tenure, StoredFinding finding, bool isNews)

@@ -15,7 +15,7 @@ internal sealed record ScenarioRun(List<Expectation> Missing, List<Finding> Unex
     {
         var names = new NameTable();
         using var findings = new FindingSpool(1 << 14);
-        var lanes = new Lanes(names, scenario.Railroad, new SpooledVerdicts(findings, measurements: null), stored: null);
+        var lanes = new Lanes(names, scenario.Railroad, new SpooledVerdicts(findings), stored: null);
         var intake = new EventIntake(names, scenario.Railroad, timeZone: null, lanes, QuietLog.Instance);
         foreach (var (at, point, value) in scenario.Reports)
         {

@@ -3,7 +3,7 @@ using Telemetry.Detection;
 namespace Telemetry.Streaming;
 
 /// <summary>For recorded logs only the last word counts: a finding that was withdrawn is never seen.</summary>
-internal sealed class SpooledVerdicts(FindingSpool findings, SpillFile<Measurement>? measurements) : IVerdicts
+internal sealed class SpooledVerdicts(FindingSpool findings, VerdictSpill? spill = null) : IVerdicts
 {
     public void Changed(Finding finding)
     {
@@ -11,9 +11,7 @@ internal sealed class SpooledVerdicts(FindingSpool findings, SpillFile<Measureme
 
     public void Final(Finding finding) => findings.Add(finding);
 
-    public void Moved(in TrainMovement movement)
-    {
-    }
+    public void Moved(in TrainMovement movement) => spill?.Movements.Append(new ReadOnlySpan<TrainMovement>(in movement));
 
-    public void Measured(in Measurement measurement) => measurements?.Append(new ReadOnlySpan<Measurement>(in measurement));
+    public void Measured(in Measurement measurement) => spill?.Measurements.Append(new ReadOnlySpan<Measurement>(in measurement));
 }

@@ -35,6 +35,11 @@ internal sealed class StoreWriter(LiveContext context, Store store)
         lock (_filling) _open.Measurements.Add((tenure, measurement));
     }
 
+    public void Add(Tenure tenure, StoredTrainMovement movement)
+    {
+        lock (_filling) _open.Movements.Add((tenure, movement));
+    }
+
     public void Add(Tenure tenure, Snapshot snapshot) =>
         Fill(weight: 0, batch => batch.Snapshots.Add((tenure, tenure.Outdatings, snapshot)));
 
@@ -106,6 +111,8 @@ internal sealed class StoreWriter(LiveContext context, Store store)
         await store.WriteAsync(
             new MeasurementRows(context.Names).With(batch.Measurements.Where(row => row.By.MayWrite).Select(row => row.Taken)), stop);
         await store.WriteAsync(
+            new TrainMovementRows(context.Names).With(batch.Movements.Where(row => row.By.MayWrite).Select(row => row.Movement)), stop);
+        await store.WriteAsync(
             new DeliveryRows().With(batch.Deliveries.Select(row => (row.Key.Territory, row.Key.Receiver, row.Value))), stop);
 
         var current = batch.Snapshots.Where(row => row.By.MayWrite && row.Outdatings == row.By.Outdatings);
@@ -136,6 +143,8 @@ internal sealed class StoreWriter(LiveContext context, Store store)
 
         public List<(Tenure By, StoredMeasurement Taken)> Measurements { get; } = [];
 
+        public List<(Tenure By, StoredTrainMovement Movement)> Movements { get; } = [];
+
         public List<(Tenure By, int Outdatings, Snapshot Snapshot)> Snapshots { get; } = [];
 
         public Dictionary<(string Territory, string Receiver), long> Deliveries { get; } = [];
@@ -146,9 +155,9 @@ internal sealed class StoreWriter(LiveContext context, Store store)
 
         public bool Hurried { get; set; }
 
-        public IEnumerable<Tenure> Tenures =>
-            Findings.Select(row => row.By).Concat(Measurements.Select(row => row.By)).Concat(Snapshots.Select(row => row.By));
+        public IEnumerable<Tenure> Tenures => Findings.Select(row => row.By).Concat(Measurements.Select(row => row.By))
+            .Concat(Movements.Select(row => row.By)).Concat(Snapshots.Select(row => row.By));
 
-        public bool IsEmpty => Weight == 0 && Measurements.Count + Snapshots.Count + Deliveries.Count == 0;
+        public bool IsEmpty => Weight == 0 && Measurements.Count + Movements.Count + Snapshots.Count + Deliveries.Count == 0;
     }
 }

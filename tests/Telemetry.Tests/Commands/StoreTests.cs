@@ -7,7 +7,7 @@ namespace Telemetry.Tests;
 /// <summary>What every store must do. It runs on the embedded store and on a server.</summary>
 public abstract class StoreTests : LiveTest
 {
-    private static readonly string[] Views = ["events", "findings", "route_releases", "switch_throws"];
+    private static readonly string[] Views = ["events", "findings", "route_releases", "switch_throws", "train_movements"];
 
     protected abstract string Store { get; }
 
@@ -152,7 +152,7 @@ public abstract class StoreTests : LiveTest
         }
 
         Assert.Equal(["1,1,0"], After());
-        Assert.Equal(["0,1,3"], After("--retention", "400d"));
+        Assert.Equal(["0,1,4"], After("--retention", "400d"));
         Assert.Equal(["0,1,0"], After());
     }
 

@@ -89,13 +89,13 @@ public abstract class LiveTest : IDisposable
             seconds);
     }
 
-    /// <summary>The store holds each event once, and the measurements that analyze would store.</summary>
+    /// <summary>The store holds each event once, and the measurements and train movements that analyze would store.</summary>
     private protected void AssertStoreAgrees(string store, IReadOnlyCollection<string> lines, string territory)
     {
         var batch = Scratch[$"batch-{Guid.NewGuid():N}"];
         Sigtel.Run("analyze", Scratch.Write("all.csv", Simulated.File(lines)), "--territory", territory, "--store", batch).Expect(0);
         Assert.Equal([$"{lines.Count}"], Sigtel.Query(batch, "SELECT count() FROM events"));
-        foreach (var view in new[] { "events", "route_releases", "switch_throws" })
+        foreach (var view in new[] { "events", "route_releases", "switch_throws", "train_movements" })
         {
             var sql = $"SELECT count(), sum(cityHash64(toString(tuple(*)))) FROM {view}";
             var expected = Sigtel.Query(batch, sql);

@@ -24,6 +24,9 @@ internal sealed record Replay(
 
     public IReadOnlyList<StoredVisitor> Visitors { get; private init; } = [];
 
+    /// <summary>The stored train movements that were judged after <see cref="RecalledAfter"/>.</summary>
+    public IReadOnlyList<Judged<TrainMovement>> Movements { get; init; } = [];
+
     /// <summary>What was stored after this, by our clock, may be missing from it.</summary>
     public long ReadAt { get; private init; }
 
@@ -33,9 +36,10 @@ internal sealed record Replay(
 
     /// <param name="start">A snapshot from no later than <paramref name="after"/>, if there is one.</param>
     /// <param name="now">Events after this are loaded for an hour ahead, but not judged.</param>
+    /// <param name="movements">Takes the train movements as they pass out of reach. None is then recalled from the store.</param>
     public static async Task<Replay> RunAsync(
         Store store, NameTable names, Railroad railroad, Territory territory, Snapshot? start, long after, long now,
-        CancellationToken cancel)
+        CancellationToken cancel, TrainMovementWriter? movements = null)
     {
         var (events, verdicts) = (new StoredEvents(store, names, railroad, territory), new StoredVerdicts(store));
         var (timeline, snapshots) = (new Timeline(territory, names, start), new List<Snapshot>());
@@ -57,6 +61,12 @@ internal sealed record Replay(
             timeline.AdvanceTo(timeline.NewestThrough(now) - territory.Timing.Lateness);
             while (timeline.Slide() is { } snapshot) snapshots.Add(snapshot);
             snapshots.RemoveRange(0, Math.Max(0, snapshots.Count - SnapshotsWorthStoring));
+            if (movements is not null)
+            {
+                await movements.AddAsync(timeline.Verdicts.Movements.Through(timeline.Floor), cancel);
+                timeline.Verdicts.Movements.ForgetThrough(timeline.Floor);
+            }
+
             timeline.Verdicts.Touched.Clear();
             timeline.Verdicts.ForgetThrough(Math.Min(after, timeline.Floor));
         }
@@ -76,6 +86,9 @@ internal sealed record Replay(
             (await events.SpanAsync(horizon, Times.End, cancel))?.First)
         {
             Visitors = visitors,
+            Movements = movements is null
+                ? await new StoredTrainMovements(store, territory.Name).JudgedAfterAsync(recalled, names, cancel)
+                : [],
             ReadAt = now,
         };
     }
@@ -83,7 +96,8 @@ internal sealed record Replay(
     /// <summary>Time had already passed this far, perhaps by the wall clock. Stopping short would withdraw what that found.</summary>
     public long JudgedThrough(long now) =>
         Findings.Where(stored => stored.Finding.WithdrawnReason is null).Select(stored => stored.JudgedAt)
-            .Concat(Measurements.Select(measurement => measurement.At)).Where(at => at >= 0 && at <= now).Append(Times.Never).Max();
+            .Concat(Measurements.Select(measurement => measurement.At)).Concat(Movements.Select(movement => movement.At))
+            .Where(at => at >= 0 && at <= now).Append(Times.Never).Max();
 
     /// <summary>Keeps the events that are for one territory.</summary>
     private sealed class Addressed(int territory) : IEventSink

@@ -18,6 +18,7 @@ internal sealed class Vigil
     private readonly Territory _territory;
     private readonly StoreWriter _writer;
     private readonly Bulletin _bulletin;
+    private readonly MovementChangelog _movements;
     private readonly EventClock _clock;
     private readonly Checkpoints _checkpoints;
     private readonly Arrivals _arrivals;
@@ -34,6 +35,7 @@ internal sealed class Vigil
     public Vigil(LiveContext context, Territory territory, StoreWriter writer, Bulletin bulletin, Replay replay)
     {
         (_context, _territory, _writer, _bulletin, _timeline) = (context, territory, writer, bulletin, replay.Timeline);
+        _movements = new MovementChangelog(Tenure, movement => writer.Add(Tenure, movement));
         _clock = new EventClock(territory.Timing.Lateness);
         _checkpoints = new Checkpoints(bulletin.Tenure, snapshot => writer.Add(bulletin.Tenure, snapshot));
         _arrivals = new Arrivals(context.Names, territory.Timing.Lateness);
@@ -87,7 +89,8 @@ internal sealed class Vigil
 
         // What has not been judged yet has not been published either.
         var after = Math.Min(stale, _timeline.Through);
-        (StaleAfter, Visitors.StaleAfter) = (Math.Min(StaleAfter ?? after, after), null);
+        CallForRebuild(after);
+        Visitors.StaleAfter = null;
         if (after < _timeline.Floor) Tenure.Outdate();
     }
 
@@ -106,6 +109,7 @@ internal sealed class Vigil
             _checkpoints.Offer(snapshot);
             _timeline.Verdicts.ForgetThrough(snapshot.Time);
             _bulletin.ForgetThrough(snapshot.Time, _timeline.Verdicts);
+            _movements.ForgetThrough(snapshot.Time);
         }
 
         _checkpoints.StoreIfDue(now);
@@ -132,6 +136,7 @@ internal sealed class Vigil
 
         Visitors.Adopt(replay);
         _bulletin.Recall(replay.Findings, replay.Measurements, replay.RecalledAfter);
+        _movements.Recall(replay.Movements);
         _timeline.Verdicts.Touched.UnionWith(
             [.. _timeline.Verdicts.Findings.Select(finding => finding.Verdict.Key), .. _bulletin.JudgedKeys]);
         Publish(now);
@@ -140,13 +145,15 @@ internal sealed class Vigil
         _timeline.Verdicts.ForgetThrough(_timeline.Floor);
     }
 
+    private void CallForRebuild(long after) => StaleAfter = Math.Min(StaleAfter ?? after, after);
+
     private void Add(Span<Event> events, long now, bool identified)
     {
         List<Event>? beyond = null;
         var within = events;
         foreach (ref readonly var added in events)
         {
-            if (added.Time <= _timeline.Floor) StaleAfter = Math.Min(StaleAfter ?? long.MaxValue, added.Time - 1);
+            if (added.Time <= _timeline.Floor) CallForRebuild(added.Time - 1);
             else if (added.Time > now + EventClock.HeldAhead) NextHeld = Math.Min(NextHeld ?? long.MaxValue, added.Time);
             else continue;
             (beyond ??= []).Add(added);
@@ -166,6 +173,8 @@ internal sealed class Vigil
     {
         var (verdicts, after) = (_timeline.Verdicts, _timeline.RevisedAfter);
         _bulletin.Publish(verdicts.Measurements, after);
+        _movements.Publish(verdicts.Movements, after);
+        if (_movements.StaleAfter is { } stale) CallForRebuild(stale);
         _timeline.RevisedAfter = _timeline.Through;
         if (verdicts.Touched.Count + _waiting.Count > 0) PublishFindings(after, now);
     }
