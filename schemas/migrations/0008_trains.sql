@@ -30,3 +30,23 @@ SELECT
     nullIf(stored.direction, '') AS direction, nullIf(stored.locomotive, '') AS locomotive
 FROM train_movement_log AS stored FINAL
 WHERE NOT withdrawn;
+
+-- The train that a finding is about. New columns go at the end, for whatever reads them by position.
+ALTER TABLE finding_log
+    ADD COLUMN IF NOT EXISTS train Nullable(String) CODEC(ZSTD),
+    ADD COLUMN IF NOT EXISTS direction LowCardinality(Nullable(String)),
+    ADD COLUMN IF NOT EXISTS locomotive LowCardinality(Nullable(String)),
+    ADD COLUMN IF NOT EXISTS train_behind Nullable(String) CODEC(ZSTD);
+
+-- A view keeps the columns that it was made with.
+CREATE OR REPLACE VIEW finding_states AS
+SELECT * REPLACE (
+    JSONExtract(stored.evidence, 'Array(Tuple(time String, unit String, point String, value String, seq Nullable(Int64)))') AS evidence)
+FROM finding_log AS stored FINAL;
+
+CREATE OR REPLACE VIEW findings AS
+SELECT
+    id, rule, severity, territory, site, subject, start, end, measured, `limit`, measure, section, defect_code,
+    reportable, withdrawn, summary, evidence, train, direction, locomotive, train_behind
+FROM finding_states
+WHERE NOT withdrawn;

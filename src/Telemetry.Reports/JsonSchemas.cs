@@ -69,7 +69,8 @@ internal sealed class JsonSchemas(string prefix)
         string Id, string Rule, Severity Severity, string Territory, string Site, string Subject, Moment Start, Moment? End,
         double? Measured,
         double? Limit, string? Measure, string? Section, string? DefectCode, bool Reportable, bool Withdrawn, string Summary,
-        List<Heard> Evidence, string? WithdrawnReason = null);
+        List<Heard> Evidence, string? WithdrawnReason = null,
+        string? Train = null, string? Direction = null, string? Locomotive = null, string? TrainBehind = null);
 
     private sealed record Heard(Moment Time, string Unit, string Point, string Value, long? Seq);
 }

@@ -8,7 +8,7 @@ internal static class FindingOutput
     private static readonly string[] CsvHeader =
     [
         "id", "rule", "severity", "territory", "site", "subject", "start", "end", "measured", "limit", "measure",
-        "section", "defect_code", "reportable", "withdrawn", "summary", "evidence",
+        "section", "defect_code", "reportable", "withdrawn", "summary", "evidence", "train", "direction", "locomotive", "train_behind",
     ];
 
     public static void Write(OutputFormat format, IEnumerable<Finding> findings)
@@ -43,5 +43,6 @@ internal static class FindingOutput
         finding.Citation.Section, finding.Citation.DefectCode,
         finding.Rule.Reportable ? "true" : "false", finding.WithdrawnReason is null ? "false" : "true",
         finding.Summary, Encoding.UTF8.GetString(FindingJson.Serialize(finding.Evidence)),
+        finding.Train?.Train, finding.Train?.Direction, finding.Train?.Locomotive, finding.Train?.Behind,
     ];
 }

@@ -35,5 +35,9 @@ internal sealed class FindingRows : ProjectedRows<StoredFinding>
         Whole("judged_at", row => row.JudgedAt);
         Whole("announced", row => row.Announced);
         Whole("announced_at", row => row.AnnouncedAt);
+        Text("train", row => row.Finding.Train?.Train, nullable: true);
+        Text("direction", row => row.Finding.Train?.Direction, nullable: true);
+        Text("locomotive", row => row.Finding.Train?.Locomotive, nullable: true);
+        Text("train_behind", row => row.Finding.Train?.Behind, nullable: true);
     }
 }

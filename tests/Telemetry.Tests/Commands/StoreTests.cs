@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using Apache.Arrow.Ipc;
 
 namespace Telemetry.Tests;
@@ -26,7 +27,7 @@ public abstract class StoreTests : LiveTest
         Assert.Equal(lines.Order(), Sigtel.Query(Store, "SELECT time, unit, point, value, seq FROM events")
             .Select(row => row.Replace("\"", "")).Order());
         var stored = Sigtel.Run("query", "SELECT * FROM findings ORDER BY start, site, rule", "--store", Store, "--format", "jsonl").Rows;
-        Assert.Equal(printed, stored, JsonElement.DeepEquals);
+        Assert.Equal(printed.Select(KnownFields), stored.Select(KnownFields), JsonNode.DeepEquals);
     }
 
     [Fact]
@@ -158,6 +159,11 @@ public abstract class StoreTests : LiveTest
 
     private protected Outcome Analyze(string log, string territory) =>
         Sigtel.Run("analyze", log, "--territory", territory, "--store", Store, "--format", "jsonl").Expect(0);
+
+    /// <summary>A finding that is about no train leaves those fields out, where the view has nulls.</summary>
+    private static JsonNode KnownFields(JsonElement finding) => new JsonObject(
+        finding.EnumerateObject().Where(field => field.Value.ValueKind != JsonValueKind.Null)
+            .Select(field => KeyValuePair.Create(field.Name, JsonSerializer.SerializeToNode(field.Value))));
 
     private string[] Everything(string view) => [.. Sigtel.Query(Store, $"SELECT * FROM {view}").Order()];
 

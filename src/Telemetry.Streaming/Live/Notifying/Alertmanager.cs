@@ -102,6 +102,10 @@ internal sealed class Alertmanager(Uri address, HttpClient http, LiveContext con
             if (finding.Citation.DefectCode is { } code) json.WriteString("defect_code", code);
             if (finding.End is { } end) json.WriteString("end", Times.Iso(end));
             if (finding.WithdrawnReason is { } reason) json.WriteString("withdrawn_reason", reason);
+            if (finding.Train?.Train is { } train) json.WriteString("train", train);
+            if (finding.Train?.Direction is { } direction) json.WriteString("direction", direction);
+            if (finding.Train?.Locomotive is { } locomotive) json.WriteString("locomotive", locomotive);
+            if (finding.Train?.Behind is { } behind) json.WriteString("train_behind", behind);
             json.WriteEndObject();
             json.WriteString("startsAt", Times.Iso(Math.Min(finding.Start, endsAt ?? now)));
             json.WriteString("endsAt", Times.Iso(endsAt ?? now + (8 * Resend)));

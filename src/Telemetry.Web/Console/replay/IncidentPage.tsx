@@ -8,6 +8,7 @@ import { Icon } from "../widgets/Icon";
 import { Answer } from "../widgets/Notice";
 import { spoken } from "../words";
 import { Player } from "./Player";
+import { TrainFacts } from "./TrainFacts";
 
 export function IncidentPage({ id, board }: { id: string; board: Watched }) {
   // The board's revision of it changes when it does, which is the cue to ask again.
@@ -78,6 +79,7 @@ function Facts({ finding, alert }: { finding: Api["Finding"]; alert?: Api["Alert
             {finding.end && finding.end !== finding.start && <small>until {stamp(finding.end, zone, "exact")}</small>}
           </dd>
         </div>
+        <TrainFacts finding={finding} zone={zone} />
         {finding.measured !== null && (
           <div>
             <dt>Measured</dt>
