@@ -50,3 +50,6 @@ SELECT
     reportable, withdrawn, summary, evidence, train, direction, locomotive, train_behind
 FROM finding_states
 WHERE NOT withdrawn;
+
+-- A snapshot is used only under the maintenance windows that it was judged under.
+ALTER TABLE snapshots ADD COLUMN IF NOT EXISTS maintenance Int64 COMMENT 'A digest of the windows up to its time; 0 for none';

@@ -10,11 +10,13 @@ internal static class AnalyzeCommand
         Settings.Option<OutputFormat>("--format", "How to print findings. The default is a table.");
     private static readonly Option<string> FailOn =
         Settings.Option<Severity>("--fail-on", "Exit with 1 if a finding is this severe or worse.");
+    private static readonly Option<string> Maintenance =
+        Settings.Option("--maintenance", "FILE", "A CSV of planned work: territory,site,subject,start,end,reason.");
 
     public static Command Create() => Settings.Run(
         new Command("analyze", "Find failures in recorded logs.")
         {
-            CommonOptions.Files, CommonOptions.Territory, CommonOptions.Store, Format, FailOn, CommonOptions.Cluster,
+            CommonOptions.Files, CommonOptions.Territory, CommonOptions.Store, Format, FailOn, Maintenance, CommonOptions.Cluster,
         }.WithLogOptions(),
         RunAsync);
 
@@ -36,7 +38,10 @@ internal static class AnalyzeCommand
                 Messages.Warn(AssumedTerritories.Describe(railroad));
             }
 
-            var options = new AnalysisOptions { TimeZone = timeZone, Store = store, Progress = progress };
+            var planned = settings.Text(Maintenance) is { } path
+                ? MaintenanceFile.Read(path, railroad, timeZone, LogOptions.Read(settings), Messages.ReadingLog)
+                : [];
+            var options = new AnalysisOptions { TimeZone = timeZone, Store = store, Maintenance = planned, Progress = progress };
             return new Analysis(logs, railroad, options, Messages.ReadingLog).RunAsync(cancel);
         });
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Telemetry.Storage;
 using Telemetry.Streaming;
 
 namespace Telemetry.Cli;
@@ -19,10 +20,11 @@ internal static class ReprocessCommand
         var (railroad, from, to) = (CommonOptions.ReadRailroad(settings), settings.Time(From) ?? 0, settings.Time(To) ?? Times.End);
         if (from >= to) throw new SigtelException("--from must be before --to.");
         using var store = await CommonOptions.OpenStoreAsync(settings, create: false, cancel);
+        var maintenance = await new StoredMaintenance(store).CalendarAsync(cancel);
 
         var changed = await Messages.WithProgressAsync(async progress =>
         {
-            var reprocessing = new Reprocessing(store, railroad, from, to, TimeProvider.System);
+            var reprocessing = new Reprocessing(store, railroad, maintenance, from, to, TimeProvider.System);
             foreach (var (index, territory) in railroad.Territories.Index())
             {
                 progress("Reprocessing", (double)index / railroad.Territories.Count);

@@ -15,13 +15,15 @@ internal sealed class Timeline
     private long? _earliestLate;
     private int _sinceSnapshot;
 
-    public Timeline(Territory territory, NameTable names, Snapshot? start, Reach? reach = null)
+    public Timeline(
+        Territory territory, NameTable names, Snapshot? start, Reach? reach = null, MaintenanceSchedule? maintenance = null)
     {
         _reach = _usual = reach ?? new Reach();
         _sparse = _usual.Sparser();
         _window = new EventWindow(territory, names);
         Verdicts = new Verdicts(() => _judge!.Now, start?.Time ?? Times.Never);
-        _judge = new Judge(territory, names, Verdicts);
+        Maintenance = maintenance ?? MaintenanceSchedule.None;
+        _judge = new Judge(territory, names, Verdicts) { Maintenance = Maintenance.Windows };
         if (start is not null) _judge.Restore(start.State);
         foreach (var finding in _judge.Unsettled) Verdicts.Changed(finding);
         _snapshots.Add(start ?? new Snapshot(Times.Never, _judge.Save()));
@@ -30,6 +32,8 @@ internal sealed class Timeline
     }
 
     public Verdicts Verdicts { get; }
+
+    public MaintenanceSchedule Maintenance { get; private set; }
 
     /// <summary>The time that judging has reached.</summary>
     public long Through { get; private set; }
@@ -72,8 +76,19 @@ internal sealed class Timeline
     {
         var first = fresh.Count;
         _window.Add(arrivals, fresh, identified);
-        if (fresh.Count > first && fresh[first].Time <= Through)
-            _earliestLate = Math.Min(_earliestLate ?? long.MaxValue, fresh[first].Time);
+        if (fresh.Count > first) NoteChange(fresh[first].Time);
+    }
+
+    /// <summary>Goes by other windows from now on. A change to what has been judged is taken as a late event is.</summary>
+    /// <returns>The time of a change that is beyond reach, and so needs a new timeline; else null.</returns>
+    public long? Reschedule(MaintenanceSchedule maintenance)
+    {
+        if (maintenance == Maintenance) return null;
+        var changed = Maintenance.FirstDifference(maintenance);
+        (Maintenance, _judge.Maintenance) = (maintenance, maintenance.Windows);
+        if (changed is not { } time || time <= Floor) return changed;
+        NoteChange(time);
+        return null;
     }
 
     /// <summary>Judges any late events, and then on to a time. Time never goes back.</summary>
@@ -91,7 +106,7 @@ internal sealed class Timeline
             _judge.Accept(events[..count]);
             events = events[count..];
             if ((_sinceSnapshot += count) < _reach.EventsPerSnapshot) continue;
-            _snapshots.Add(new Snapshot(_judge.Now, _judge.Save()));
+            _snapshots.Add(new Snapshot(_judge.Now, _judge.Save(), Maintenance.DigestThrough(_judge.Now)));
             _sinceSnapshot = 0;
         }
 
@@ -107,6 +122,11 @@ internal sealed class Timeline
         _snapshots.RemoveRange(0, step);
         _window.DropThrough(Floor);
         return _snapshots[0];
+    }
+
+    private void NoteChange(long time)
+    {
+        if (time <= Through) _earliestLate = Math.Min(_earliestLate ?? time, time);
     }
 
     /// <returns>The time through which the judge's state now stands.</returns>

@@ -1,7 +1,8 @@
 namespace Telemetry.Formats;
 
 /// <summary>What a file's dates show about whether the day or the month comes first. Each clue is the first time that gave it.</summary>
-internal sealed class DateClues
+/// <param name="needSeconds">Times with none are warned of.</param>
+internal sealed class DateClues(bool needSeconds = true)
 {
     private const string Remedy = "give --date-order mdy or --date-order dmy";
 
@@ -37,7 +38,7 @@ internal sealed class DateClues
     /// <exception cref="SigtelException">Nothing settles it.</exception>
     public DateOrder? Settle(string file, DateOrder? given, IEnumerable<(string File, DateOrder? Shown)> alike, IReadingLog log)
     {
-        if (!_seconds && _noSeconds is not null)
+        if (needSeconds && !_seconds && _noSeconds is not null)
         {
             log.Warn($"{file}: times such as {_noSeconds} have no seconds, so findings cannot be trusted. "
                 + "A spreadsheet drops them when it saves CSV; use the workbook or the recorder's own file.");

@@ -7,4 +7,5 @@ namespace Telemetry.Model;
 internal readonly record struct Judged<T>(T Verdict, long At);
 
 /// <summary>The rules' state once they have judged everything through a time. It is only a cache of the stored events.</summary>
-internal sealed record Snapshot(long Time, byte[] State);
+/// <param name="Maintenance">The <see cref="MaintenanceSchedule.DigestThrough"/> of the windows that it was judged under.</param>
+internal sealed record Snapshot(long Time, byte[] State, long Maintenance = 0);

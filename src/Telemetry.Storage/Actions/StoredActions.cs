@@ -2,7 +2,8 @@ namespace Telemetry.Storage;
 
 internal enum SuppressionKind { Shelved, Maintenance }
 
-/// <summary>One rule shelved on one element, or a maintenance window over a whole site.</summary>
+/// <summary>One rule shelved on one element, or a maintenance window.</summary>
+/// <param name="Site">Empty for a window over the whole territory, as <paramref name="Subject"/> is for one over the whole site.</param>
 internal sealed record Suppression(
     string Id, SuppressionKind Kind, string Territory, string Site, string Subject, string Rule, Moment Starts, Moment Ends, string Who,
     string Reason);
@@ -43,18 +44,22 @@ internal sealed class StoredActions(Store store)
     }
 
     /// <summary>
-    /// Those that are open, and those that were announced and ended with no one acknowledging them, outside maintenance. The
-    /// worst and newest come first, without their evidence.
+    /// Those that are open, and those that were announced and ended with no one acknowledging them, unless maintenance muted them.
+    /// The worst and newest come first, without their evidence.
     /// </summary>
     public Task<List<(Finding Finding, long Revision)>> UnseenAsync(int limit, CancellationToken cancel) => store.ClickHouse.RowsAsync(
         new Sql(
             """
+            -- Before schema 8 a window muted critical findings too, and those stay off the board.
+            WITH (SELECT toInt64(min(applied)) * 1000000 FROM schema_migrations WHERE version = 8) AS criticals_muted_until
             SELECT found.* EXCEPT evidence, [] AS evidence FROM finding_log AS found FINAL
-            LEFT JOIN (SELECT territory, site, groupArray((starts, ends)) AS spans FROM suppressions WHERE rule = '' GROUP BY ALL) AS work
+            LEFT JOIN (
+                SELECT territory, site, groupArray((starts, ends, subject)) AS spans FROM suppressions WHERE rule = '' GROUP BY ALL) AS work
             USING (territory, site)
             WHERE NOT withdrawn AND (end IS NULL OR (
                 announced > 0 AND id NOT IN (SELECT finding FROM action_log WHERE action = 'acknowledge')
-                AND NOT arrayExists(span -> start >= span.1 AND ifNull(end, start) < span.2, spans)))
+                AND ((severity = 'critical' AND announced_at >= criticals_muted_until) OR NOT arrayExists(
+                    span -> start >= span.1 AND ifNull(end, start) < span.2 AND (span.3 = '' OR span.3 = subject), spans))))
             ORDER BY indexOf(['critical', 'warning', 'info'], severity), end IS NULL DESC, start DESC LIMIT {count:UInt32}
             """,
             ("count", limit)),

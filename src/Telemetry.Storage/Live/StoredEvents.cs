@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Text;
+using System.Text.Json;
 
 namespace Telemetry.Storage;
 
@@ -32,6 +33,11 @@ internal sealed class StoredEvents(Store store, NameTable names, Railroad railro
         SELECT DISTINCT unit FROM event_log
         WHERE unit IN (SELECT unit FROM unit_log WHERE territory = {territory:String} AND unit NOT IN {units:Array(String)})
             AND territory = {territory:String} AND time > fromUnixTimestamp64Milli({since:Int64})
+        """;
+
+    private const string Snapshots = """
+        snapshots WHERE territory = {territory:String} AND fingerprint = {fingerprint:String} AND through <= {through:Int64}
+        ORDER BY through DESC, stored_at DESC
         """;
 
     /// <summary>The times of the first and last events in a span; null if it has none.</summary>
@@ -103,24 +109,36 @@ internal sealed class StoredEvents(Store store, NameTable names, Railroad railro
         }
     }
 
-    /// <summary>The latest snapshot up to a time that no event stored since has outdated.</summary>
-    public async Task<Snapshot?> SnapshotAsync(string fingerprint, long through, CancellationToken cancel)
+    /// <summary>The latest snapshot up to a time that was judged under these windows, and that no event stored since has outdated.</summary>
+    public async Task<Snapshot?> SnapshotAsync(string fingerprint, MaintenanceSchedule maintenance, long through, CancellationToken cancel)
     {
-        const string Text = """
-            SELECT through, toUnixTimestamp64Micro(stored_at) AS stored, base64Encode(state) AS packed FROM snapshots
-            WHERE territory = {territory:String} AND fingerprint = {fingerprint:String} AND through <= {through:Int64}
-            ORDER BY through DESC, stored_at DESC LIMIT 1
+        const string Text = $$"""
+            SELECT through, toUnixTimestamp64Micro(stored_at) AS stored, base64Encode(state) AS packed, maintenance
+            FROM {{Snapshots}} LIMIT 1
             """;
+        Sql UpTo(long time, string text) => new(text, ("territory", territory.Name), ("fingerprint", fingerprint), ("through", time));
+        bool Fits(JsonElement row) => row.Whole("maintenance") == maintenance.DigestThrough(row.Whole("through"));
+
         while (true)
         {
-            var found = await store.ClickHouse.RowsAsync(
-                new Sql(Text, ("territory", territory.Name), ("fingerprint", fingerprint), ("through", through)),
-                row => (Snapshot: new Snapshot(row.Whole("through"), row.GetProperty("packed").GetBytesFromBase64()),
-                    StoredAt: row.Whole("stored")),
-                cancel);
-            if (found is not [var (snapshot, storedAt)]) return null;
-            if (await OutdatingAsync(snapshot.Time, storedAt, cancel) is not { } outdating) return snapshot;
-            through = outdating.First - 1;
+            if (await store.ClickHouse.RowsAsync(UpTo(through, Text), row => row, cancel) is not [var found]) return null;
+            var time = found.Whole("through");
+            if (!Fits(found))
+            {
+                // A backdated window may rule out thousands, so they are looked through without their state.
+                var earlier = await store.ClickHouse.RowsAsync(
+                    UpTo(time - 1, $"SELECT through, maintenance FROM {Snapshots}"), row => row, cancel);
+                if (earlier.Where(Fits).Select(row => (long?)row.Whole("through")).FirstOrDefault() is not { } fitting) return null;
+                through = fitting;
+            }
+            else if (await OutdatingAsync(time, found.Whole("stored"), cancel) is { } outdating)
+            {
+                through = outdating.First - 1;
+            }
+            else
+            {
+                return new Snapshot(time, found.GetProperty("packed").GetBytesFromBase64(), found.Whole("maintenance"));
+            }
         }
     }
 

@@ -24,6 +24,7 @@ internal sealed class SnapshotRows : ProjectedRows<(string Territory, string Fin
         Text("fingerprint", row => row.Fingerprint);
         Whole("through", row => row.Snapshot.Time);
         Bytes("state", row => row.Snapshot.State);
+        Whole("maintenance", row => row.Snapshot.Maintenance);
     }
 }
 

@@ -10,6 +10,9 @@ internal sealed record AnalysisOptions
 
     public Store? Store { get; init; }
 
+    /// <summary>With a store, these are added to the windows that it has, and all of them apply.</summary>
+    public IReadOnlyList<PlannedWork> Maintenance { get; init; } = [];
+
     public int Workers { get; init; } = Math.Clamp(Environment.ProcessorCount, 1, 8);
 
     /// <summary>How many events, or a sixty-fourth as many findings, are sorted in memory before they spill to disk.</summary>
@@ -35,17 +38,22 @@ internal sealed class Analysis(LogSet logs, Railroad railroad, AnalysisOptions o
     private readonly NameTable _names = new();
     private readonly RereadLog _log = new(log);
 
-    public async Task<AnalysisResult> RunAsync(CancellationToken cancel) =>
-        await TryAsync(sort: false, cancel) ?? await TryAsync(sort: true, cancel)
+    public async Task<AnalysisResult> RunAsync(CancellationToken cancel)
+    {
+        var maintenance = options.Store is { } store
+            ? await new StoredMaintenance(store).MergeAsync(options.Maintenance, TimeProvider.System, cancel)
+            : new MaintenanceCalendar(options.Maintenance.Select(work => work.Window));
+        return await TryAsync(maintenance, sort: false, cancel) ?? await TryAsync(maintenance, sort: true, cancel)
             ?? throw new InvalidOperationException("Sorted events were out of order.");
+    }
 
-    private async Task<AnalysisResult?> TryAsync(bool sort, CancellationToken cancel)
+    private async Task<AnalysisResult?> TryAsync(MaintenanceCalendar maintenance, bool sort, CancellationToken cancel)
     {
         var findings = new FindingSpool(Math.Max(1, options.SortInMemory / 64));
         try
         {
             using var spill = options.Store is null ? null : new VerdictSpill();
-            var pipeline = new Pipeline(_names, railroad, options, findings, spill);
+            var pipeline = new Pipeline(_names, railroad, maintenance, options, findings, spill);
             EventIntake? intake = null;
             var tally = await pipeline.RunAsync(sink => intake = Read(sink, sort), cancel);
 

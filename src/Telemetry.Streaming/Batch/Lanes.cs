@@ -6,7 +6,8 @@ internal sealed record Tally(long Repeats, IReadOnlyList<Point> NeverReported);
 
 /// <summary>Orders and judges the territories of one worker. Each is judged a long run of events at a time, while it is in cache.</summary>
 /// <param name="stored">Also gets every event, in order and once.</param>
-internal sealed class Lanes(NameTable names, Railroad railroad, IVerdicts verdicts, IEventSink? stored) : IEventSink
+internal sealed class Lanes(
+    NameTable names, Railroad railroad, IVerdicts verdicts, IEventSink? stored, MaintenanceCalendar? maintenance = null) : IEventSink
 {
     /// <summary>How far out of order a log may be and still be judged as it is read.</summary>
     public const long Disorder = Times.Minute;
@@ -52,9 +53,10 @@ internal sealed class Lanes(NameTable names, Railroad railroad, IVerdicts verdic
     {
         if (id >= _lanes.Length) Array.Resize(ref _lanes, (id + 1) * 2);
         var territory = railroad.Named(names[id]);
-        return _lanes[id] =
-            new Lane(new Sequencer(territory, names), () => territory is null ? null : new Judge(territory, names, verdicts), stored);
+        return _lanes[id] = new Lane(new Sequencer(territory, names), () => territory is null ? null : Wire(territory), stored);
     }
+
+    private Judge Wire(Territory territory) => new(territory, names, verdicts) { Maintenance = maintenance?.Of(territory).Windows ?? [] };
 
     private sealed class Lane(Sequencer sequencer, Func<Judge?> wire, IEventSink? stored) : IEventSink
     {

@@ -13,7 +13,8 @@ internal sealed class OutOfOrderException : Exception;
 /// One reader feeds workers over bounded channels, and they feed one writer to the store. Each territory belongs to one worker.
 /// The first failure anywhere stops them all.
 /// </summary>
-internal sealed class Pipeline(NameTable names, Railroad railroad, AnalysisOptions options, FindingSpool findings, VerdictSpill? spill)
+internal sealed class Pipeline(
+    NameTable names, Railroad railroad, MaintenanceCalendar maintenance, AnalysisOptions options, FindingSpool findings, VerdictSpill? spill)
 {
     private const int BatchEvents = 4096;
     private const int BatchesQueued = 16;
@@ -77,7 +78,7 @@ internal sealed class Pipeline(NameTable names, Railroad railroad, AnalysisOptio
     private Tally Work(ChannelReader<ArraySegment<Event>> queue, ChannelWriter<ArraySegment<Event>>? toStore, CancellationToken stop)
     {
         var stored = toStore is null ? null : new Batcher(toStore, stop);
-        var lanes = new Lanes(names, railroad, new SpooledVerdicts(findings, spill), stored);
+        var lanes = new Lanes(names, railroad, new SpooledVerdicts(findings, spill), stored, maintenance);
         while (queue.WaitToReadAsync(stop).AsTask().GetAwaiter().GetResult())
         {
             while (!stop.IsCancellationRequested && queue.TryRead(out var batch))

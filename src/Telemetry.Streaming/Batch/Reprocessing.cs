@@ -6,7 +6,8 @@ namespace Telemetry.Streaming;
 /// Judges a territory's stored events again from the first, and brings the stored verdicts that start in a span into line.
 /// No one is notified: this is history.
 /// </summary>
-internal sealed class Reprocessing(Store store, Railroad railroad, long from, long to, TimeProvider clock) : IOutlet
+internal sealed class Reprocessing(
+    Store store, Railroad railroad, MaintenanceCalendar maintenance, long from, long to, TimeProvider clock) : IOutlet
 {
     private const string Reason = "The events were judged again, and do not give it.";
 
@@ -33,7 +34,8 @@ internal sealed class Reprocessing(Store store, Railroad railroad, long from, lo
 
         // Train movements are too many to compare in memory. All are written anew, and then those that were not are withdrawn.
         var movements = new TrainMovementWriter(store, _names, claim.Revision, Covers);
-        var replay = await Replay.RunAsync(store, _names, railroad, territory, start: null, _from - 1, now, cancel, movements);
+        var replay = await Replay.RunAsync(
+            store, _names, railroad, territory, maintenance.Of(territory), start: null, _from - 1, now, cancel, movements);
         var (verdicts, bulletin) = (replay.Timeline.Verdicts, new Bulletin(new Tenure(claim), this));
         replay.Timeline.AdvanceTo(Math.Max(span.Last, replay.JudgedThrough(now)));
         bulletin.Recall(replay.Findings, replay.Measurements, replay.RecalledAfter);

@@ -41,7 +41,7 @@ internal sealed class LiveService : IDisposable
             .. receivers.DistinctBy(receiver => receiver.Key)
                 .Select(receiver => new Outbox(context, receiver, store, _writer, () => orders.Current)),
         ];
-        _loader = new Loader(context, store, _writer, [.. _outboxes.Select(outbox => outbox.Receiver.Key)]);
+        _loader = new Loader(context, store, _writer, orders, [.. _outboxes.Select(outbox => outbox.Receiver.Key)]);
         _tower = new Tower(context, _writer, new Notifier(context, _writer, Stream, _outboxes), _loader, options.Buffer);
         if (_producer is null) HoldAll(territories.Current);
         else _intake = new KafkaIntake(context, options, _producer, _tower, () => territories.Current, _warnings);

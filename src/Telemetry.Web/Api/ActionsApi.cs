@@ -25,6 +25,8 @@ internal sealed class ActionsApi(Backing backing)
 
     private static readonly Parameter<int> Limit = Parameter.Limit(100, 1000);
     private static readonly Parameter<string?> Finding = Parameter.Text("finding", "Only the acknowledgments of this finding.");
+    private static readonly Parameter<bool> Cancel =
+        Parameter.Flag("cancel", "The work never took place, so its whole time is judged again. The window may be over already.");
 
     public IEnumerable<Operation> Operations =>
     [
@@ -33,12 +35,13 @@ internal sealed class ActionsApi(Backing backing)
             "/api/v1/shelves", Role.Operator, "Takes an alert, and its repeats, off the board for a time.", [], ShelveAsync),
         Operation.Answering(
             HttpMethods.Delete, "/api/v1/shelves/{id}", Role.Operator, "Puts a shelved alert back.", [Filters.Id, Call.By],
-            call => EndAsync(call, SuppressionKind.Shelved, ActionKind.Unshelve)),
+            call => EndAsync(call, SuppressionKind.Shelved, ActionKind.Unshelve, fromStart: false)),
         Operation.Act<PlanMaintenance, Order>(
-            "/api/v1/maintenance", Role.Operator, "Mutes a site for a time. Its findings are still stored.", [], PlanAsync),
+            "/api/v1/maintenance", Role.Operator,
+            "Counts a site as blocked for a time, and mutes its findings unless they are critical.", [], PlanAsync),
         Operation.Answering(
-            HttpMethods.Delete, "/api/v1/maintenance/{id}", Role.Operator, "Ends a maintenance window now.", [Filters.Id, Call.By],
-            call => EndAsync(call, SuppressionKind.Maintenance, ActionKind.EndMaintenance)),
+            HttpMethods.Delete, "/api/v1/maintenance/{id}", Role.Operator, "Ends a maintenance window now.", [Filters.Id, Cancel, Call.By],
+            call => EndAsync(call, SuppressionKind.Maintenance, ActionKind.EndMaintenance, fromStart: call.Get(Cancel))),
         Operation.Get(
             "/api/v1/actions", Role.Viewer, "What operators did, newest first.", [.. Filters.OfScope, Finding, Limit],
             async call => new Listing<OperatorAction>(
@@ -101,21 +104,24 @@ internal sealed class ActionsApi(Backing backing)
         return order;
     }
 
-    private async Task<Order> EndAsync(Call call, SuppressionKind kind, ActionKind ending)
+    private async Task<Order> EndAsync(Call call, SuppressionKind kind, ActionKind ending, bool fromStart)
     {
         await backing.Orders.RefreshAsync(call.Cancel);
         var (id, now) = (call.Get(Filters.Id)!, backing.Now);
-        var parts = backing.Orders.Current.Pending(now).Where(order => order.Id == id && order.Kind == kind).ToList();
-        if (parts.Count == 0) throw Problem.Missing("id", "Nothing with that id is in force or planned.");
+        var parts = backing.Orders.Current.Pending(fromStart ? Times.Never : now).Where(order => order.Id == id && order.Kind == kind)
+            .ToList();
+        var wanted = fromStart ? "left to cancel" : "in force or planned";
+        if (parts.Count == 0) throw Problem.Missing("id", $"Nothing with that id is {wanted}.");
+        var ends = fromStart ? parts[0].Starts.Ms : now;
         await backing.Board.RecordAsync(
             parts.Select(part => new OperatorAction(now, id, ending, call.Who, part.Territory, part.Site, "")
             {
                 Subject = part.Subject,
                 Rule = part.Rule,
-                Ends = now,
+                Ends = ends,
             }),
             call.Cancel);
-        return new Order(id, parts[0].Starts, now);
+        return new Order(id, parts[0].Starts, ends);
     }
 
     private OperatorAction Begin(Call call, Order order, ActionKind kind, string reason) =>

@@ -89,32 +89,30 @@ public sealed class BoardTests : LiveTest
     }
 
     [Fact]
-    public void Maintenance_mutes_a_site_and_keeps_its_record_and_a_fault_that_outlasts_it_is_raised()
+    public void Maintenance_mutes_the_warnings_of_a_site_until_they_outlast_it_and_never_a_critical()
     {
         var hook = Own(new Catcher());
-        string[] Paged() => [.. hook.Caught.Select(post => Listener.Describe(JsonElement.Parse(post.Body)))];
+        string[] Paged() => [.. hook.Caught.Select(post => Listener.Describe(JsonElement.Parse(post.Body))).Order()];
         var service = Serve(QuickTerritories(), "--webhook", hook.Url);
         var window =
             service.Json("/api/v1/maintenance", new { territory = "harbor", site = "MP12", reason = "Relay change", minutes = 60 });
         var now = Now;
-        service.Accept(
-        [
-            .. Bob("MP12,ATR", now, 1), .. Bob("XING,WATR", now + 1000, 1),
-            .. "GECR,1 YECR,0 HR,0 DR,0".Split(' ').Select(point => $"{now},MP12,{point}"),
-        ]);
+        string[] Frame(long after, string points) => [.. points.Split(' ').Select(point => $"{now + after},MP12,{point}")];
+        service.Accept([.. Frame(0, "GECR,1 YECR,0 HR,0 DR,0"), .. Frame(3000, "GECR,0 HR,1"), .. Bob("XING,WATR", now + 1000, 1)]);
 
+        string[] raised = ["critical cleared: false-proceed.display 121 1", "warning cleared: loss-of-shunt WA 1"];
+        Eventually(() => Assert.Equal(["warning unacknowledged: signal.dark 121 1"], Board(service, "?show=maintenance")));
         Eventually(() => Assert.Equal(
-            3, service.Findings("limit=9").Count(finding => !finding.Say("rule").StartsWith("recorder", StringComparison.Ordinal))));
-        Eventually(() => Assert.Equal(["ended loss-of-shunt WA"], Paged()));
-        Assert.Equal(["warning cleared: loss-of-shunt WA 1"], Board(service));
-        Assert.Equal("2", service.Json("/api/v1/alerts?show=maintenance").Say("alerts.0.count"));
+            ["ended false-proceed.display 121", "ended loss-of-shunt WA"], Paged().Except(["open false-proceed.display 121"])));
+        Assert.Equal(raised, Board(service));
 
         Assert.Equal(0, service.Stop());
         service = Serve(QuickTerritories(), "--webhook", hook.Url);
+        Assert.Equal(raised, Board(service));
         service.Send(new HttpRequestMessage(HttpMethod.Delete, $"/api/v1/maintenance/{window.Say("id")}"));
 
-        Eventually(() => Assert.Equal(["ended loss-of-shunt WA", "open false-proceed.display 121"], Paged()));
-        Assert.Equal(["critical unacknowledged: false-proceed.display 121 1", "warning cleared: loss-of-shunt WA 1"], Board(service));
+        Eventually(() => Assert.Contains("open signal.dark 121", Paged()));
+        Assert.Equal(["critical unacknowledged: false-proceed.display 121 1, signal.dark 121 1", raised[1]], Board(service));
     }
 
     [Fact]

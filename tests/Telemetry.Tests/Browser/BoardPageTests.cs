@@ -99,7 +99,7 @@ public sealed partial class BoardPageTests : BrowserTest
         var day = DateTime.UtcNow.AddDays(3).ToString("yyyy-MM-dd", null);
         await dialog.GetByLabel("From").FillAsync($"{day}T09:30");
         await dialog.GetByLabel("Reason").FillAsync("Tamping");
-        await Button(page, "Mute this site").ClickAsync();
+        await Button(page, "Plan this work").ClickAsync();
         await Button(page, "Maintenance 1").ClickAsync();
         await Expect(page.GetByRole(AriaRole.Table)).ToContainTextAsync($"{day} 09:30:00 E");
     }

@@ -9,16 +9,8 @@ public sealed class UpgradeTests : LiveTest
     [Fact]
     public void A_store_of_schema_4_keeps_its_rows_and_gains_history_recorder_health_and_reports()
     {
-        var server = Own(new ClickHouseProcess());
-        var store = server.NewStore();
-        var database = new Uri(store).Segments[^1];
-        server.Run($"CREATE DATABASE {database}");
-        var statements = Directory.GetFiles(Repo.At("schemas/migrations")).Order().Take(4)
-            .SelectMany(path => File.ReadAllText(path).Split(";\n", StringSplitOptions.RemoveEmptyEntries));
         string[] rows =
         [
-            "CREATE TABLE schema_migrations (version UInt32, name String, applied DateTime('UTC') DEFAULT now()) ENGINE = ReplacingMergeTree ORDER BY version",
-            "INSERT INTO schema_migrations (version) VALUES (1), (2), (3), (4)",
             """
             INSERT INTO event_log (time, unit, point, value, seq, territory)
             VALUES (1772452880.000, 'W1', '1TR', '1', 23, 'prairie'), (1772452881.000, 'W1', '1LR', '1', 24, 'prairie')
@@ -33,7 +25,7 @@ public sealed class UpgradeTests : LiveTest
                 'Switch 1 was unlocked.', '[{"time":"2026-03-02T12:01:21.000Z","unit":"W1","point":"1LR","value":"1","seq":24}]', 1)
             """,
         ];
-        foreach (var statement in statements.Concat(rows)) server.Run(statement, database);
+        var store = StoreOfSchema(4, rows);
 
         var service = Start(Repo.Territories, store).Ready();
 
@@ -45,18 +37,73 @@ public sealed class UpgradeTests : LiveTest
     }
 
     [Fact]
+    public void A_store_of_schema_7_keeps_its_rows_and_gains_trains_when_it_is_reprocessed()
+    {
+        var scene = TrainScene.Named("fort-totten-collision");
+        var events = scene.Lines.Select(line => line.Split(','))
+            .Select(cells => $"({TimeParser.ParseUtc(cells[0])}, '{cells[1]}', '{cells[2]}', '{cells[3]}', {cells[4]}, 'metro')");
+        var store = StoreOfSchema(
+            7,
+            $"INSERT INTO event_log (time, unit, point, value, seq, territory) VALUES {string.Join(", ", events)}",
+            "INSERT INTO claims VALUES ('metro', 1, 'an earlier build', -1)",
+            "INSERT INTO snapshots (territory, fingerprint, through, state) VALUES ('metro', 'an earlier build', 1772452900000, 'junk')",
+            """
+            INSERT INTO action_log (time, id, action, territory, site, starts, ends)
+            VALUES (1772452800000, 'w', 'plan-maintenance', 'prairie', 'W1', 1772452800000, 1772456400000)
+            """,
+            $$"""
+            INSERT INTO finding_log (id, rule, severity, territory, site, subject, start, end, summary, evidence, announced, announced_at)
+            VALUES ('{{IdOfTheFinding}}', 'route-release.early', 'critical', 'prairie', 'W1', '1', 1772452881000, 1772452881000,
+                'Switch 1 was unlocked.', '[]', 1, 1772452883000000)
+            """);
+
+        var service = Start(scene.Territory, store).Ready();
+
+        Assert.Equal("Switch 1 was unlocked.", service.Json($"/api/v1/findings/{IdOfTheFinding}").Say("summary"));
+        Assert.DoesNotContain(IdOfTheFinding, service.Get("/api/v1/alerts").Body);
+        Assert.Equal(0, service.Stop());
+        Assert.Equal(
+            ["\"evidence\"", "\"train\"", "\"direction\"", "\"locomotive\"", "\"train_behind\""],
+            Sigtel.Query(store, "SELECT name FROM system.columns WHERE database = currentDatabase() AND table = 'findings'")[16..]);
+
+        Sigtel.Run("reprocess", "--territory", scene.Territory, "--store", store).Expect(0);
+        AssertStoreAgrees(store, scene.Lines, scene.Territory);
+    }
+
+    [Fact]
     public void Every_migration_can_run_twice()
     {
         var server = Own(new ClickHouseProcess());
         var store = server.NewStore();
         Sigtel.Run("analyze", "samples/events.csv", "--territory", "samples/territory.yaml", "--store", store).Expect(0);
-        const string Sql =
-            "SELECT (SELECT count() FROM events), (SELECT count() FROM findings), (SELECT groupArraySorted(9)(last_event) FROM units)";
+        const string Sql = "SELECT (SELECT count() FROM events), (SELECT (count(), count(train)) FROM findings), "
+            + "(SELECT count() FROM train_movements), (SELECT groupArraySorted(9)(last_event) FROM units)";
         var before = Sigtel.Query(store, Sql);
 
         server.Run("TRUNCATE TABLE schema_migrations", new Uri(store).Segments[^1]);
 
         Assert.Equal(before, Sigtel.Query(store, Sql));
         Assert.Equal([$"{Storage.Migrations.Latest}"], Sigtel.Query(store, "SELECT count() FROM schema_migrations"));
+    }
+
+    private string StoreOfSchema(int version, params string[] rows)
+    {
+        var server = Own(new ClickHouseProcess());
+        var store = server.NewStore();
+        var database = new Uri(store).Segments[^1];
+        server.Run($"CREATE DATABASE {database}");
+        string[] statements =
+        [
+            .. Directory.GetFiles(Repo.At("schemas/migrations")).Order().Take(version)
+                .SelectMany(path => File.ReadAllText(path).Split(";\n", StringSplitOptions.RemoveEmptyEntries)),
+            """
+            CREATE TABLE schema_migrations (version UInt32, name String, applied DateTime('UTC') DEFAULT now())
+            ENGINE = ReplacingMergeTree ORDER BY version
+            """,
+            $"INSERT INTO schema_migrations (version) SELECT number FROM numbers(1, {version})",
+            .. rows,
+        ];
+        foreach (var statement in statements) server.Run(statement, database);
+        return store;
     }
 }

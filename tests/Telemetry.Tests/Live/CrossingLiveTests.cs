@@ -60,8 +60,8 @@ public sealed class CrossingLiveTests : LiveTest
         Sigtel.Run("analyze", Scratch.Write("all.csv", Simulated.File(lines)), "--territory", territories, "--store", address).Expect(0);
         using var store = await Store.OpenAsync(new StoreAddress(address), create: false, _ => { }, CancellationToken.None);
         Task<Replay> ReplayAsync(Snapshot? start) => Replay.RunAsync(
-            store, new NameTable(), days.Railroad, days.Railroad.Territories[0], start, start?.Time ?? Times.Never, Now,
-            CancellationToken.None);
+            store, new NameTable(), days.Railroad, days.Railroad.Territories[0], MaintenanceSchedule.None, start,
+            start?.Time ?? Times.Never, Now, CancellationToken.None);
         static IEnumerable<string> After(Snapshot start, Replay replay) =>
             Heard.Json(replay.Timeline.Verdicts.Findings.Where(finding => finding.At > start.Time).Select(finding => finding.Verdict));
 

@@ -74,10 +74,10 @@ public abstract class LiveTest : IDisposable
     }
 
     /// <summary>The service's findings come to be, field for field, what analyze prints for the same events.</summary>
-    private protected void AssertConverges(Service service, IEnumerable<string> lines, string territory, int seconds = 90)
+    private protected void AssertConverges(
+        Service service, IEnumerable<string> lines, string territory, int seconds = 90, string? maintenance = null)
     {
-        var expected = Sigtel.Run("analyze", Scratch.Write("all.csv", Simulated.File(lines)), "--territory", territory, "--format", "jsonl")
-            .Expect(0).Rows;
+        var expected = RunAnalyze(lines, territory, maintenance, "--format", "jsonl").Rows;
         Assert.NotEmpty(expected);
         Eventually(
             () =>
@@ -90,10 +90,10 @@ public abstract class LiveTest : IDisposable
     }
 
     /// <summary>The store holds each event once, and the measurements and train movements that analyze would store.</summary>
-    private protected void AssertStoreAgrees(string store, IReadOnlyCollection<string> lines, string territory)
+    private protected void AssertStoreAgrees(string store, IReadOnlyCollection<string> lines, string territory, string? maintenance = null)
     {
         var batch = Scratch[$"batch-{Guid.NewGuid():N}"];
-        Sigtel.Run("analyze", Scratch.Write("all.csv", Simulated.File(lines)), "--territory", territory, "--store", batch).Expect(0);
+        RunAnalyze(lines, territory, maintenance, "--store", batch);
         Assert.Equal([$"{lines.Count}"], Sigtel.Query(batch, "SELECT count() FROM events"));
         foreach (var view in new[] { "events", "route_releases", "switch_throws", "train_movements" })
         {
@@ -102,6 +102,13 @@ public abstract class LiveTest : IDisposable
             Eventually(() => Assert.Equal((view, expected[0]), (view, Sigtel.Query(store, sql)[0])));
         }
     }
+
+    private protected Outcome RunAnalyze(IEnumerable<string> lines, string territory, string? maintenance, params string[] options) =>
+        Sigtel.Run(
+        [
+            "analyze", Scratch.Write("all.csv", Simulated.File(lines)), "--territory", territory, .. options,
+            .. maintenance is null ? [] : new[] { "--maintenance", maintenance },
+        ]).Expect(0);
 
     private static List<string> Sorted(IEnumerable<JsonElement> findings) => [.. findings.Select(finding => finding.GetRawText()).Order()];
 }

@@ -59,17 +59,7 @@ public sealed class PrepareTests : LiveTest
         await new Preparation(store, _railway.Railroad, clock).RunAsync(_ => { }, cancel);
 
         var usable = await new StoredEvents(store, new NameTable(), _railway.Railroad, territory)
-            .SnapshotAsync(Tenure.FingerprintOf(territory), Now, cancel);
+            .SnapshotAsync(Tenure.FingerprintOf(territory), MaintenanceSchedule.None, Now, cancel);
         Assert.InRange(usable!.Time, late - (12 * Times.Hour), late - 1);
-    }
-
-    /// <summary>Does something instead of waiting.</summary>
-    private sealed class Waiting(Action meanwhile) : TimeProvider
-    {
-        public override ITimer CreateTimer(TimerCallback callback, object? state, TimeSpan dueTime, TimeSpan period)
-        {
-            meanwhile();
-            return base.CreateTimer(callback, state, TimeSpan.Zero, period);
-        }
     }
 }

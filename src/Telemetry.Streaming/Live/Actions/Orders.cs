@@ -9,6 +9,8 @@ internal sealed class Orders(IReadOnlyList<Suppression> suppressions, IEnumerabl
     private readonly Dictionary<string, OperatorAction> _acknowledgments =
         acknowledgments.DistinctBy(action => action.Finding).ToDictionary(action => action.Finding);
 
+    public MaintenanceCalendar Maintenance { get; } = new(StoredMaintenance.WindowsOf(suppressions));
+
     /// <summary>Those in force, and those still to begin.</summary>
     public IEnumerable<Suppression> Pending(long now) => suppressions.Where(order => order.Ends > Math.Max(now, order.Starts));
 
@@ -21,6 +23,13 @@ internal sealed class Orders(IReadOnlyList<Suppression> suppressions, IEnumerabl
     public Suppression? WindowOver(Finding finding, long now) =>
         WindowsAtStart(finding).FirstOrDefault(window => (finding.End ?? now) < window.Ends);
 
-    public IEnumerable<Suppression> WindowsAtStart(Finding finding) => _bySite[(finding.Territory, finding.Site)].Where(order =>
-        order.Kind == SuppressionKind.Maintenance && order.Starts <= finding.Start && finding.Start < order.Ends);
+    /// <summary>
+    /// Those that may mute a finding. The rules have already excused what work explains, so what is still critical is never muted.
+    /// </summary>
+    public IEnumerable<Suppression> WindowsAtStart(Finding finding) => finding.Rule.Severity == Severity.Critical
+        ? []
+        : _bySite[(finding.Territory, finding.Site)].Where(order => CoversStart(order, finding));
+
+    private static bool CoversStart(Suppression order, Finding finding) => order.Kind == SuppressionKind.Maintenance
+        && (order.Subject.Length == 0 || order.Subject == finding.Subject) && order.Starts <= finding.Start && finding.Start < order.Ends;
 }

@@ -57,7 +57,8 @@ internal sealed class LiveTerritory(
 
         if (_vigil is null && !TryLoad(railroad, now)) return;
         Rebuild(_vigil!, railroad, now);
-        _vigil!.Tick(now, caughtUpAt);
+        _vigil!.Reschedule(loader.MaintenanceOf(Territory));
+        _vigil.Tick(now, caughtUpAt);
     }
 
     public void Finish(long now) => _vigil?.Finish(now);
@@ -100,7 +101,7 @@ internal sealed class LiveTerritory(
         {
             var (replay, missed) = (_rebuilding.GetAwaiter().GetResult(), vigil.SinceRebuildBegan!.ToArray());
             (_rebuilding, vigil.SinceRebuildBegan, vigil.StaleAfter) = (null, null, null);
-            vigil.Adopt(replay, missed);
+            vigil.Adopt(replay, missed, loader.MaintenanceOf(Territory));
         }
 
         if (_rebuilding is not null) return;
@@ -110,6 +111,6 @@ internal sealed class LiveTerritory(
         if (vigil.StaleAfter is not { } after || (now - _lastArrival < Pause && now - _staleSince < LongestWait)) return;
 
         (vigil.SinceRebuildBegan, vigil.StaleAfter, _staleSince) = ([], null, null);
-        _rebuilding = loader.RebuildAsync(railroad, Territory, after, _released.Token);
+        _rebuilding = loader.RebuildAsync(railroad, Territory, vigil.Maintenance, after, _released.Token);
     }
 }

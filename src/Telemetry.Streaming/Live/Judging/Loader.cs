@@ -7,7 +7,8 @@ namespace Telemetry.Streaming;
 internal sealed record Loaded(Tenure Tenure, Replay Replay, Dictionary<string, List<StoredFinding>> Undelivered);
 
 /// <summary>Claims territories and rebuilds them from the store, a few at a time, trying until the store answers.</summary>
-internal sealed class Loader(LiveContext context, Store store, StoreWriter writer, IReadOnlyList<string> receivers) : IDisposable
+internal sealed class Loader(
+    LiveContext context, Store store, StoreWriter writer, OrderBook orders, IReadOnlyList<string> receivers) : IDisposable
 {
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(2);
 
@@ -15,6 +16,9 @@ internal sealed class Loader(LiveContext context, Store store, StoreWriter write
     private readonly Channel<Request> _claims = Channel.CreateUnbounded<Request>();
 
     public Lookout Lookout { get; } = new(context, store, writer);
+
+    /// <summary>As last read from the store, so asking never waits.</summary>
+    public MaintenanceSchedule MaintenanceOf(Territory territory) => orders.Current.Maintenance.Of(territory);
 
     public Task<Loaded> LoadAsync(Railroad railroad, Territory territory, long assignedAt, CancellationToken cancel) => Task.Run(
         async () =>
@@ -29,9 +33,11 @@ internal sealed class Loader(LiveContext context, Store store, StoreWriter write
             return await InTurnAsync(territory, async () =>
             {
                 if (isNew) return new Loaded(new Tenure(claim), Replay.OfNothing(territory, context.Names, context.Now), []);
-                var start = await events.SnapshotAsync(claim.Fingerprint, context.Now, cancel);
+                var maintenance = MaintenanceOf(territory);
+                var start = await events.SnapshotAsync(claim.Fingerprint, maintenance, context.Now, cancel);
                 var after = Math.Max(claim.SettledThrough, start?.Time ?? Times.Never);
-                var replay = await Replay.RunAsync(store, context.Names, railroad, territory, start, after, context.Now, cancel);
+                var replay = await Replay.RunAsync(
+                    store, context.Names, railroad, territory, maintenance, start, after, context.Now, cancel);
                 Dictionary<string, List<StoredFinding>> undelivered = [];
                 foreach (var (receiver, revision) in delivered)
                     undelivered[receiver] = await new StoredVerdicts(store).AnnouncedAfterAsync(territory.Name, revision, cancel);
@@ -40,15 +46,17 @@ internal sealed class Loader(LiveContext context, Store store, StoreWriter write
         },
         cancel);
 
-    public Task<Replay> RebuildAsync(Railroad railroad, Territory territory, long after, CancellationToken cancel) => Task.Run(
+    /// <param name="maintenance">The windows that <paramref name="after"/> allows for. Newer ones might differ before it.</param>
+    public Task<Replay> RebuildAsync(
+        Railroad railroad, Territory territory, MaintenanceSchedule maintenance, long after, CancellationToken cancel) => Task.Run(
         async () =>
         {
             await writer.DurableAsync(hurry: true).WaitAsync(cancel);
             return await InTurnAsync(territory, async () =>
             {
                 var start = await new StoredEvents(store, context.Names, railroad, territory)
-                    .SnapshotAsync(Tenure.FingerprintOf(territory), after, cancel);
-                return await Replay.RunAsync(store, context.Names, railroad, territory, start, after, context.Now, cancel);
+                    .SnapshotAsync(Tenure.FingerprintOf(territory), maintenance, after, cancel);
+                return await Replay.RunAsync(store, context.Names, railroad, territory, maintenance, start, after, context.Now, cancel);
             }, cancel);
         },
         cancel);
@@ -70,6 +78,8 @@ internal sealed class Loader(LiveContext context, Store store, StoreWriter write
 
     private async Task GrantAsync(List<Request> requests, CancellationToken stop)
     {
+        // No territory may be judged before its maintenance windows are known.
+        await orders.RefreshAsync(stop);
         var ownership = new StoredOwnership(store);
         var earlier = await ownership.ClaimsAsync(stop);
         if (requests.Exists(request => earlier.GetValueOrDefault(request.Territory.Name)?.Revision > request.AssignedAt * 1000))

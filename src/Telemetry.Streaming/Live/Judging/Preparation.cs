@@ -22,11 +22,12 @@ internal sealed class Preparation(Store store, Railroad railroad, TimeProvider c
         var (now, storeTime, done) = (clock.GetUtcNow().ToUnixTimeMilliseconds(), await store.NowAsync(cancel), 0);
         if (store.ClickHouse is ClickHouseServer && changed.Count > 0)
             await Task.Delay(TimeSpan.FromMilliseconds(Lookout.Overlap), clock, cancel);
+        var calendar = await new StoredMaintenance(store).CalendarAsync(cancel);
         await Parallel.ForEachAsync(changed, cancel, async (territory, stop) =>
         {
-            var fingerprint = Tenure.FingerprintOf(territory);
-            var start = await new StoredEvents(store, _names, railroad, territory).SnapshotAsync(fingerprint, now, stop);
-            var replay = await Replay.RunAsync(store, _names, railroad, territory, start, after: Times.End, now, stop);
+            var (fingerprint, maintenance) = (Tenure.FingerprintOf(territory), calendar.Of(territory));
+            var start = await new StoredEvents(store, _names, railroad, territory).SnapshotAsync(fingerprint, maintenance, now, stop);
+            var replay = await Replay.RunAsync(store, _names, railroad, territory, maintenance, start, after: Times.End, now, stop);
             await store.WriteAsync(
                 new SnapshotRows(storeTime).With(replay.Snapshots.Select(snapshot => (territory.Name, fingerprint, snapshot))), stop);
             progress((double)Interlocked.Increment(ref done) / changed.Count);

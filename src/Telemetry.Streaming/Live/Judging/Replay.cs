@@ -38,11 +38,11 @@ internal sealed record Replay(
     /// <param name="now">Events after this are loaded for an hour ahead, but not judged.</param>
     /// <param name="movements">Takes the train movements as they pass out of reach. None is then recalled from the store.</param>
     public static async Task<Replay> RunAsync(
-        Store store, NameTable names, Railroad railroad, Territory territory, Snapshot? start, long after, long now,
-        CancellationToken cancel, TrainMovementWriter? movements = null)
+        Store store, NameTable names, Railroad railroad, Territory territory, MaintenanceSchedule maintenance, Snapshot? start,
+        long after, long now, CancellationToken cancel, TrainMovementWriter? movements = null)
     {
         var (events, verdicts) = (new StoredEvents(store, names, railroad, territory), new StoredVerdicts(store));
-        var (timeline, snapshots) = (new Timeline(territory, names, start), new List<Snapshot>());
+        var (timeline, snapshots) = (new Timeline(territory, names, start, maintenance: maintenance), new List<Snapshot>());
         timeline.ExpectBacklog(true);
         var horizon = now + EventClock.HeldAhead;
         var visitors = await events.VisitorsAsync(timeline.Floor, cancel);

@@ -41,7 +41,7 @@ internal sealed class Vigil
         _arrivals = new Arrivals(context.Names, territory.Timing.Lateness);
         Visitors = new Visitors(territory, context.Names);
         _isTimed = recorder => _timeline.HasHeard(recorder) && (_clock.IsFollowing || IsSilent(recorder));
-        Adopt(replay, []);
+        Adopt(replay, [], replay.Timeline.Maintenance);
         _wallClock = new WallClockRules(territory, context.Names, bulletin, replay.Findings, context.Now);
     }
 
@@ -49,11 +49,13 @@ internal sealed class Vigil
 
     public Visitors Visitors { get; }
 
+    public MaintenanceSchedule Maintenance => _timeline.Maintenance;
+
     /// <summary>A rebuild is called for, or under way.</summary>
     public bool IsStale => StaleAfter is not null || Visitors.StaleAfter is not null || SinceRebuildBegan is not null;
 
     /// <summary>
-    /// Set when events have been stored that the timeline cannot reach: it must be rebuilt, revising all after this time.
+    /// Set when events or maintenance windows have come that the timeline cannot reach: it must be rebuilt, revising all after this time.
     /// </summary>
     public long? StaleAfter { get; set; }
 
@@ -77,6 +79,11 @@ internal sealed class Vigil
         foreach (ref readonly var added in fresh) late += added.Time <= _timeline.Through ? 1 : 0;
         if (late > 0) _context.Instruments.Late.Add(late);
         _arrivals.Note(events, now);
+    }
+
+    public void Reschedule(MaintenanceSchedule maintenance)
+    {
+        if (_timeline.Reschedule(maintenance) is { } changed) CallForRebuild(changed - 1);
     }
 
     public void Learn(Survey survey) => Visitors.Learn(survey, _timeline);
@@ -125,13 +132,15 @@ internal sealed class Vigil
     }
 
     /// <summary>Carries on with a timeline rebuilt from the store.</summary>
-    public void Adopt(Replay replay, Span<Event> missed)
+    /// <param name="maintenance">As it stands now, which may not be as it stood when the rebuild began.</param>
+    public void Adopt(Replay replay, Span<Event> missed, MaintenanceSchedule maintenance)
     {
         var (now, through) = (_context.Now, _timeline.Through);
         (_timeline, NextHeld, _readAt) = (replay.Timeline, replay.NextHeld, replay.ReadAt);
         _timeline.RevisedAfter = replay.After;
         _fresh.Clear();
         Add(missed, now, identified: true);
+        Reschedule(maintenance);
         _timeline.AdvanceTo(Math.Max(through, replay.JudgedThrough(now)));
 
         Visitors.Adopt(replay);

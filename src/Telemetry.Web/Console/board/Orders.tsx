@@ -53,14 +53,20 @@ export function MaintenanceDialog({ onClose }: { onClose: () => void }) {
       reason: field("reason"),
     } satisfies Api["PlanMaintenance"]);
   return (
-    <Dialog title="Plan maintenance" submit="Mute this site" onClose={onClose} onSubmit={plan}>
+    <Dialog title="Plan maintenance" submit="Plan this work" onClose={onClose} onSubmit={plan}>
       <p class="aside">
-        No one is notified of the site's findings, which are still recorded. A fault that outlasts the window is then raised.
+        The site counts as blocked, and no one is notified of its warnings unless they outlast the window. A critical finding, such as a
+        false proceed, is still raised at once.
       </p>
       <PlaceFields time="starts" label="From, if not now" />
       <ReasonAndDuration />
     </Dialog>
   );
+}
+
+function covers(order: Api["Suppression"]) {
+  if (order.kind === "shelved") return `${spoken(order.rule)}, ${order.subject}`;
+  return order.subject || (order.site ? "The whole site" : "The whole territory");
 }
 
 export function Orders({ orders, now, operates }: { orders: Api["Suppression"][]; now: number; operates: boolean }) {
@@ -75,7 +81,7 @@ export function Orders({ orders, now, operates }: { orders: Api["Suppression"][]
             <td>
               <Place territory={order.territory} site={order.site} />
             </td>
-            <td>{order.kind === "shelved" ? `${spoken(order.rule)}, ${order.subject}` : "The whole site"}</td>
+            <td>{covers(order)}</td>
             <td class="prose">{order.reason}</td>
             <td>{order.who}</td>
             <td>

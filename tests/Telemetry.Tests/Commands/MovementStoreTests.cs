@@ -1,0 +1,61 @@
+using Telemetry.Storage;
+
+namespace Telemetry.Tests;
+
+public sealed class MovementStoreTests : LiveTest
+{
+    private const long Noon = 1_772_452_800_000;
+
+    [Fact]
+    public async Task The_last_state_of_each_movement_stands_in_one_row_and_is_read_back_as_it_was_written()
+    {
+        var (address, names, cancel) = (Own(new ClickHouseProcess()).NewStore(), new NameTable(), CancellationToken.None);
+        using var store = await Store.OpenAsync(new StoreAddress(address), create: true, _ => { }, cancel);
+        var (site, track) = (names.Intern("O'Hare"), names.Intern("1T"));
+        TrainMovement Stay(long entered, long? exited = null) => new(
+            names.Intern("t"), site, track, Noon + entered, Noon + exited ?? Times.Never, site, track, Noon + entered, 0, 0);
+        async Task WriteAsync(params TrainMovement[] states)
+        {
+            var writer = new TrainMovementWriter(store, names, revision: 0, covers: _ => true);
+            await writer.AddAsync(states.Select(state => new Judged<TrainMovement>(state, Noon + 9000)), cancel);
+            await writer.FinishAsync(cancel);
+        }
+
+        var corrected = Stay(0, 1500) with { Direction = names.Intern("east"), Locomotive = names.Intern("4410") };
+        var phantom = Stay(2000) with { Withdrawn = true };
+        await WriteAsync(Stay(0), Stay(0, 1000), Stay(2000), phantom, Stay(0, 1200), corrected, Stay(3000), Stay(3000, 4000), Stay(5010));
+
+        // As a shorter log would give it.
+        await WriteAsync(Stay(3000));
+
+        string Name(long since) => TrainIdentity.Name("O'Hare", "1T", Noon + since);
+        Assert.Equal(
+            [
+                $"2026-03-02T12:00:00.000Z,2026-03-02T12:00:01.500Z,t,O'Hare,1T,{Name(0)},east,4410",
+                $"2026-03-02T12:00:03.000Z,2026-03-02T12:00:04.000Z,t,O'Hare,1T,{Name(3000)},,",
+                $"2026-03-02T12:00:05.010Z,,t,O'Hare,1T,{Name(5010)},,",
+            ],
+            Sigtel.Query(address, "SELECT * FROM train_movements ORDER BY entered").Select(row => row.Replace("\"", "")));
+        var stored = new StoredTrainMovements(store, "t");
+        Assert.Equal(
+            [corrected, phantom, Stay(3000, 4000), Stay(5010)],
+            (await stored.JudgedAfterAsync(Noon + 8999, names, cancel)).Select(row => row.Verdict).OrderBy(row => row.Entered));
+        Assert.Empty(await stored.JudgedAfterAsync(Noon + 9000, names, cancel));
+
+        await stored.WithdrawOlderAsync(revision: 10, from: Noon + 1, to: Noon + 5010, cancel);
+        Assert.Equal(["0", "5"], Sigtel.Query(address, "SELECT toSecond(entered) FROM train_movements ORDER BY entered"));
+    }
+
+    [Fact]
+    public void Reprocessing_brings_the_movements_into_line_with_a_corrected_territory()
+    {
+        var (scene, store) = (TrainScene.Named("fort-totten-collision"), Scratch["store"]);
+        var wrong = Scratch.Write("wrong.yaml", File.ReadAllText(scene.Territory).Replace("336T]", "999T]").Replace("id: 336T", "id: 999T"));
+        Sigtel.Run("analyze", Scratch.Write("a.csv", Simulated.File(scene.Lines)), "--territory", wrong, "--store", store).Expect(0);
+        Assert.Equal(["2"], Sigtel.Query(store, "SELECT count() FROM train_movements WHERE track = '999T'"));
+
+        Sigtel.Run("reprocess", "--territory", scene.Territory, "--store", store).Expect(0);
+
+        AssertStoreAgrees(store, scene.Lines, scene.Territory);
+    }
+}

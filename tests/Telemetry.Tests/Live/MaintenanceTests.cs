@@ -1,0 +1,89 @@
+using System.Net;
+using Telemetry.Simulation;
+using Telemetry.Storage;
+
+namespace Telemetry.Tests;
+
+public sealed class MaintenanceTests : LiveTest
+{
+    private const string Rebuilds = "sigtel_territory_rebuild_duration_seconds_count";
+
+    /// <summary>A train is lost at 12:01:47, which is critical unless work was planned there.</summary>
+    private static readonly TrainScene Lost = TrainScene.Named("fort-totten-collision");
+
+    [Fact]
+    public void Analyze_stores_the_windows_of_its_file_once_and_later_runs_go_by_them()
+    {
+        var (store, work) = (Scratch["store"], Windows("metro,L,,2026-03-02 12:00,2026-03-02 12:10,It's a \\ hi-rail"));
+        string Analyze(string? maintenance, params string[] options) =>
+            RunAnalyze(Lost.Lines, Lost.Territory, maintenance, ["--format", "csv", .. options]).Output;
+        var excused = Analyze(work);
+        Assert.Contains(",critical,", Analyze(null));
+        Assert.DoesNotContain(",critical,", excused);
+
+        Assert.All([work, work, null], maintenance => Assert.Equal(excused, Analyze(maintenance, "--store", store)));
+
+        Assert.Equal(["\"sigtel analyze\",\"It's a \\ hi-rail\""], Sigtel.Query(store, "SELECT who, note FROM actions"));
+        var said = Sigtel.Run("reprocess", "--territory", Lost.Territory, "--store", store).Expect(0).Errors;
+        Assert.Contains("0 findings added or changed, 0 withdrawn", said);
+    }
+
+    [Fact]
+    public void A_window_that_is_added_or_cancelled_after_the_fact_is_judged_again_but_one_in_the_future_is_not()
+    {
+        var (railway, territories) = Simulate(new SimulationOptions { Faults = 69, Duration = TimeSpan.FromDays(1) });
+        var store = Own(new ClickHouseProcess()).NewStore();
+        var service = Start(territories, store).Ready();
+        service.Accept(railway.Lines);
+        AssertConverges(service, railway.Lines, territories);
+        var lost = service.Findings("rule=train-lost")[^1];
+        var start = TimeParser.ParseUtc(lost.Say("start"))!.Value - (10 * Times.Minute);
+        bool IsWithdrawn() => service.Json($"/api/v1/findings/{lost.Say("id")}").At("withdrawn").GetBoolean();
+
+        var rebuilds = service.Metric(Rebuilds);
+        service.Json("/api/v1/maintenance", new { territory = "line-1", site = lost.Say("site"), reason = "Ties", minutes = 60 });
+        var work = Windows($"line-1,,,{Times.Iso(start)},{Times.Iso(start + Times.Hour)},");
+        RunAnalyze([], territories, work, "--store", store);
+
+        AssertConverges(service, railway.Lines, territories, maintenance: work);
+        Assert.True(IsWithdrawn());
+        Assert.Equal(rebuilds + 1, service.Metric(Rebuilds));
+        AssertStoreAgrees(store, railway.Lines, territories, work);
+
+        service.Kill();
+        service = Start(territories, store).Ready();
+        var id = service.Json("/api/v1/actions").Items().Single(action => action.Say("site") == "").Say("id");
+        HttpStatusCode End(string query) => service.Send(new(HttpMethod.Delete, $"/api/v1/maintenance/{id}{query}")).Status;
+        Assert.Equal(HttpStatusCode.NotFound, End(""));
+        Assert.Equal(HttpStatusCode.OK, End("?cancel=true"));
+
+        AssertConverges(service, railway.Lines, territories);
+        Assert.False(IsWithdrawn());
+        AssertStoreAgrees(store, railway.Lines, territories);
+    }
+
+    [Fact]
+    public async Task A_snapshot_is_used_only_under_the_windows_that_it_was_prepared_under()
+    {
+        var (railway, territories) = Simulate(new SimulationOptions { Duration = TimeSpan.FromDays(2) });
+        var (territory, cancel) = (railway.Railroad.Territories[0], CancellationToken.None);
+        long At(double share) => TimeParser.ParseUtc(railway.Lines[(int)(railway.Lines.Length * share)][..24])!.Value;
+        var window = new MaintenanceWindow(territory.Name, "", "", At(0.3), At(0.6));
+        var address = Own(new ClickHouseProcess()).NewStore();
+        RunAnalyze(railway.Lines, territories, Windows($"line-1,,,{window.Start},{window.End},"), "--store", address);
+        using var store = await Store.OpenAsync(new StoreAddress(address), create: false, _ => { }, cancel);
+        await new Preparation(store, railway.Railroad, new Waiting(() => { })).RunAsync(_ => { }, cancel);
+
+        async Task<long> UsableAsync(params MaintenanceWindow[] windows) =>
+            (await new StoredEvents(store, new NameTable(), railway.Railroad, territory)
+                .SnapshotAsync(Tenure.FingerprintOf(territory), new MaintenanceSchedule(windows), Now, cancel))!.Time;
+
+        var newest = await UsableAsync(window);
+        Assert.True(newest > window.End);
+        Assert.Equal(newest, await UsableAsync(window, window with { Start = newest + 1, End = Times.End }));
+        Assert.InRange(await UsableAsync(window with { End = At(0.5) }), window.Start, At(0.5) - 1);
+        Assert.InRange(await UsableAsync(), At(0.1), window.Start - 1);
+    }
+
+    private string Windows(string line) => Scratch.Write("work.csv", $"territory,site,subject,start,end,reason\n{line}\n");
+}
