@@ -105,6 +105,20 @@ public sealed partial class BoardPageTests : BrowserTest
     }
 
     [Fact]
+    public async Task The_page_of_a_lost_train_names_it_and_the_train_behind()
+    {
+        var service = Serve(Scenes.Territory("cowan"));
+        service.Accept(Scenes.Lines("cowan"));
+        var page = await OpenAsync(service.Url);
+
+        await page.GetByRole(AriaRole.Link, new() { Name = "A train vanished" }).ClickAsync();
+
+        var facts = page.Locator(".facts");
+        await Expect(facts).ToContainTextAsync("TrainFirst seen on L/1T, 2026-03-02 12:00:30 UTCRunning toward 5T");
+        await Expect(facts).ToContainTextAsync("Train behindFirst seen on L/1T, 2026-03-02 12:07:55 UTC");
+    }
+
+    [Fact]
     public async Task A_critical_alert_sounds_once_sound_is_on()
     {
         var service = Serve();

@@ -39,8 +39,8 @@ public sealed class UpgradeTests : LiveTest
     [Fact]
     public void A_store_of_schema_7_keeps_its_rows_and_gains_trains_when_it_is_reprocessed()
     {
-        var scene = TrainScene.Named("fort-totten-collision");
-        var events = scene.Lines.Select(line => line.Split(','))
+        var (territory, lines) = (Scenes.Territory("fort-totten-collision"), Scenes.Lines("fort-totten-collision"));
+        var events = lines.Select(line => line.Split(','))
             .Select(cells => $"({TimeParser.ParseUtc(cells[0])}, '{cells[1]}', '{cells[2]}', '{cells[3]}', {cells[4]}, 'metro')");
         var store = StoreOfSchema(
             7,
@@ -57,7 +57,7 @@ public sealed class UpgradeTests : LiveTest
                 'Switch 1 was unlocked.', '[]', 1, 1772452883000000)
             """);
 
-        var service = Start(scene.Territory, store).Ready();
+        var service = Start(territory, store).Ready();
 
         Assert.Equal("Switch 1 was unlocked.", service.Json($"/api/v1/findings/{IdOfTheFinding}").Say("summary"));
         Assert.DoesNotContain(IdOfTheFinding, service.Get("/api/v1/alerts").Body);
@@ -66,8 +66,8 @@ public sealed class UpgradeTests : LiveTest
             ["\"evidence\"", "\"train\"", "\"direction\"", "\"locomotive\"", "\"train_behind\""],
             Sigtel.Query(store, "SELECT name FROM system.columns WHERE database = currentDatabase() AND table = 'findings'")[16..]);
 
-        Sigtel.Run("reprocess", "--territory", scene.Territory, "--store", store).Expect(0);
-        AssertStoreAgrees(store, scene.Lines, scene.Territory);
+        Sigtel.Run("reprocess", "--territory", territory, "--store", store).Expect(0);
+        AssertStoreAgrees(store, lines, territory);
     }
 
     [Fact]

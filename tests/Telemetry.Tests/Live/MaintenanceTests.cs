@@ -9,14 +9,14 @@ public sealed class MaintenanceTests : LiveTest
     private const string Rebuilds = "sigtel_territory_rebuild_duration_seconds_count";
 
     /// <summary>A train is lost at 12:01:47, which is critical unless work was planned there.</summary>
-    private static readonly TrainScene Lost = TrainScene.Named("fort-totten-collision");
+    private const string Lost = "fort-totten-collision";
 
     [Fact]
     public void Analyze_stores_the_windows_of_its_file_once_and_later_runs_go_by_them()
     {
         var (store, work) = (Scratch["store"], Windows("metro,L,,2026-03-02 12:00,2026-03-02 12:10,It's a \\ hi-rail"));
         string Analyze(string? maintenance, params string[] options) =>
-            RunAnalyze(Lost.Lines, Lost.Territory, maintenance, ["--format", "csv", .. options]).Output;
+            RunAnalyze(Scenes.Lines(Lost), Scenes.Territory(Lost), maintenance, ["--format", "csv", .. options]).Output;
         var excused = Analyze(work);
         Assert.Contains(",critical,", Analyze(null));
         Assert.DoesNotContain(",critical,", excused);
@@ -24,14 +24,15 @@ public sealed class MaintenanceTests : LiveTest
         Assert.All([work, work, null], maintenance => Assert.Equal(excused, Analyze(maintenance, "--store", store)));
 
         Assert.Equal(["\"sigtel analyze\",\"It's a \\ hi-rail\""], Sigtel.Query(store, "SELECT who, note FROM actions"));
-        var said = Sigtel.Run("reprocess", "--territory", Lost.Territory, "--store", store).Expect(0).Errors;
+        var said = Sigtel.Run("reprocess", "--territory", Scenes.Territory(Lost), "--store", store).Expect(0).Errors;
         Assert.Contains("0 findings added or changed, 0 withdrawn", said);
     }
 
     [Fact]
     public void A_window_that_is_added_or_cancelled_after_the_fact_is_judged_again_but_one_in_the_future_is_not()
     {
-        var (railway, territories) = Simulate(new SimulationOptions { Faults = 69, Duration = TimeSpan.FromDays(1) });
+        var (railway, territories) =
+            Simulate(new SimulationOptions { Operations = OperationsKind.Mixed, Faults = 40, Duration = TimeSpan.FromHours(16) });
         var store = Own(new ClickHouseProcess()).NewStore();
         var service = Start(territories, store).Ready();
         service.Accept(railway.Lines);

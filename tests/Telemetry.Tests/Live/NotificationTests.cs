@@ -97,6 +97,20 @@ public sealed class NotificationTests : LiveTest
     }
 
     [Fact]
+    public async Task An_alert_is_annotated_with_its_train()
+    {
+        var catcher = Own(new Catcher());
+        using var http = new HttpClient();
+        var context = new LiveContext(new NameTable(), new Stepped(), NullLogger.Instance, Own(new Instruments()));
+        var finding = Open(0) with { Train = new TrainIdentity("first", "east", "4410", "second") };
+
+        await new Alertmanager(new Uri(catcher.Url), http, context).SendAsync([new StoredFinding(finding, 1, 0)], CancellationToken.None);
+
+        var annotations = JsonElement.Parse(catcher.Caught.Last().Body).At("0.annotations");
+        Assert.Equal("first east 4410 second", annotations.Say("train", "direction", "locomotive", "train_behind"));
+    }
+
+    [Fact]
     public async Task What_overflows_an_outbox_is_read_back_from_the_store_in_order()
     {
         using var stop = new CancellationTokenSource();

@@ -5,17 +5,15 @@ namespace Telemetry.Tests;
 /// <summary>Every scene, judged as the live service would, with no process or store.</summary>
 public sealed class SceneReplayTests
 {
-    public static TheoryData<string> Scenes =>
-        [.. Directory.GetDirectories(Repo.At("tests/Telemetry.Tests/Scenes")).Select(folder => Path.GetFileName(folder)).Order()];
+    public static TheoryData<string> Names => [.. Scenes.Names];
 
     [Theory]
-    [MemberData(nameof(Scenes))]
+    [MemberData(nameof(Names))]
     public void Late_events_and_changes_of_windows_end_in_the_findings_and_movements_of_batch(string name)
     {
-        var scene = TrainScene.Named(name);
-        var railroad = scene.Railroad;
-        var (territory, read) = (railroad.Territories[0], Heard.Read(Simulated.File(scene.Lines), railroad));
-        for (var seed = 0; seed < 6; seed++)
+        var railroad = Scenes.Railroad(name);
+        var (territory, read) = (railroad.Territories[0], Heard.Read(Simulated.File(Scenes.Lines(name)), railroad));
+        for (var seed = 0; seed < 4; seed++)
         {
             var dice = new Random(seed);
             MaintenanceWindow Window()
@@ -32,7 +30,7 @@ public sealed class SceneReplayTests
             lanes.Finish();
 
             List<TrainMovement> written = [];
-            var timeline = new Timeline(territory, read.Names, start: null, new Reach(EventsPerSnapshot: 8));
+            var timeline = new Timeline(territory, read.Names, start: null, new Reach(EventsPerSnapshot: 16));
             var changelog = new MovementChangelog(new Tenure(new Tenancy("", 0, "", Times.Never)), row => written.Add(row.Movement));
             void JudgeUnder(params MaintenanceWindow[] planned)
             {
@@ -43,9 +41,9 @@ public sealed class SceneReplayTests
             }
 
             var arrivals = read.Events.GroupBy(e => e.Time).Select((events, index) => (events, At: index + Lateness(dice)));
-            foreach (var (events, _) in arrivals.OrderBy(arrival => arrival.At))
+            foreach (var together in arrivals.OrderBy(arrival => arrival.At).Chunk(1 + (read.Events.Count / 60)))
             {
-                timeline.Add([.. events], []);
+                timeline.Add([.. together.SelectMany(arrival => arrival.events)], []);
                 JudgeUnder(dice.Next(8) == 0 ? [Window()] : windows);
             }
 

@@ -9,8 +9,9 @@ internal static class Scenes
 
     public static string File(string name, string file) => Path.Join(Folder, name, file);
 
-    public static Railroad Railroad(string name) =>
-        TerritoryFiles.Parse([(name, System.IO.File.ReadAllText(File(name, "territory.yaml")))]).OrThrow();
+    public static string Territory(string name) => File(name, "territory.yaml");
+
+    public static Railroad Railroad(string name) => TerritoryFiles.Parse([(name, System.IO.File.ReadAllText(Territory(name)))]).OrThrow();
 
     /// <summary>Without the header.</summary>
     public static string[] Lines(string name) => System.IO.File.ReadAllLines(File(name, "events.csv"))[1..];

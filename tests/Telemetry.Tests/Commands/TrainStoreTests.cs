@@ -2,7 +2,7 @@ using Telemetry.Storage;
 
 namespace Telemetry.Tests;
 
-public sealed class MovementStoreTests : LiveTest
+public sealed class TrainStoreTests : LiveTest
 {
     private const long Noon = 1_772_452_800_000;
 
@@ -47,15 +47,29 @@ public sealed class MovementStoreTests : LiveTest
     }
 
     [Fact]
+    public async Task The_train_of_a_finding_is_read_back_whole()
+    {
+        var cancel = CancellationToken.None;
+        using var store = await Store.OpenAsync(new StoreAddress(Own(new ClickHouseProcess()).NewStore()), create: true, _ => { }, cancel);
+        var train = new TrainIdentity("W1/AT@2026-03-02T12:00:00.000Z", "east", "4410", "W1/AT@2026-03-02T12:05:00.000Z");
+        var finding = Scenes.Judge("cowan", Scenes.Lines("cowan")).Findings[0] with { Train = train };
+
+        await store.WriteAsync(new FindingRows().With([new StoredFinding(finding, Revision: 1, finding.Start)]), cancel);
+
+        Assert.Equal(train, Assert.Single(await new StoredVerdicts(store).NamedAsync([finding.Id], cancel)).Train);
+    }
+
+    [Fact]
     public void Reprocessing_brings_the_movements_into_line_with_a_corrected_territory()
     {
-        var (scene, store) = (TrainScene.Named("fort-totten-collision"), Scratch["store"]);
-        var wrong = Scratch.Write("wrong.yaml", File.ReadAllText(scene.Territory).Replace("336T]", "999T]").Replace("id: 336T", "id: 999T"));
-        Sigtel.Run("analyze", Scratch.Write("a.csv", Simulated.File(scene.Lines)), "--territory", wrong, "--store", store).Expect(0);
+        var (territory, lines) = (Scenes.Territory("fort-totten-collision"), Scenes.Lines("fort-totten-collision"));
+        var store = Scratch["store"];
+        var wrong = Scratch.Write("wrong.yaml", File.ReadAllText(territory).Replace("336T]", "999T]").Replace("id: 336T", "id: 999T"));
+        RunAnalyze(lines, wrong, maintenance: null, "--store", store);
         Assert.Equal(["2"], Sigtel.Query(store, "SELECT count() FROM train_movements WHERE track = '999T'"));
 
-        Sigtel.Run("reprocess", "--territory", scene.Territory, "--store", store).Expect(0);
+        Sigtel.Run("reprocess", "--territory", territory, "--store", store).Expect(0);
 
-        AssertStoreAgrees(store, scene.Lines, scene.Territory);
+        AssertStoreAgrees(store, lines, territory);
     }
 }
