@@ -33,7 +33,10 @@ internal sealed class WindowTimes
         var utf8 = Encoding.UTF8.GetBytes(text);
         var kind = default(TimeParser).Parse(utf8, out time);
         if (kind == TimeKind.Invalid && _dialect.ReadTime(utf8, out time, out kind) is not null)
-            return (_dialect.DateOrder is { } order ? $"is not a time with its date in the order {order.Word()}" : "is not a time", Example);
+        {
+            var inOrder = _dialect.DateOrder is { } order ? $" with its date in the order {order.Word()}" : "";
+            return ($"is not a time{inOrder}", Example);
+        }
 
         // A small number is a spreadsheet's count of days, or Unix seconds.
         if (time is < 365 * Times.Day or >= Times.End) return ("is not a time between 1971 and 2199", Example);

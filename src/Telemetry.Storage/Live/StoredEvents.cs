@@ -109,7 +109,7 @@ internal sealed class StoredEvents(Store store, NameTable names, Railroad railro
         }
     }
 
-    /// <summary>The latest snapshot up to a time that was judged under these windows, and that no event stored since has outdated.</summary>
+    /// <summary>The latest snapshot up to a time that fits these windows, and that no event stored since has outdated.</summary>
     public async Task<Snapshot?> SnapshotAsync(string fingerprint, MaintenanceSchedule maintenance, long through, CancellationToken cancel)
     {
         const string Text = $$"""

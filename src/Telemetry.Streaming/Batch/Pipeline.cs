@@ -14,7 +14,8 @@ internal sealed class OutOfOrderException : Exception;
 /// The first failure anywhere stops them all.
 /// </summary>
 internal sealed class Pipeline(
-    NameTable names, Railroad railroad, MaintenanceCalendar maintenance, AnalysisOptions options, FindingSpool findings, VerdictSpill? spill)
+    NameTable names, Railroad railroad, MaintenanceCalendar maintenance, AnalysisOptions options, FindingSpool findings,
+    VerdictSpill? spill)
 {
     private const int BatchEvents = 4096;
     private const int BatchesQueued = 16;
