@@ -9,7 +9,7 @@ public sealed class BoardTests : LiveTest
     {
         var service = Serve();
         service.Accept([.. Lines("loss-releases-switch"), .. Lines("diamond-changes-on-loss-of-shunt"),
-            .. Bob("E2,ATR", Noon + Times.Hour, 5, Times.Hour)]);
+            .. Bob("E2,ATR", Noon + Times.Hour, 5, 2 * Times.Minute)]);
 
         Eventually(() => Assert.Equal(
             [
