@@ -7,7 +7,7 @@ export UseSharedCompilation ?= false
 
 DEMO := .demo
 
-.PHONY: build pack demo test soak lint format schemas bench clean
+.PHONY: build pack demo test test-quick soak lint format schemas bench clean
 
 build:
 	dotnet publish src/Telemetry.Cli --use-current-runtime --no-self-contained -p:PublishReadyToRun=true --output bin --verbosity quiet
@@ -25,6 +25,10 @@ demo: build
 test: build
 	tests/tools.sh
 	dotnet test Telemetry.sln --configuration Release --maxcpucount:1
+
+# The tests that need no process, browser or clock. The simulator's are all of that kind.
+test-quick:
+	dotnet test Telemetry.sln --configuration Release --filter "Needs!=more"
 
 # The crash test, for a hundred seeds. It takes about an hour.
 soak: build

@@ -51,6 +51,7 @@ public sealed class LimitTests
     [InlineData("x", 60, "took over a second on line 1")]
     [InlineData("^(a|aa)+$", 0, "took over a second on the name")]
     [InlineData("x", 25, "took over")]
+    [Trait("Needs", "more")]
     public void A_pattern_that_is_too_slow_is_refused(string file, int letters, string message)
     {
         var railroad = TerritoryFiles.Parse(("t", $$"""
