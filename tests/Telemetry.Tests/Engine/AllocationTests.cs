@@ -27,13 +27,30 @@ public sealed class AllocationTests
         var intake = new EventIntake(names, traffic.Railroad, null, judging, QuietLog.Instance);
         LineParser parser = format == "jsonl" ? new JsonLinesParser(intake) : new CsvParser(intake, CsvLayout.Headerless);
         parser.Parse(warmUp);
-        var (measured, before) = (verdicts.Measurements, GC.GetAllocatedBytesForCurrentThread());
+        var measured = verdicts.Measurements;
 
-        parser.Parse(steady);
+        Assert.Equal(0, Allocated.By(() => parser.Parse(steady)));
 
-        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
         Assert.Equal(lines.Length, intake.Accepted);
         Assert.True(verdicts.Measurements - measured > 1000);
+    }
+
+    [Fact]
+    public void The_count_sees_one_small_object() => Assert.InRange(Allocated.By(() => GC.KeepAlive(new byte[1])), 1, long.MaxValue);
+
+    [Fact]
+    public void The_count_is_not_raised_by_a_background_collection()
+    {
+        var slowToMark = Enumerable.Range(0, 400_000).Select(_ => new object()).ToArray();
+        for (var round = 0; round < 3; round++)
+        {
+            GC.Collect(2, GCCollectionMode.Forced, blocking: false);
+
+            // A blocking collection of every generation waits for the background one to end.
+            Assert.Equal(0, Allocated.By(() => GC.Collect()));
+        }
+
+        GC.KeepAlive(slowToMark);
     }
 
     private static string Json(string value) => value.All(char.IsDigit) ? value : $"\"{value}\"";
