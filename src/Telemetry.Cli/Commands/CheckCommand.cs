@@ -25,7 +25,13 @@ internal static class CheckCommand
     public static string Contents(Territory territory) =>
         $"{Words.Counted(territory.Sites.Count, "site")}, {Words.Counted(territory.Tracks.Count(), "track")}, "
         + $"{Words.Counted(territory.Switches.Count(), "switch", "switches")}, {Words.Counted(territory.Signals.Count(), "signal")}, "
-        + $"{Words.Counted(territory.Routes.Count(), "route")}";
+        + $"{Words.Counted(territory.Routes.Count(), "route")}{Exits(territory)}";
+
+    private static string Exits(Territory territory)
+    {
+        var exits = territory.Switches.Count(points => points.Exit is not null) + territory.Routes.Count(route => route.Exit);
+        return exits == 0 ? "" : $", {Words.Counted(exits, "exit")}";
+    }
 
     private static async Task<ExitStatus> RunAsync(Settings settings, CancellationToken cancel)
     {

@@ -16,7 +16,7 @@ internal sealed class MappingCheck(Observations seen, Func<Point, bool> neverNam
         var strangers = seen.Units.Where(unit => (railroad.OfRecorder(unit.Name) ?? railroad.OfLocomotive(unit.Name)) is null).ToList();
         foreach (var territory in railroad.Territories)
         {
-            var mapped = territory.Elements.SelectMany(element => element.Conditions).SelectMany(condition => condition.Tests)
+            var mapped = territory.Conditions.SelectMany(condition => condition.Tests)
                 .Select(test => test.Point).Distinct().ToLookup(point => point.Unit, point => point.Name);
             var unheard = territory.Recorders.Select(recorder => recorder.Unit).Where(unit => seen.UnitNamed(unit) is null).ToList();
             if (unheard.Count == territory.Recorders.Count && unheard.Count > 1 && strangers.Count == 0)

@@ -9,7 +9,7 @@ internal static class SignalChecks
         plan.Territory.Signals.SelectMany(signal => Locking(signal).Concat(ApproachSignal(plan, signal)));
 
     public static IEnumerable<Signal> AtTheEdge(Plan plan) =>
-        plan.Territory.Signals.Where(signal => IsAtTheEdge(signal) && LacksApproachSignal(plan, signal));
+        plan.Territory.Signals.Where(signal => IsAtTheEdge(plan, signal) && LacksApproachSignal(plan, signal));
 
     private static IEnumerable<PlanWarning> Locking(Signal signal)
     {
@@ -37,7 +37,7 @@ internal static class SignalChecks
 
     private static IEnumerable<PlanWarning> ApproachSignal(Plan plan, Signal home)
     {
-        if (LacksApproachSignal(plan, home) && !IsAtTheEdge(home))
+        if (LacksApproachSignal(plan, home) && !IsAtTheEdge(plan, home))
         {
             yield return PlanCheck.ApproachSignal.Warn("0310-01", home,
                 $"Home signal {home.Located()} has no approach signal: no route has it as 'next'.");
@@ -54,7 +54,11 @@ internal static class SignalChecks
         }
     }
 
-    private static bool IsAtTheEdge(Signal home) => home.Approach.Count == 0 || home.Approach.Any(track => track.Entry);
+    private static bool IsAtTheEdge(Plan plan, Signal home) => home.Approach.Count == 0 || home.Approach.Any(track => track.Entry)
+        || plan.Territory.Routes.Any(route => route.Exit && home.Approach.Contains(route.Tracks[^1]) && LeadsAway(route, home));
+
+    /// <summary>It runs past the back of the signal, so trains that come in by its exit face that signal.</summary>
+    private static bool LeadsAway(Route exit, Signal home) => home.Routes.Exists(route => exit.Tracks.Contains(route.Tracks[0]));
 
     private static bool LacksApproachSignal(Plan plan, Signal home) => NeedsApproachSignal(plan, home) && !plan.RoutesTo(home).Any();
 

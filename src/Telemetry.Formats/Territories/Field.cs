@@ -21,6 +21,8 @@ internal sealed class Field(string name, Yaml yaml, Problems problems)
 
     public void Fail(string error, string remedy) => problems.Add(Line, error, remedy);
 
+    public void Warn(string assumption) => problems.Assumptions.Add($"{problems.File}:{Line}: {assumption}");
+
     public string Fingerprint()
     {
         var text = new StringBuilder();

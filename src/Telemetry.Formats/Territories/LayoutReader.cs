@@ -35,16 +35,23 @@ internal sealed class LayoutReader
         {
             _tracks.FindAll(source.Items("neighbors"), track.Site).ForEach(track.Adjoin);
             if (source["feeds"] is { } feeds) ReadCutSection(track, feeds);
+            Contradictions.Check(track, source);
         }
 
-        ReadAll("switches", "a switch", TerritoryKeys.Switch, ReadSwitch);
-        ReadAll("devices", "a device", TerritoryKeys.Device, ReadDevice);
+        var switches = ReadAll("switches", "a switch", TerritoryKeys.Switch, ReadSwitch);
+        foreach (var (device, source) in ReadAll("devices", "a device", TerritoryKeys.Device, ReadDevice))
+            Contradictions.Check(device, source);
         foreach (var section in top.Objects("sections", "a section", TerritoryKeys.Section)) ReadSection(section);
+        List<Sourced<Route>> routes = [];
         foreach (var (signal, source) in ReadAll("signals", "a signal", TerritoryKeys.Signal, ReadSignal))
         {
             source.Required("routes");
-            foreach (var route in source.Objects("routes", "a route", TerritoryKeys.Route)) ReadRoute(signal, route);
+            foreach (var route in source.Objects("routes", "a route", TerritoryKeys.Route)) routes.Add(new(ReadRoute(signal, route), route));
+            Contradictions.Check(signal, source);
         }
+
+        foreach (var (points, source) in switches) Contradictions.Check(points, source, _territory.Routes);
+        foreach (var (route, source) in routes) Contradictions.Check(route, source, _territory.Routes);
     }
 
     private static string IdOf(Fields source) => source.Required("id")?.Id() ?? "";
@@ -215,7 +222,7 @@ internal sealed class LayoutReader
         return aspects;
     }
 
-    private void ReadRoute(Signal signal, Fields source)
+    private Route ReadRoute(Signal signal, Fields source)
     {
         var site = signal.Site;
         var route = new Route
@@ -240,6 +247,7 @@ internal sealed class LayoutReader
 
         signal.Routes.Add(route);
         AdjoinInTurn([.. signal.Approach.Take(1), .. route.Tracks]);
+        return route;
     }
 
     private IEnumerable<SwitchSetting> ReadPosition(Field key, Field value, Site site) =>

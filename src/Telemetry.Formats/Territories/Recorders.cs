@@ -29,6 +29,12 @@ internal sealed class Recorders(Territory territory)
                 if (test.Word is null) territory.Relays.Add(test.Point);
             }
 
+            if (condition is Condition.Test only && IsFlashingInQuotes(only, text))
+            {
+                field.Warn($"{TextFile.Quote(text)} is in quotes, so it is read as the name of one point. If the point flashes, "
+                    + $"remove the quotes or write \"({text})\". If that is its name, write \"'{only.Point.Name}'\".");
+            }
+
             return condition;
         }
         catch (FormatException e)
@@ -39,6 +45,10 @@ internal sealed class Recorders(Territory territory)
             return Faulty;
         }
     }
+
+    /// <summary>"flashes" is no reserved word, since a file of an earlier release may have it in a name.</summary>
+    private static bool IsFlashingInQuotes(Condition.Test test, string text) =>
+        test.Point.Name.EndsWith(" flashes", StringComparison.OrdinalIgnoreCase) && !text.AsSpan().ContainsAny("\"'");
 
     private static long? Agreed(Recorder recorder, long? before, Field? field, Func<Field, long?> read)
     {

@@ -81,6 +81,8 @@ internal static class TerritoryReader
     private static FleetEntry ReadFleet(Fields entry, Fields top, Territory territory)
     {
         var points = entry.Required("points")?.Keys("a fleet's points", TerritoryKeys.FleetPoints);
+        if (entry["latches"] is { } latches && latches.Flag() == true && points is not null && points["cab"] is null)
+            latches.Fail("'latches' is about the cab signal, and this fleet maps none.", "Add 'cab' to its points, or remove 'latches'.");
         return new FleetEntry(
             [.. (entry.Required("units")?.Items(atLeastOne: true) ?? []).Select(glob => glob.Label()).OfType<string>()],
             entry.Required("system")?.Choice<OnboardSystem>() ?? default,

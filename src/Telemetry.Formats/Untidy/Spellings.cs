@@ -55,7 +55,7 @@ internal sealed class Spellings(Railroad railroad)
             return Alike(railroad.OfLocomotive(unit)?.Fleet.SelectMany(entry => entry.Points.Values) ?? []);
         if (!_points.TryGetValue(territory, out var byUnit))
         {
-            _points[territory] = byUnit = territory.Elements.SelectMany(element => element.Conditions).SelectMany(when => when.Tests)
+            _points[territory] = byUnit = territory.Conditions.SelectMany(when => when.Tests)
                 .ToLookup(test => test.Point.Unit, test => test.Point.Name);
         }
 
