@@ -9,6 +9,9 @@ internal sealed partial class Steps(Railroad railroad)
     /// <summary>What is given has stood this long when the scenario begins, so that it is no change.</summary>
     public const long Given = -Times.Minute;
 
+    /// <summary>What a step calls a site's power supply.</summary>
+    private const string Power = "power";
+
     private readonly Panel _panel = new();
     private readonly HashSet<Territory> _territories = [];
     private readonly List<Report> _reports = [];
@@ -45,8 +48,8 @@ internal sealed partial class Steps(Railroad railroad)
 
         // Of what rests and what is given, only the last word on each point is reported.
         var given = _reports.Where(report => report.At == Given).GroupBy(report => report.Point).Select(same => same.Last());
-        return [.. given.Concat(_reports.Where(report => report.At != Given)).Concat(heartbeats).Concat(locomotives)
-            .OrderBy(report => report.At)];
+        var changes = Pulses.Expand([.. given, .. _reports.Where(report => report.At != Given)], until);
+        return [.. changes.Concat(heartbeats).Concat(locomotives).OrderBy(report => report.At)];
     }
 
     [GeneratedRegex("""(?:"[^"]*"|'[^']*'|[^\s=,]|\s*=\s*)+""")]
@@ -58,6 +61,9 @@ internal sealed partial class Steps(Railroad railroad)
     private static List<string> WordsOf(string text) => [.. Word().Matches(text).Select(match => match.Value)];
 
     private static string Unquoted(string word) => word is ['"', .., '"'] or ['\'', .., '\''] ? word[1..^1] : word;
+
+    private static Dictionary<string, Condition> PowerStates(Site site) =>
+        Mode.PowerOf(site) is { } power ? new() { [power.WhenTrue] = power.When, [power.WhenFalse] = new Condition.Not(power.When) } : [];
 
     private void Apply(Field step, long at, List<string> words)
     {
@@ -113,6 +119,8 @@ internal sealed partial class Steps(Railroad railroad)
     {
         var elements = home.Elements.Where(element => sites.Contains(element.Site)).ToList();
         var states = elements.Where(element => element.Id == name).SelectMany(Panel.StatesOf).ToList();
+        var isPower = name.Equals(Power, StringComparison.OrdinalIgnoreCase);
+        if (isPower) states.AddRange(sites.SelectMany(PowerStates).DistinctBy(state => (state.Key, state.Value)));
         if (states.FindAll(state => state.Key.Equals(value, StringComparison.OrdinalIgnoreCase)) is [_, ..] meant)
         {
             if (meant is [var state] && _panel.Make(state.Value) is { } changes)
@@ -124,17 +132,19 @@ internal sealed partial class Steps(Railroad railroad)
 
         // A misspelled point would change nothing, and a scenario that expects no finding would pass.
         var point = new Point(unit, name);
+        var tests = home.Conditions.SelectMany(condition => condition.Tests).Where(test => test.Point.Unit == unit).ToList();
         var points = railroad.OfRecorder(unit) is null
             ? home.Fleet.SelectMany(entry => entry.Points.Values).ToList()
-            : [.. home.Elements.SelectMany(element => element.Conditions).SelectMany(condition => condition.Tests)
-                .Where(test => test.Point.Unit == unit).Select(test => test.Point.Name)];
+            : tests.ConvertAll(test => test.Point.Name);
+        var flashes = value.Equals("flashing", StringComparison.OrdinalIgnoreCase) && tests.Contains(new(point, Flashes: true));
         var isSound = home.Relays.Contains(point)
-            ? Value.TryParseNumber(value, out var bit) && bit.IsBit
+            ? flashes || (Value.TryParseNumber(value, out var bit) && bit.IsBit)
             : value.Length > 0 && NameTable.Flaw(Encoding.UTF8.GetBytes(value)) is null;
         if (!points.Contains(name) && states.Count == 0)
         {
             var known = elements.Select(element => element.Id).Concat(points).Distinct();
-            step.Fail($"The territory maps no {TextFile.Quote(name)} there.", Problems.Choose(name, known));
+            step.Fail($"The territory maps no {TextFile.Quote(name)} there.",
+                isPower ? "Give the site a 'power_off'." : Problems.Choose(name, known));
         }
         else if (!points.Contains(name) || !isSound)
         {
@@ -143,6 +153,7 @@ internal sealed partial class Steps(Railroad railroad)
         }
         else
         {
+            if (flashes) value = Panel.Pulsing;
             _panel[point] = value;
             _reports.Add(new Report(at, point, value));
         }
