@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Telemetry.Reports;
 
 /// <summary>Draws elements and their relays against time, with each finding's measured time against its limit.</summary>
@@ -56,7 +54,8 @@ internal sealed class TimingDiagram
         Math.Round(Left + ((_right - Left) * Math.Clamp((double)(time - _played.From) / (_played.Through - _played.From), 0, 1)), 1);
 
     /// <summary>
-    /// The elements involved; with no finding, those of the site. Then other points that are cited, or are a locomotive's.
+    /// The elements involved; with no finding, those of the site. Then each mode that was in force at some time, and other points
+    /// that are cited, or are a locomotive's.
     /// </summary>
     private IEnumerable<Action> Rows()
     {
@@ -72,6 +71,9 @@ internal sealed class TimingDiagram
             foreach (var point in Scene.PointsOf(element).Where(drawn.Add))
                 yield return () => Trace(point, point.Unit == element.Site.Unit ? point.Name : scene.NameOf(point));
         }
+
+        foreach (var mode in scene.Modes.Where(mode => _played.Modes[mode].Exists(change => change.Value == mode.WhenTrue)))
+            yield return () => State(mode);
 
         foreach (var point in _played.Points.Keys.Where(point => (isWholeUnit && point.Unit == scene.Unit) || scene.Cited.Contains(point))
             .Where(drawn.Add)
@@ -129,12 +131,22 @@ internal sealed class TimingDiagram
         }
     }
 
-    private void State(Element element)
+    private void Heading(string name)
     {
         _y += 5;
         Line(Ink.Grid, 0, _y - 2, _right, _y - 2);
-        var name = $"{CultureInfo.InvariantCulture.TextInfo.ToTitleCase(Scene.KindOf(element))} {_replay.Scene.NameOf(element)}";
-        Write(Form.TextLeft, Ink.Heading, 0, _y + 16, Fit(name, Left - 20));
+        Write(Form.TextLeft, Ink.Heading, 0, _y + 16, Fit(Prose.Sentence(name), Left - 20));
+    }
+
+    private void State(Mode mode)
+    {
+        Heading(mode.Element is null ? _replay.Scene.NameOf(mode) : $"{_replay.Scene.NameOf(mode)} {mode.WhenTrue}");
+        Boxes(_played.Modes[mode], value => value == mode.WhenTrue ? Ink.Caution : Ink.Quiet);
+    }
+
+    private void State(Element element)
+    {
+        Heading($"{Scene.KindOf(element)} {_replay.Scene.NameOf(element)}");
         Boxes(_played.Elements[element], value => element switch
         {
             Signal => _replay.Scene.Territory!.Aspects[value].Kind switch

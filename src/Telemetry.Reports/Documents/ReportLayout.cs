@@ -40,7 +40,7 @@ internal static class ReportLayout
     public static IEnumerable<Fact> Facts(Report report)
     {
         var zone = new Zone(report.Zone);
-        var noAspect = report.Findings.Count > 0 && !report.Findings.Any(Particulars.IsOfAspect)
+        var noAspect = report.Findings.Count > 0 && !report.Findings.Any(finding => finding.Rule.IsOfAspect)
             ? "Does not apply: no wrong aspect was recorded"
             : NotKnown;
         yield return new("Railroad", report.Railroad ?? NotKnown);

@@ -111,10 +111,10 @@ internal sealed class Investigator(Store store, TerritoryAt territoryAt)
             new FindingFilter(new Scope(findings[0].Territory, To: through)).Where
                 .And("from", from, "NOT reportable AND (end IS NULL OR end >= fromUnixTimestamp64Milli({from:Int64}))"),
             MostRelated, cancel);
-        var ofEquipment = lesser.Where(finding => !finding.Rule.Name.StartsWith("recorder.", StringComparison.Ordinal));
+        var ofEquipment = lesser.Where(finding => finding.Rule.Flaw is null);
         var kin = Kinship.Group(findings.Concat(ofEquipment), finding => finding, territory, Times.Minute, repeats: false)
             .Where(family => family.Exists(findings.Contains)).SelectMany(family => family.Except(findings));
-        return ([.. kin], lesser.FindAll(finding => finding.Rule == Rule.RecorderClock && units.Contains(finding.Subject)));
+        return ([.. kin], lesser.FindAll(finding => finding.Rule.Flaw == RecordFlaw.Clock && units.Contains(finding.Subject)));
     }
 
     private async Task<List<Finding>> EarlierAsync(List<Finding> findings, CancellationToken cancel)
@@ -123,7 +123,7 @@ internal sealed class Investigator(Store store, TerritoryAt territoryAt)
         var elements = findings.SelectMany(
             finding => Rule.All.Where(rule => rule.Subject == finding.Rule.Subject),
             (finding, rule) => $"{finding.Site}\n{finding.Subject}\n{rule.Name}");
-        var scope = new Scope(Particulars.IsOnboard(findings[0]) ? null : findings[0].Territory, To: findings[0].Start);
+        var scope = new Scope(findings[0].Rule.IsOnboard ? null : findings[0].Territory, To: findings[0].Start);
         return await _verdicts.NewestAsync(
             new FindingFilter(scope).Where.And(
                 "elements", elements.Distinct(), @"concatWithSeparator('\n', site, subject, rule) IN {elements:Array(String)}"),

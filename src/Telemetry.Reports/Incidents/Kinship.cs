@@ -7,18 +7,9 @@ internal static class Kinship
     private const long LongestOpen = Times.Day;
 
     /// <summary>The track, switch or signal that a finding is about. Null for a unit, or if the territory no longer has it.</summary>
-    public static Element? SubjectOf(Finding finding, Territory? territory)
-    {
-        var site = territory?.Sites.Find(site => site.Id == finding.Site);
-        IEnumerable<Element>? elements = finding.Rule.Subject switch
-        {
-            "track" => site?.Tracks,
-            "switch" => site?.Switches,
-            "signal" => site?.Signals,
-            _ => null,
-        };
-        return elements?.FirstOrDefault(element => element.Id == finding.Subject);
-    }
+    public static Element? SubjectOf(Finding finding, Territory? territory) => SiteOf(finding, territory) is { } site
+        ? finding.Rule.SubjectsAt(site).FirstOrDefault(element => element.Id == finding.Subject)
+        : null;
 
     /// <summary>Parts one territory's findings into families, each in order of start.</summary>
     /// <param name="within">How long after one finding ends the next may start.</param>
@@ -73,11 +64,15 @@ internal static class Kinship
         _ => [],
     };
 
+    private static Site? SiteOf(Finding finding, Territory? territory) => territory?.Sites.Find(site => site.Id == finding.Site);
+
     private static (object[] Own, object[] Near) PlaceOf(Finding finding, Territory? territory, object identity)
     {
         // With no layout to go by, a site's elements are all taken to be neighbors.
         if (territory is null) return ([finding.Site], [finding.Site]);
-        List<Track> tracks = [.. TracksOf(SubjectOf(finding, territory), territory).Distinct()];
+        var tracks = finding.Rule.IsOfWholeSite
+            ? SiteOf(finding, territory)?.Tracks ?? []
+            : [.. TracksOf(SubjectOf(finding, territory), territory).Distinct()];
         return ([identity, .. tracks], [identity, .. tracks.Union(tracks.SelectMany(track => track.Neighbors))]);
     }
 }

@@ -13,7 +13,7 @@ internal sealed class Narrator(Replayed replay, IReadOnlyList<Finding> findings,
     {
         var first = findings[0];
         var where = _scene.Site is { } site ? $"at {site.Label}{(site.Milepost is { } post ? $", milepost {Prose.Number(post)}" : "")}"
-            : Particulars.IsOnboard(first) ? $"on locomotive {first.Site}"
+            : first.Rule.IsOnboard ? $"on locomotive {first.Site}"
             : $"at {first.Site}";
         yield return $"On {replay.Zone.Format(first.Start, "dddd, MMMM d, yyyy 'at' HH:mm:ss x")}, the recorders showed a failure {where}, "
             + $"in the {first.Territory} territory. {first.Summary}{Ending(first)}";
@@ -27,7 +27,7 @@ internal sealed class Narrator(Replayed replay, IReadOnlyList<Finding> findings,
     {
         List<string> named =
         [
-            .. findings.Where(Particulars.IsOnboard).Select(finding => finding.Subject).Distinct().Select(unit => $"Locomotive {unit}"),
+            .. findings.Where(finding => finding.Rule.IsOnboard).Select(finding => $"Locomotive {finding.Subject}").Distinct(),
             .. passings.Where(passing => !findings.Any(finding => finding.Subject == passing.Unit)).DistinctBy(passing => passing.Unit)
                 .Select(passing => $"Locomotive {passing.Unit}, which passed signal {passing.Value} at {Clock(passing.Time)}"),
         ];

@@ -28,27 +28,22 @@ internal sealed class Particulars(Replayed replay, IReadOnlyList<Finding> findin
         _ => "Automatic block signal system",
     };
 
-    public static bool IsOnboard(Finding finding) => finding.Rule.Subject == "locomotive";
-
-    /// <summary>A signal showed what it should not have, as opposed to a lock, a track circuit or a brake failing.</summary>
-    public static bool IsOfAspect(Finding finding) => finding.Rule.Name.StartsWith("false-proceed.", StringComparison.Ordinal)
-        || finding.Rule.Name is "route-release.route-changed" or "route-release.in-lieu";
-
     /// <summary>Of the first finding that is about one.</summary>
     public (string? Shown, string? Intended) Aspects()
     {
-        if (findings.FirstOrDefault(IsOfAspect) is not { } finding) return default;
-        if (IsOnboard(finding)) return CabAspects(finding);
+        if (findings.FirstOrDefault(finding => finding.Rule.IsOfAspect) is not { } finding) return default;
+        var intended = finding.Rule.Facts!.Intended;
+        if (intended == IntendedAspect.Wayside) return CabAspects(finding);
         if (Kinship.SubjectOf(finding, _territory) is not Signal signal) return default;
 
         var shown = During(replay.Playback.Elements[signal], finding).Where(aspect => aspect != Aspect.Stop.Name);
         var settled = Math.Min(finding.Start + signal.Site.Timing.Settle, Math.Max(finding.Start, (finding.End ?? long.MaxValue) - 1));
         var restricts = signal.Aspects.Any(entry => entry.Aspect.Kind == AspectKind.Restricting);
-        return (Join(shown), finding.Rule.Name switch
+        return (Join(shown), intended switch
         {
-            "false-proceed.display" => replay.Playback.At(settled).Showing(signal.Intended),
-            "false-proceed.sequence" => "approach, at best",
-            "false-proceed.occupied" or "false-proceed.switch" or "false-proceed.detector" when restricts => "stop, or restricting at best",
+            IntendedAspect.CalledFor => replay.Playback.At(settled).Showing(signal.Intended),
+            IntendedAspect.Approach => "approach, at best",
+            IntendedAspect.Restricting when restricts => "stop, or restricting at best",
             _ => Aspect.Stop.Name,
         });
     }
@@ -76,15 +71,8 @@ internal sealed class Particulars(Replayed replay, IReadOnlyList<Finding> findin
 
     private string DeviceOf(Finding finding)
     {
-        var at = finding.Site == findings[0].Site ? "" : $" at {Kinship.SubjectOf(finding, _territory)?.Site.Label ?? finding.Site}";
-        return Kinship.SubjectOf(finding, _territory) switch
-        {
-            _ when IsOnboard(finding) => $"the onboard apparatus of locomotive {finding.Subject}",
-            Switch { Kind: SwitchKind.Power } => $"the locking of power switch {finding.Subject}{at}",
-            Switch => $"the electric lock of switch {finding.Subject}{at}",
-            _ when finding.Rule == Rule.TimeLocking => $"the time locking of signal {finding.Subject}{at}",
-            _ when finding.Rule == Rule.ApproachLocking => $"the approach locking of signal {finding.Subject}{at}",
-            _ => $"{finding.Rule.Subject.Replace("track", "track circuit", StringComparison.Ordinal)} {finding.Subject}{at}",
-        };
+        var subject = Kinship.SubjectOf(finding, _territory);
+        var at = finding.Site == findings[0].Site || finding.Rule.IsOnboard ? "" : $" at {subject?.Site.Label ?? finding.Site}";
+        return $"{finding.Rule.Facts?.Device(subject) ?? finding.Rule.Subject} {finding.Subject}{at}";
     }
 }

@@ -27,7 +27,7 @@ internal sealed class Replayer(Store store)
 
     /// <summary>The stretch that a finding is about. For a release, that is the time that ran before it.</summary>
     public static (long From, long? Through) Measured(Finding finding) => finding is { Measure: "s", Measured: { } seconds }
-        && finding.End == finding.Start && finding.Rule.Name.StartsWith("route-release.", StringComparison.Ordinal)
+        && finding.End == finding.Start && finding.Rule.MeasuresTimeBefore
             ? (finding.Start - (long)Math.Round(seconds * Times.Second), finding.Start)
             : (finding.Start, finding.End);
 
@@ -39,7 +39,8 @@ internal sealed class Replayer(Store store)
         Territory? territory, string site, IReadOnlyList<Finding> findings, long from, long through, CancellationToken cancel)
     {
         var scene = new Scene(territory, site, findings);
-        var recording = await new StoredTraces(store).ReadAsync(scene.Units, from, through, MostEvents + 1, cancel);
+        var recording = await new StoredTraces(store).ReadAsync(
+            scene.Units, Math.Max(0, from - Intervals.LeadIn(scene)), through, MostEvents + 1, cancel);
         var cutShort = recording.During.Count > MostEvents;
         if (cutShort) through = Math.Max(from + 1, recording.During[^1].Time - 1);
         recording.Doubts.RemoveAll(doubt => doubt.Start > through);

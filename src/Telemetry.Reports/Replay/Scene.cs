@@ -30,6 +30,8 @@ internal sealed class Scene
                 _ => shown.Exists(route => route.Devices.Contains(element)),
             }),
         ];
+        var sites = Elements.Select(element => element.Site).Prepend(Site).OfType<Site>().Distinct();
+        Modes = [.. sites.SelectMany(Mode.At).Where(mode => mode.Element is null || Elements.Contains(mode.Element))];
     }
 
     public Territory? Territory { get; }
@@ -42,6 +44,9 @@ internal sealed class Scene
     /// <summary>In the territory's order.</summary>
     public IReadOnlyList<Element> Elements { get; }
 
+    /// <summary>Those of its elements, and the power of their sites.</summary>
+    public IReadOnlyList<Mode> Modes { get; }
+
     public IReadOnlyList<Element> Subjects { get; }
 
     /// <summary>The findings' subjects, then the other elements in their evidence.</summary>
@@ -52,7 +57,16 @@ internal sealed class Scene
     /// <summary>The site's own recorder, or else the unit that stands in for a site.</summary>
     public string Unit => Site?.Unit ?? SiteId;
 
-    public HashSet<string> Units => [Unit, .. Elements.SelectMany(PointsOf).Concat(Cited).Select(point => point.Unit)];
+    public HashSet<string> Units => [Unit, .. Points.Concat(Cited).Select(point => point.Unit)];
+
+    /// <summary>Every point that its elements and modes read.</summary>
+    public IEnumerable<Point> Points =>
+        Elements.SelectMany(PointsOf).Union(Elements.OfType<Signal>().Where(signal => signal.ApproachLit).Select(LightingOf)
+            .Concat(Modes.Select(mode => mode.When)).SelectMany(condition => condition.Tests, (_, test) => test.Point));
+
+    /// <summary>What tells that an approach-lit signal is burning: a train on its approach, or a lamp that is proved.</summary>
+    public static Condition LightingOf(Signal signal) =>
+        new Condition.Any([.. signal.Approach.Take(1).Select(track => track.Occupied).Append(signal.Lit).OfType<Condition>()]);
 
     public static IEnumerable<Point> PointsOf(Element element) =>
         element.Conditions.SelectMany(condition => condition.Tests, (_, test) => test.Point).Distinct();
@@ -69,6 +83,8 @@ internal sealed class Scene
     public static string KeyOf(Element element) => $"{KindOf(element)}:{element.Site.Id}/{element.Id}";
 
     public string NameOf(Element element) => element.Site == Site ? element.Id : $"{element.Site.Id}/{element.Id}";
+
+    public string NameOf(Mode mode) => mode.Element is { } element ? $"{KindOf(element)} {NameOf(element)}" : $"power at {mode.Site.Id}";
 
     public string NameOf(Point point) => point.Unit == Unit ? point.Name : $"{point.Unit}/{point.Name}";
 }
