@@ -24,6 +24,8 @@ internal sealed partial class DraftYaml
         Comment("", "Check it against the circuit plans, beginning with the lines that are marked for review.");
         _text.Append("territory: ").Append(Scalar(name)).Append('\n');
         if (timeZone is not null) _text.Append("timezone: ").Append(Scalar(timeZone)).Append('\n');
+        if (Mapping(FlashingLamps.AspectsOf(draft).Select(Definition)) is { } aspects)
+            Line($"aspects: {aspects}", "", [new Remark("aspects", "Assumed for flashing lamps. Check the rule book.", ForReview: true)]);
         List("", "sections", draft.Sections, section => [("tracks", Names(section.Tracks, null))]);
         List("", "sites", draft.Sites, site => Site(site, placeOf(site.Unit.Name)), (indent, site) =>
         {
@@ -41,6 +43,9 @@ internal sealed partial class DraftYaml
 
     public override string ToString() => _text.ToString();
 
+    private static (string, string) Definition(Aspect aspect) =>
+        (aspect.Name, FormattableString.Invariant($"{{like: {aspect.Kind.Word()}, mph: {aspect.Mph}}}"));
+
     private static (string, string?)[] Site(DraftSite site, string? place) =>
     [
         ("kind", site.Kind.Word()),
@@ -55,6 +60,8 @@ internal sealed partial class DraftYaml
         track.Occupied is Condition.Not not ? ("clear", Scalar(not.Operand)) : ("occupied", Scalar(track.Occupied)),
         ("neighbors", Names(track.Neighbors.Keys, track.Site)),
         ("entry", track.Entry ? "true" : null),
+        ("shunt_time", track.ShuntTime > 0 ? Duration(track.ShuntTime) : null),
+        ("clear_time", track.ClearTime > 0 ? Duration(track.ClearTime) : null),
     ];
 
     private static (string, string?)[] Switch(DraftSwitch points) =>
@@ -64,6 +71,7 @@ internal sealed partial class DraftYaml
         ("reverse", Scalar(points.Reverse)),
         ("unlocked", points.Unlocked is null ? null : Scalar(points.Unlocked)),
         ("track", points.Track is null ? null : Scalar(points.Track.NameFrom(points.Site))),
+        ("exit", points.Exit?.Word()),
         Timer(points.Locking),
     ];
 
@@ -81,6 +89,7 @@ internal sealed partial class DraftYaml
         ("tracks", Names(route.Tracks, route.Signal.Site)),
         ("switches", Mapping(route.Switches.Select(entry => (entry.Key.NameFrom(route.Signal.Site), entry.Value.Word())))),
         ("next", route.Next is null ? null : Scalar(route.Next.NameFrom(route.Signal.Site))),
+        ("exit", route.Exit ? "true" : null),
         ("enters", route.Enters is var (section, direction) ? Mapping([(section.Id, direction)]) : null),
         ("devices", Names(route.Devices, route.Signal.Site)),
         ("conflicts", Names(route.Signal.Conflicts, route.Signal.Site)),
@@ -97,12 +106,17 @@ internal sealed partial class DraftYaml
     private static string? Mapping(IEnumerable<(string Key, string Value)> entries) =>
         string.Join(", ", entries.Select(entry => $"{Scalar(entry.Key)}: {entry.Value}")) is [_, ..] text ? $"{{{text}}}" : null;
 
-    private static string Scalar(Condition condition) => Scalar(Spell(condition));
+    /// <summary>In quotes, "POINT flashes" would be read as one name, unless it has parentheses.</summary>
+    private static string Scalar(Condition condition) =>
+        Spell(condition) is var text && condition is Condition.Test { Flashes: true } && Scalar(text) != text
+            ? Scalar($"({text})")
+            : Scalar(text);
 
     private static string Spell(Condition condition) => condition switch
     {
         Condition.Not not => $"not {Spell(not.Operand)}",
         Condition.All all => string.Join(" and ", all.Operands.Select(Spell)),
+        Condition.Test { Flashes: true } test => $"{Spell(test with { Flashes = false })} flashes",
         _ => ((Condition.Test)condition).Point.Name is var name && PlainPoint().IsMatch(name) ? name
             : name.Contains('\'') ? $"\"{name}\""
             : $"'{name}'",

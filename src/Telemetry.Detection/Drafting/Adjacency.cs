@@ -67,6 +67,13 @@ internal sealed class Adjacency
     public static bool Passes(Spell from, Spell to) =>
         from.Ended && to.Began && from.From <= to.From && to.From <= from.To + Draft.Settle && from.To <= to.To && from != to;
 
+    /// <summary>The log of how much likelier a count is if it is the usual one than if chance alone made it.</summary>
+    public static double Surprise(int count, double chance) => count <= chance ? 0 : (count * Math.Log(count / chance)) - count + chance;
+
+    /// <summary>A track with one neighbor is the end of what is recorded, even if the trains in these logs all turned back there.</summary>
+    /// <param name="unexplained">How many times a train appeared or vanished on it.</param>
+    public static bool IsEntry(DraftTrack track, int unexplained) => track.Neighbors.Count == 1 || unexplained > track.Changes.Count() * 0.03;
+
     private static void Describe(DraftTrack track)
     {
         if (track.Neighbors.Count == 0)
@@ -80,11 +87,8 @@ internal sealed class Adjacency
         foreach (var other in track.UnsureNeighbors)
             track.Doubt("neighbors", $"The trains that passed to or from {other.NameFrom(track.Site)} may be coincidence.");
 
-        // A track with one neighbor is the end of what is recorded, even if the trains in these logs all turned back there.
-        var changes = track.Trains.Starts.Concat(track.Trains.Ends).ToList();
-        var alone = changes.Count(time =>
-            !track.Neighbors.Keys.Any(neighbor => neighbor.Trains.Touching(time - Draft.Settle, time + Draft.Settle).Any()));
-        track.Entry = track.Neighbors.Count == 1 || alone > changes.Count * 0.03;
+        var alone = track.Changes.Count(track.IsAlone);
+        track.Entry = IsEntry(track, alone);
         if (track.Entry)
         {
             track.Note("entry", alone == 0 ? "Nothing was seen beyond it." : $"Trains appeared or vanished here {Draft.Often(alone)}.",
@@ -206,11 +210,11 @@ internal sealed class Adjacency
 
     private double Surprise(Link link) => Surprise(link.Open.Count(), link.From, link.To);
 
-    /// <summary>The log of how much likelier the count is between neighbors than between tracks whose trains are unrelated.</summary>
+    /// <summary>Against the count for two tracks whose trains are unrelated.</summary>
     private double Surprise(int count, TrackUse from, TrackUse to)
     {
         var window = Math.Min(from.Track.Trains.Mean, to.Track.Trains.Mean) + Draft.Settle;
         var chance = (double)Math.Max(count, from.Unfollowed) * Math.Max(count, to.Unheralded) * window / _draft.Seen.Covered;
-        return count <= chance ? 0 : (count * Math.Log(count / chance)) - count + chance;
+        return Surprise(count, chance);
     }
 }

@@ -32,11 +32,14 @@ internal sealed class Draft(Observations seen)
     {
         var draft = new Draft(seen);
         foreach (var unit in seen.Units) Inventory.Take(draft, unit, isCodeLine(unit.Name));
+        RelayLags.Learn(draft);
         Adjacency.Learn(draft);
         SwitchPlaces.Learn(draft);
+        Exits.LearnSwitches(draft);
         var joints = new Joints(draft);
         SignalPlaces.Learn(draft, joints);
         RouteFinder.Learn(draft, joints);
+        Exits.LearnRoutes(draft);
         Protection.Learn(draft);
         SiteKinds.Learn(draft);
         Sectioning.Learn(draft);
@@ -111,8 +114,12 @@ internal sealed class DraftTrack : DraftElement
 {
     public required Condition Occupied { get; init; }
 
-    /// <summary>With each loss of shunt bridged.</summary>
-    public required Spells Trains { get; init; }
+    /// <summary>With each loss of shunt bridged, and a slow relay's lag taken out.</summary>
+    public required Spells Trains { get; set; }
+
+    public long ShuntTime { get; set; }
+
+    public long ClearTime { get; set; }
 
     /// <summary>Its name says that it lies outside the home signals, so no power switch is in it.</summary>
     public bool IsBlock { get; init; }
@@ -128,6 +135,12 @@ internal sealed class DraftTrack : DraftElement
     public DraftTrack? Repeats { get; set; }
 
     public DraftTrack? RepeatedBy { get; set; }
+
+    public IEnumerable<long> Changes => Trains.Starts.Concat(Trains.Ends);
+
+    /// <summary>No neighbor had a train at about that time, so one that came or went then appeared or vanished.</summary>
+    public bool IsAlone(long time) =>
+        !Neighbors.Keys.Any(neighbor => neighbor.Trains.Touching(time - Draft.Settle, time + Draft.Settle).Any());
 }
 
 /// <summary>From leaving one position to reaching the other.</summary>
@@ -157,6 +170,8 @@ internal sealed class DraftSwitch : DraftElement
     public Dictionary<DraftTrack, bool> LockedBy { get; } = [];
 
     public Locking? Locking { get; set; }
+
+    public Position? Exit { get; set; }
 
     public IEnumerable<long> Releases => Unlocked is null ? Throws.Select(thrown => thrown.Left) : WhenUnlocked.Starts;
 
@@ -200,6 +215,8 @@ internal sealed class DraftSignal : DraftElement
 
     public Locking? Locking { get; set; }
 
+    public Condition Favorable => new Condition.Any([.. Aspects.Where(entry => entry.Aspect != "restricting").Select(entry => entry.When)]);
+
     public Condition Showing(params string[] aspects) =>
         new Condition.Any([.. Aspects.Where(entry => aspects.Length == 0 || aspects.Contains(entry.Aspect)).Select(entry => entry.When)]);
 }
@@ -220,6 +237,8 @@ internal sealed class DraftRoute : Drafted
     public DraftSignal? Next { get; set; }
 
     public (DraftSection Section, string Direction)? Enters { get; set; }
+
+    public bool Exit { get; set; }
 
     /// <summary>The signal's spells at proceed with this route lined.</summary>
     public IEnumerable<Spell> Cleared => Signal.Proceed.All.Where(spell =>

@@ -182,8 +182,10 @@ internal sealed class Inventory
                 MayBeInverted = indication?.Role == Role.Proceed && pair is not null
                     && !Stems(Role.Proceed).Contains(pair, StringComparer.OrdinalIgnoreCase),
             };
-            if (lamps.Count > 0) TakeLamps(signal, lamps);
+            if (lamps.Count > 0) TakeLamps(signal, FlashingLamps.With(_seen, lamps));
             if (signal.Aspects.Count == 0) continue;
+            TakeFlashingRed(signal, stem);
+            FlashingLamps.Describe(_seen, signal);
             signal.Proceed = _seen.When(signal.Showing()).Bridging(Times.Second);
             _site.Signals.Add(signal);
         }
@@ -218,8 +220,20 @@ internal sealed class Inventory
         }
 
         // With no distant relay recorded, the home relay does not say that approach is the best that was intended.
-        if (signal.Aspects.Exists(entry => entry.Aspect == "clear")) signal.Intended = signal.Aspects;
+        // Nor do the two relays say when a flashing aspect was.
+        var flashes = lamps.Exists(lamp => lamp.When is Condition.Test { Flashes: true });
+        if (!flashes && signal.Aspects.Exists(entry => entry.Aspect == "clear")) signal.Intended = signal.Aspects;
         signal.Aspects = [.. lamps, .. signal.Aspects.Where(entry => entry.Aspect == "restricting")];
+    }
+
+    private void TakeFlashingRed(DraftSignal signal, string stem)
+    {
+        if (signal.Aspects.Exists(entry => entry.Aspect == "restricting") || Find(stem, Role.Red) is not { } red) return;
+        if (FlashingLamps.IfSeen(_seen, Test(red.Name).Point) is not { } flashing) return;
+        Claim(red);
+
+        // The relays that were recorded do not call for it, so it would count as better than intended.
+        (signal.Aspects, signal.Intended) = ([.. signal.Aspects, ("restricting", flashing)], []);
     }
 
     private void TakeDevices(Role role, DeviceKind kind)

@@ -8,6 +8,8 @@ internal sealed class Observations(NameTable names) : IEventSink
     /// <summary>Longer than this with no event at all is time between downloads.</summary>
     private const long LongestLull = 30 * Times.Minute;
 
+    private static readonly Point NoPoint = new("", "");
+
     private readonly Dictionary<int, ObservedUnit> _units = [];
     private Dictionary<string, ObservedUnit>? _byName;
 
@@ -49,6 +51,14 @@ internal sealed class Observations(NameTable names) : IEventSink
         var values = points.ToDictionary(point => point, point => Of(point) is null ? Value.Zero : (Value?)null);
         var changes = points.SelectMany(point => Of(point)?.Changes ?? [], (point, change) => (Point: point, change.Time, change.Value))
             .OrderBy(change => change.Time).ToList();
+        var flashing = condition.Tests.Where(test => test.Flashes).Select(test => test.Point).Distinct().ToDictionary(point => point, Runs);
+
+        // A run of flashing ends with no change to mark it.
+        if (flashing.Count > 0)
+        {
+            var ends = flashing.Values.SelectMany(runs => runs.Ends, (_, time) => (Point: NoPoint, Time: time, Value: (Value?)null));
+            changes = [.. changes.Concat(ends).OrderBy(change => change.Time)];
+        }
 
         List<Spell> spells = [];
         bool? before = null;
@@ -56,7 +66,7 @@ internal sealed class Observations(NameTable names) : IEventSink
         {
             values[point] = value;
             if (index + 1 < changes.Count && changes[index + 1].Time == time) continue;
-            var now = Evaluate(condition, values);
+            var now = Evaluate(condition, values, flashing, time);
             if (now == true && before != true) spells.Add(new Spell(time, To, Began: before == false, Ended: false));
             if (now != true && before == true) spells[^1] = spells[^1] with { To = time, Ended = now == false };
             before = now;
@@ -65,8 +75,13 @@ internal sealed class Observations(NameTable names) : IEventSink
         return new Spells(spells);
     }
 
-    private bool? Evaluate(Condition condition, Dictionary<Point, Value?> values) =>
+    private Spells Runs(Point point) =>
+        new(FlashingRuns.Of(Of(point)?.Changes.ConvertAll(change => (change.Time, change.Value is not null)) ?? [])
+            .ConvertAll(run => new Spell(run.From, run.Through, Began: true, Ended: run.Through <= To)));
+
+    private bool? Evaluate(Condition condition, Dictionary<Point, Value?> values, Dictionary<Point, Spells> flashing, long time) =>
         Truths.Of(condition, test => values[test.Point] is not { } value ? null
+            : test.Flashes ? flashing[test.Point].Covers(time)
             : test.Word is null ? (value.IsBit ? value == Value.One : null)
             : Truths.Reads(value.ToText(names), test.Word));
 }

@@ -20,6 +20,7 @@ internal enum Role
     CallOn,
     Green,
     Yellow,
+    Red,
 
     /// <summary>1 is any aspect but stop.</summary>
     Proceed,
@@ -66,6 +67,7 @@ internal sealed record PointName(string Name, Role Role, string Stem, string? Do
         (Custom("(B|CO)P*R"), Role.CallOn, null),
         (Custom("GE[CKP]?R | DGPR"), Role.Green, null),
         (Custom("YE[CKP]?R | [HY]GPR"), Role.Yellow, null),
+        (Custom("RE[CKP]?R"), Role.Red, null),
         (Custom("RGPR"), Role.Stop, null),
         (Custom("GK"), Role.Proceed, null),
         (Custom("(W|E|U)?L(P|S|Z)?[RK]"), Role.Lock, null),

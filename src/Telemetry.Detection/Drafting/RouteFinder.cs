@@ -149,7 +149,7 @@ internal sealed class RouteFinder(Draft draft, Joints joints)
     /// <summary>A signal does not govern a track that it often stays favorable into, so some unrecorded signal must.</summary>
     private void Shorten(DraftRoute route)
     {
-        var favorable = draft.Seen.When(route.Signal.Showing("clear", "approach", "proceed"));
+        var favorable = draft.Seen.When(route.Signal.Favorable);
         var cleared = route.Cleared.SelectMany(spell => favorable.Touching(spell.From, spell.To)).ToList();
         foreach (var (index, track) in route.Tracks.Index().Skip(1))
         {

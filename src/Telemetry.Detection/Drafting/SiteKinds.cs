@@ -49,10 +49,12 @@ internal static class SiteKinds
     /// <summary>A derail has only one way through it, but at a junction the other may just not have been used.</summary>
     private static void AllowForUnseenLeg(DraftSite site, DraftSwitch points, DraftTrack track)
     {
+        var routes = site.Signals.SelectMany(signal => signal.Routes).Where(route => route.Tracks.Contains(track)).ToList();
+        var leadsOff = points.Exit is not null || routes.Exists(route => route.Exit && route.Switches.ContainsKey(points));
+        if (leadsOff && track.Neighbors.Count == 2) return;
         points.Doubt("id", "Trains were seen to run only one way through it. Unless it is a derail, a route is missing.");
         if (site.Kind != SiteKind.ControlledPoint) return;
-        foreach (var route in site.Signals.SelectMany(signal => signal.Routes).Where(route => route.Tracks.Contains(track)))
-            route.Doubt("switches", $"The other leg of switch {points.Id} was not found.");
+        foreach (var route in routes) route.Doubt("switches", $"The other leg of switch {points.Id} was not found.");
         if (track.Entry) return;
         track.Entry = true;
         track.Doubt("entry", $"Trains may leave by the leg of switch {points.NameFrom(track.Site)} that was not seen.");

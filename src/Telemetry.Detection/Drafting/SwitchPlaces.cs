@@ -49,7 +49,7 @@ internal static class SwitchPlaces
             .ThenByDescending(entry => entry.Track.Trains.Count > 0).ThenBy(entry => entry.Track.Trains.Mean).ToList();
         if (ranked is not [var best, ..])
         {
-            points.Doubt("id", "No track of its recorder was always clear when it was released, so its own is not known.");
+            points.Doubt("track", "No track of its recorder was always clear when it was released, so its own is not known.");
             return;
         }
 

@@ -17,10 +17,17 @@ public sealed class FuzzTests : IDisposable
     private static readonly byte[] Plain = File.ReadAllBytes(Repo.Log("healthy-train-into-section"));
     private static readonly Railroad Prairie = Scenario.Territories();
 
+    private static readonly byte[][] Draftable =
+    [
+        Plain,
+        .. "spur-electric-lock into-yard-without-track-circuit flashing-red-restricting coded-track".Split(' ')
+            .Select(scene => File.ReadAllBytes(Repo.At($"tests/Telemetry.Tests/Scenes/{scene}/events.csv"))),
+    ];
+
     private static readonly byte[][] Pieces =
     [
         .. "\",\n\r;\t:/-.0\0é\u2028\uFEFF[{='(# ".Select(letter => Saved.Utf8($"{letter}")),
-        .. "99999999999999999999|&a |*a| PM|Mar|time|Date|unit|TR|not ".Split('|').Select(Saved.Utf8),
+        .. "99999999999999999999|&a |*a| PM|Mar|time|Date|unit|TR|not | flashes".Split('|').Select(Saved.Utf8),
         [0xFF], [0xC3],
     ];
 
@@ -42,18 +49,22 @@ public sealed class FuzzTests : IDisposable
             Saved.Read(Prairie, null, ("log", bytes)).Events.ForEach(read => Assert.InRange(read.Time, 0, Times.End)));
     }
 
-    [Fact]
-    public void Territories() => Fuzz([File.ReadAllBytes(Repo.Case("territories/harbor.yaml"))], rounds: 1, bytes =>
+    [Theory]
+    [InlineData("territories/harbor.yaml")]
+    [InlineData("operations/territory.yaml")]
+    public void Territories(string file) => Fuzz([File.ReadAllBytes(Repo.Case(file))], rounds: 1, bytes =>
     {
         var loaded = TerritoryFiles.Load(_scratch.Write("t.yaml", bytes));
         Assert.Equal(loaded.Railroad is null, loaded.Problems.Count > 0);
     });
 
-    [Fact]
-    public void Scenarios()
+    [Theory]
+    [InlineData("samples")]
+    [InlineData("tests/Telemetry.Tests/Cases/operations")]
+    public void Scenarios(string folder)
     {
-        var railroad = TerritoryFiles.Load(Repo.At("samples/territory.yaml")).OrThrow();
-        Fuzz([File.ReadAllBytes(Repo.At("samples/scenarios.yaml"))], rounds: 1, bytes =>
+        var railroad = TerritoryFiles.Load(Repo.At($"{folder}/territory.yaml")).OrThrow();
+        Fuzz([File.ReadAllBytes(Repo.At($"{folder}/scenarios.yaml"))], rounds: 1, bytes =>
         {
             var problems = new Problems(_scratch.Write("s.yaml", bytes));
             var scenarios = ScenarioFile.Read(problems, _ => railroad);
@@ -63,7 +74,7 @@ public sealed class FuzzTests : IDisposable
     }
 
     [Fact]
-    public void Drafts_are_sound_territories_whatever_the_names() => Fuzz([Plain], rounds: 1, bytes =>
+    public void Drafts_are_sound_territories_whatever_the_names() => Fuzz(Draftable, rounds: 2, bytes =>
     {
         using var logs = LogSet.Open([_scratch.Write("log", bytes)], () => Stream.Null, new Railroad([]), QuietLog.Instance);
         var seen = Observing.Read(logs, new Railroad([]), null, QuietLog.Instance, (_, _) => { }).Seen;
