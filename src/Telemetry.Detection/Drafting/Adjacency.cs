@@ -72,7 +72,8 @@ internal sealed class Adjacency
 
     /// <summary>A track with one neighbor is the end of what is recorded, even if the trains in these logs all turned back there.</summary>
     /// <param name="unexplained">How many times a train appeared or vanished on it.</param>
-    public static bool IsEntry(DraftTrack track, int unexplained) => track.Neighbors.Count == 1 || unexplained > track.Changes.Count() * 0.03;
+    public static bool IsEntry(DraftTrack track, int unexplained) =>
+        track.Neighbors.Count == 1 || unexplained > track.Changes.Count() * 0.03;
 
     private static void Describe(DraftTrack track)
     {

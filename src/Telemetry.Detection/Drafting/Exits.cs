@@ -71,7 +71,8 @@ internal static class Exits
     {
         var (track, position) = (points.Track!, points.Exit!.Value);
         var count = Appearances(track).Count;
-        var grounds = $"Trains appeared or vanished on {track.NameFrom(points.Site)} {Draft.Often(count)}, always with it {position.Word()}";
+        var grounds = $"Trains appeared or vanished on {track.NameFrom(points.Site)} {Draft.Often(count)}, "
+            + $"always with it {position.Word()}";
         var isContradicted = draft.Routes.Any(route => route.Switches.Contains(new(points, position)) && RunsOn(route, track)
             && (route.Tracks[0] != track || route.Signal.Approach is not null));
         if (isContradicted) points.Exit = null;

@@ -1,6 +1,6 @@
 namespace Telemetry.Detection.Drafting;
 
-/// <summary>Gives a signal an aspect for each lamp that was seen to flash. Logs do not say what it means, so the usual one is assumed.</summary>
+/// <summary>Gives a signal an aspect for each lamp that was seen to flash. Its usual meaning is assumed.</summary>
 internal static class FlashingLamps
 {
     /// <summary>A bobbing relay may keep a flasher's time for a cycle or two.</summary>

@@ -1,6 +1,6 @@
 namespace Telemetry.Formats;
 
-/// <summary>Refuses a key that the rest of the layout contradicts. Most of these keys excuse something, so a wrong one hides faults.</summary>
+/// <summary>Refuses a key that the rest of the layout contradicts. A key that wrongly excuses something would hide faults.</summary>
 internal static class Contradictions
 {
     private const long SlowestTrackRelay = Times.Minute;
@@ -119,7 +119,8 @@ internal static class Contradictions
     /// <summary>Flashing is known only after a whole cycle, and until then a track would read occupied or a switch open.</summary>
     private static void Steady(Field? key, Condition? condition, string remedy)
     {
-        if (condition?.Tests.Any(test => test.Flashes) == true) key!.Fail($"'{key.Name}' cannot be read from a point that flashes.", remedy);
+        if (condition?.Tests.Any(test => test.Flashes) == true)
+            key!.Fail($"'{key.Name}' cannot be read from a point that flashes.", remedy);
     }
 
     /// <summary>Read from the element's own state, a mode would excuse the very changes that the rules look at.</summary>

@@ -46,7 +46,8 @@ internal sealed class LayoutReader
         foreach (var (signal, source) in ReadAll("signals", "a signal", TerritoryKeys.Signal, ReadSignal))
         {
             source.Required("routes");
-            foreach (var route in source.Objects("routes", "a route", TerritoryKeys.Route)) routes.Add(new(ReadRoute(signal, route), route));
+            foreach (var route in source.Objects("routes", "a route", TerritoryKeys.Route))
+                routes.Add(new(ReadRoute(signal, route), route));
             Contradictions.Check(signal, source);
         }
 

@@ -1,6 +1,6 @@
 namespace Telemetry.Model;
 
-/// <summary>Finds when a point flashed, from its whole history. The rules wait for a cycle; with hindsight, that cycle counts too.</summary>
+/// <summary>Finds when a point flashed, from its whole history. The rules must wait for the first cycle; here it counts too.</summary>
 internal static class FlashingRuns
 {
     /// <param name="changes">Each time that the point took another value, or became unknown.</param>

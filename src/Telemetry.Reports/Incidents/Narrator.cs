@@ -58,7 +58,8 @@ internal sealed class Narrator(Replayed replay, IReadOnlyList<Finding> findings,
         if (units.Count > 1)
         {
             var settle = (_scene.Site?.Timing ?? _scene.Territory?.Timing ?? new Timing()).Settle;
-            yield return $"The evidence comes from {Prose.List(units)}, each with its own clock. They are taken to agree within {Times.Spoken(settle)}.";
+            yield return $"The evidence comes from {Prose.List(units)}, each with its own clock. "
+                + $"They are taken to agree within {Times.Spoken(settle)}.";
         }
 
         if (evidence.Where(item => item.Seq is null).Select(item => item.Unit).Distinct().ToList() is [_, ..] uncounted)

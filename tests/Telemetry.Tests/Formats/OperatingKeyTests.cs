@@ -56,8 +56,8 @@ public sealed class OperatingKeyTests
         var loaded = Mill.With("advance-approach: YECR flashes", $"advance-approach: {written}");
 
         Assert.Equal(point, loaded.OrThrow().Territories[0].Signals.First().Aspects[1].When.Tests.Single().Point.Name);
-        Assert.Equal(warned, loaded.Assumptions.Any(warning =>
-            warning.StartsWith("mill.yaml:18: ", StringComparison.Ordinal) && warning.Contains("remove the quotes", StringComparison.Ordinal)));
+        Assert.Equal(warned, loaded.Assumptions.Any(warning => warning.StartsWith("mill.yaml:18: ", StringComparison.Ordinal)
+            && warning.Contains("remove the quotes", StringComparison.Ordinal)));
     }
 
     [Fact]

@@ -22,8 +22,8 @@ public sealed class ScenarioStepTests : IDisposable
     [InlineData("2E=advance-approach", "2E=approach", "YECR=1 YECR=0 YECR=1 YECR=0 YECR=1")]
     [InlineData("2E=restricting", "2E=stop", "RECR=0 RECR=1 RECR=0 RECR=1 RECR=1")]
     [InlineData("YECR=flashing", "YECR=1", "YECR=1 YECR=0 YECR=1 YECR=0 YECR=1")]
-    public void A_change_sets_the_points_that_the_territory_maps(string first, string second, string expected) =>
-        Assert.Equal(expected, string.Join(' ', Reports($"steps: [1s CP {first}, 3s CP {second}]").Where(report => report.At >= 0).Select(Spell)));
+    public void A_change_sets_the_points_that_the_territory_maps(string first, string second, string expected) => Assert.Equal(
+        expected, string.Join(' ', Reports($"steps: [1s CP {first}, 3s CP {second}]").Where(report => report.At >= 0).Select(Spell)));
 
     [Fact]
     public void A_lamp_flashes_at_60_a_minute_until_the_scenario_ends() => Assert.Equal(

@@ -16,8 +16,8 @@ public sealed class PlaybackTests
     }
 
     [Fact]
-    public void A_lamp_that_changes_too_slowly_is_not_flashing() =>
-        Assert.Equal("0 stop, 10 approach, 12 stop, 14 approach", Played.At("CP", "10 CP/YECR=1; 12 CP/YECR=0; 14 CP/YECR=1").History("2E"));
+    public void A_lamp_that_changes_too_slowly_is_not_flashing() => Assert.Equal(
+        "0 stop, 10 approach, 12 stop, 14 approach", Played.At("CP", "10 CP/YECR=1; 12 CP/YECR=0; 14 CP/YECR=1").History("2E"));
 
     [Theory]
     [InlineData("approach_lit: true", "approach_lit: true", "0 stop, 10 approach, 20 stop")]
@@ -44,10 +44,10 @@ public sealed class PlaybackTests
     [InlineData("5 CP/1MOTOR=0 1BK=1 2EFL=1 POR=0", "Power at CP, Switch 1 blocked, Switch 1 hand, Signal 2E fleeted")]
     public void A_mode_has_a_row_if_it_was_ever_in_force(string steps, string expected)
     {
-        static IEnumerable<string?> Headings(string steps) => TimingDiagram.Draw(Played.At("CP", steps), 1000, mostRows: 80).Shapes
+        var headings = TimingDiagram.Draw(Played.At("CP", steps), 1000, mostRows: 80).Shapes
             .Where(shape => shape.Ink == Ink.Heading).Select(shape => shape.Text);
 
-        Assert.Equal(expected, string.Join(", ", Headings(steps).Where(heading => heading!.Split(' ').Length > 2)));
+        Assert.Equal(expected, string.Join(", ", headings.Where(heading => heading!.Split(' ').Length > 2)));
     }
 
     [Fact]

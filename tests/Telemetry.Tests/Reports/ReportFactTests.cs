@@ -32,7 +32,8 @@ public sealed class ReportFactTests
 
     [Fact]
     public void Only_what_a_crew_or_a_train_does_is_critical_and_not_reportable() => Assert.Equal(
-        [Rule.RunThrough, Rule.Overrun, Rule.CabCutOutSpeed], Rule.All.Where(rule => rule.Severity == Severity.Critical != rule.Reportable));
+        [Rule.RunThrough, Rule.Overrun, Rule.CabCutOutSpeed],
+        Rule.All.Where(rule => rule is { Severity: Severity.Critical, Reportable: false }));
 
     [Theory]
     [InlineData("CP", "1T", 1)]
