@@ -62,7 +62,7 @@ internal static class RelayLags
     {
         var longest = lags.Max(lag => lag.Time);
         lags.Key.Doubt(key, $"It {verb} up to {Times.Spoken(longest)} after {cause}, {Draft.Often(lags.Count())}. "
-            + "Its true time may be longer. Coded track needs both times, and perhaps a longer 'propagation'.");
+            + "On coded track the true time may be longer, as may 'propagation'. Otherwise the circuit may be failing.");
         return (longest + Times.Second - 1) / Times.Second * Times.Second;
     }
 
