@@ -27,8 +27,9 @@ test: build
 	dotnet test Telemetry.sln --configuration Release --maxcpucount:1
 
 # The tests that need no process, browser or clock. The simulator's are all of that kind.
+# The run is too short to repay profile-guided compilation, and a larger young generation spares it many collections.
 test-quick:
-	dotnet test Telemetry.sln --configuration Release --filter "Needs!=more"
+	DOTNET_TieredPGO=0 DOTNET_GCgen0size=4000000 dotnet test Telemetry.sln --configuration Release --filter "Needs!=more"
 
 # The crash test, for a hundred seeds. It takes about an hour.
 soak: build
