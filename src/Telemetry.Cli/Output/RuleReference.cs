@@ -23,8 +23,9 @@ internal static class RuleReference
 
         ## Patent notice
 
-        US patent 8,996,208 concerns detecting trains lost from track circuit data. Its claims and its status have not been checked.
-        `disable: [train-lost]` in a territory turns `train-lost` off.
+        US patent 8,996,208 concerns detecting trains lost from track circuit data, which sigtel does by following trains from track to
+        track. The patent's claims and its status have not been checked. `disable: [train-lost, track.skipped, track.unreliable]` in a
+        territory turns those findings off, but its trains are still followed for the other rules.
         """;
 
     public static void Write()
