@@ -139,6 +139,7 @@ internal static class ReportLayout
         yield return new Block.Facts([new("SHA-256 of the events", report.EvidenceSha256),
             new("SHA-256 of the territory file", report.TerritorySha256 ?? NotKnown)]);
         yield return new Block.Paragraph(
-            "The first is of the events above, each as a line time,unit,point,value,seq with its time in UTC. The JSON report lists them so.", Small: true);
+            "The first is of the events above, each as a line time,unit,point,value,seq with its time in UTC. The JSON report lists them so.",
+            Small: true);
     }
 }

@@ -89,7 +89,7 @@ public sealed class OperatingModeTests
     public void An_office_proceed_is_favorable_where_there_is_no_call_on(string key, string expected) => Expect(
         TrainOnMain + "140 W1/1LR=0; 150 W1/2EGK=1",
         expected,
-        $"{Signal2E}{key} ++ aspects: {{clear: 2EHR and 2EDR, approach: 2EHR, restricting: 2EBR}} => aspects: {{proceed: 2EHR or 2EGK}}");
+        $"{{clear: 2EHR and 2EDR, approach: 2EHR, restricting: 2EBR}} => {{proceed: 2EHR or 2EGK}}\n    {key}");
 
     [Theory]
     [InlineData("", "route-release.slow W1 1 110..")]
