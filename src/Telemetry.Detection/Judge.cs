@@ -39,8 +39,8 @@ internal sealed class Judge : IEventSink
     public IEnumerable<Finding> Unsettled => _plant.Ledger.Findings.Concat(_fleet.Findings);
 
     /// <summary>
-    /// The territory's planned maintenance. It is no part of a snapshot. Judging at any time depends only on the windows that cover that
-    /// time, and on their starts.
+    /// The territory's planned maintenance, in the order of its starts. It is no part of a snapshot. Judging up to a time depends only
+    /// on the starts and ends that have come by then.
     /// </summary>
     public IReadOnlyList<MaintenanceWindow> Maintenance
     {

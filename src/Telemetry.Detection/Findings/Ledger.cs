@@ -181,7 +181,8 @@ internal sealed class Ledger(Plant plant, IVerdicts verdicts)
 
     private bool IsInDoubt(Ground[] grounds) => grounds.Any(ground => UnitOf(ground).WasUnknownAt(ground.Through));
 
-    private Ground[] GroundsOf(Claim claim) => [.. claim.Grounds.SelectMany(ground => GroundsOf(ground.Key, ground.Value ?? Now)).Distinct()];
+    private Ground[] GroundsOf(Claim claim) =>
+        [.. claim.Grounds.SelectMany(ground => GroundsOf(ground.Key, ground.Value ?? Now)).Distinct()];
 
     /// <summary>A locomotive's findings can rest on the wayside too.</summary>
     private IEnumerable<Ground> GroundsOf(Element element, long through)

@@ -131,7 +131,8 @@ internal sealed class Apparatus : Watch
         var before = _shown;
         _shown = Cab.Value is { } value ? IndexOf(value) : -1;
         if (Shown is not { } shown) return;
-        while (_downgrades is [.., var last] && _aspects[last.From].IsBetterThan(shown) == false) _downgrades.RemoveAt(_downgrades.Count - 1);
+        while (_downgrades is [.., var last] && _aspects[last.From].IsBetterThan(shown) == false)
+            _downgrades.RemoveAt(_downgrades.Count - 1);
         if (AspectAt(before)?.IsBetterThan(shown) != true) return;
 
         if (_downgrades.Count == MostDowngrades) _downgrades.RemoveAt(0);

@@ -68,7 +68,8 @@ internal sealed class Roadway(Plant plant, NameTable names)
             {
                 var track = route.Tracks[index];
                 if (!plant.Occupied(track).HasStoodSince(time)) continue;
-                return plant.Trains.Map[track].Train is { Certainty: Certainty.Unexplained } ? BlockCondition.TrackRelayDown : BlockCondition.Occupied;
+                var failed = plant.Trains.Map[track].Train is { Certainty: Certainty.Unexplained };
+                return failed ? BlockCondition.TrackRelayDown : BlockCondition.Occupied;
             }
 
             for (var index = 0; index < route.Switches.Count; index++)

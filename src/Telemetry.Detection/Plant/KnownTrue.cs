@@ -1,6 +1,6 @@
 namespace Telemetry.Detection;
 
-/// <summary>A fact that is false while another is unknown. A bit that excuses something must not blind the rules by going unreported.</summary>
+/// <summary>False while its condition is unknown, as a bit that excuses something must not blind the rules by going unreported.</summary>
 internal sealed class KnownTrue : Watch
 {
     private readonly Fact _fact;

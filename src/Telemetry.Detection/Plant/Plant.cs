@@ -140,7 +140,9 @@ internal sealed class Plant
     }
 
     public static Aspect AspectAt(Signal signal, int index) =>
-        index < 0 ? Aspect.Stop : index < signal.Aspects.Count ? signal.Aspects[index].Aspect : signal.Intended[index - signal.Aspects.Count].Aspect;
+        index < 0 ? Aspect.Stop
+        : index < signal.Aspects.Count ? signal.Aspects[index].Aspect
+        : signal.Intended[index - signal.Aspects.Count].Aspect;
 
     /// <summary>What the signal is known to show, as a number for <see cref="AspectAt"/> that a snapshot can hold.</summary>
     public int AspectIndex(Signal signal)

@@ -11,10 +11,16 @@ internal sealed class WorkAreas : Watch
 
     // One entry for each element that has had its warning.
     private readonly List<(int Element, long WorkBegan)> _warned = [];
+    private long _longest;
 
     public WorkAreas(Plant plant) : base(plant) => Listen();
 
-    public IReadOnlyList<MaintenanceWindow> Windows { get; set; } = [];
+    /// <summary>In the order of their starts.</summary>
+    public IReadOnlyList<MaintenanceWindow> Windows
+    {
+        get;
+        set => (field, _longest) = (value, value.Count == 0 ? 0 : value.Max(window => window.End - window.Start));
+    } = [];
 
     private List<Element> Elements => field ??= [.. Plant.Territory.Elements];
 
@@ -74,7 +80,7 @@ internal sealed class WorkAreas : Watch
     private long? Planned(Element element, long from)
     {
         long? began = null;
-        for (var index = 0; index < Windows.Count; index++)
+        for (var index = Windows.Count - 1; index >= 0 && Windows[index].Start >= from - _longest; index--)
         {
             var window = Windows[index];
             if (window.Covers(element, from) || window.Covers(element, Now)) began = Earlier(began, window.Start);

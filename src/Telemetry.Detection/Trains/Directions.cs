@@ -100,7 +100,8 @@ internal sealed class Directions
                 // Three ways out that all connect with one another cannot be at two ends. The one between two switches is the odd one.
                 var ends = across[joint.Number];
                 var fromBoth = ends is not null && ends.Exists(end => across[end.Number]!.Exists(ends.Contains));
-                if (fromBoth && joint.IsBeyondSwitch && joint.Back.IsBeyondSwitch) _eitherWay[joint.Number] = _eitherWay[joint.Back.Number] = true;
+                if (fromBoth && joint.IsBeyondSwitch && joint.Back.IsBeyondSwitch)
+                    _eitherWay[joint.Number] = _eitherWay[joint.Back.Number] = true;
             }
         }
     }

@@ -29,7 +29,8 @@ internal sealed class FollowedRoute(int number, Route route, Fact proceed, Follo
     public bool Includes(FollowedTrack track) => PlaceOf(track) >= 0;
 
     /// <summary>Null after the last track, or for one that is not on the route.</summary>
-    public FollowedTrack? After(FollowedTrack track) => PlaceOf(track) + 1 is > 0 and var next && next < tracks.Length ? tracks[next] : null;
+    public FollowedTrack? After(FollowedTrack track) =>
+        PlaceOf(track) + 1 is > 0 and var next && next < tracks.Length ? tracks[next] : null;
 
     private int PlaceOf(FollowedTrack track)
     {

@@ -9,6 +9,7 @@ internal sealed class FollowedTrack : Watch, INumbered
     {
         (_follower, Track, Number, Occupied) = (follower, track, number, plant.Occupied(track));
         (Settle, IsOpenEnded) = (track.Site.Timing.Settle, track.IsOpenEnded);
+        (DropLag, PickUpLag) = (Settle + track.ShuntTime, Settle + track.ClearTime);
         (SiteId, Id) = (names.Intern(track.Site.Id), names.Intern(track.Id));
         Listen(Occupied);
     }
@@ -38,10 +39,10 @@ internal sealed class FollowedTrack : Watch, INumbered
     public FollowedRoute[] RoutesFromNowhere { get; set; } = [];
 
     /// <summary>How long after a train has entered it the record may first show that.</summary>
-    public long DropLag => Settle + Track.ShuntTime;
+    public long DropLag { get; }
 
     /// <summary>How long after a train has left it the record may first show that.</summary>
-    public long PickUpLag => Settle + Track.ClearTime;
+    public long PickUpLag { get; }
 
     public Train? Train { get; set; }
 
@@ -133,7 +134,8 @@ internal sealed class FollowedTrack : Watch, INumbered
         (OccupiedAt, TurnedAwayAt, StayBegan, LeftBy, HeldBy) = keeper.Kept((OccupiedAt, TurnedAwayAt, StayBegan, LeftBy, HeldBy));
         (Cleared, OffRoute, DroppedTogether, Unexplained, WasOpen, StayTold, RanOnto) =
             keeper.Kept((Cleared, OffRoute, DroppedTogether, Unexplained, WasOpen, StayTold, RanOnto));
-        var (joint, rival, skipped, direction) = keeper.Kept((EnteredBy.OrNone(), Rival.OrNone(), Skipped.OrNone(), StayDirection.OrNone()));
+        var (joint, rival, skipped, direction) =
+            keeper.Kept((EnteredBy.OrNone(), Rival.OrNone(), Skipped.OrNone(), StayDirection.OrNone()));
         if (!keeper.Restoring) return;
         (Train, EnteredBy, StayDirection) = (null, map.Joints.Item(joint), map.Directions.Item(direction));
         (Rival, Skipped) = (map.Tracks.Item(rival), map.Tracks.Item(skipped));

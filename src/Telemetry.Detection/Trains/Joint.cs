@@ -15,14 +15,14 @@ internal sealed class Joint(int number, FollowedTrack from, FollowedTrack to) : 
     /// <summary>Null at a stub, and between two mains with a crossover each way, where a train keeps the direction that it has.</summary>
     public Direction? Direction { get; set; }
 
-    /// <summary>It leads into or out of a dead end off a through track, such as a quick-release circuit. Crossing it is no advance.</summary>
+    /// <summary>To or from a dead end off a through track, such as a quick-release circuit. Crossing it is no advance.</summary>
     public bool IsStub { get; set; }
 
     /// <summary>Each is true while a switch in <see cref="From"/> lies away from this joint.</summary>
     public Fact[] LiesAway { get; set; } = [];
 
     /// <summary>The routes of the signals that stand here, facing a train that crosses this way.</summary>
-    public FollowedRoute[] Routes { get; set; } = [];
+    public FollowedRoute[] Routes { get; private set; } = [];
 
     /// <summary>A route runs over it this way, whether or not its signal stands here.</summary>
     public bool IsOnRoute { get; set; }
@@ -32,7 +32,9 @@ internal sealed class Joint(int number, FollowedTrack from, FollowedTrack to) : 
     public bool IsBeyondSwitch => LiesAway.Length > 0;
 
     /// <summary>The signal here may not be passed at stop without the dispatcher's word.</summary>
-    public bool IsControlled => Routes.Length > 0 && !Routes[0].Route.Signal.IsAutomatic;
+    public bool IsControlled { get; private set; }
+
+    public void Add(FollowedRoute route) => (Routes, IsControlled) = ([.. Routes, route], IsControlled || !route.Route.Signal.IsAutomatic);
 
     /// <summary>No switch in the track that is left has lain the other way ever since a time.</summary>
     public bool LeadsOutSince(long time)

@@ -6,7 +6,8 @@ namespace Telemetry.Detection;
 /// </summary>
 internal sealed class Passage : Watch
 {
-    private readonly FollowedTrack[] _tracks;
+    private readonly FollowedTrack[] _followed;
+    private readonly Fact[] _tracks;
     private readonly int _inRunningOrder;
     private readonly FollowedRoute _route;
     private readonly Func<bool>? _barred;
@@ -24,11 +25,12 @@ internal sealed class Passage : Watch
         List<Track> tracks = [.. leading];
         _inRunningOrder = tracks.Count;
         tracks.AddRange(goal);
-        (_tracks, _route, _barred) = ([.. tracks.Select(track => plant.Trains.Map[track])], plant.Trains.Map[route], barred);
+        _tracks = tracks.Facts(plant.Occupied);
+        (_followed, _route, _barred) = ([.. tracks.Select(track => plant.Trains.Map[track])], plant.Trains.Map[route], barred);
         TrainPresent = plant.Circuit.Input(Truth.False);
         ListenForRise(_route.Tracks[0].Occupied);
         ListenWhileAlert(_route.Tracks[0].Occupied, _route.Proceed);
-        ListenWhileAlert(_tracks.Facts(track => track.Occupied));
+        ListenWhileAlert(_tracks);
     }
 
     public Route Route { get; }
@@ -44,7 +46,8 @@ internal sealed class Passage : Watch
 
         var first = _route.Tracks[0];
         var accepting = first.Occupied.Rose && _barred?.Invoke() != true ? _route.Invites() : Truth.False;
-        if (accepting != Truth.False && accepting >= _accepted) (_accepted, AcceptedAt, _rear, _train) = (accepting, Now, 0, first.Train!.Name);
+        if (accepting != Truth.False && accepting >= _accepted)
+            (_accepted, AcceptedAt, _rear, _train) = (accepting, Now, 0, first.Train!.Name);
         StayAlert(_accepted != Truth.False);
         if (_accepted == Truth.False) return;
 
@@ -62,9 +65,8 @@ internal sealed class Passage : Watch
     private bool MayHaveLeftUnseen()
     {
         var (unknownFrom, occupiedFrom) = (long.MaxValue, long.MaxValue);
-        foreach (var followed in _tracks.AsSpan(_rear))
+        foreach (var track in _tracks.AsSpan(_rear))
         {
-            var track = followed.Occupied;
             if (track.IsTrue) occupiedFrom = Math.Min(occupiedFrom, track.Since);
             else if (!track.IsFalse && track.JustChanged) unknownFrom = Math.Min(unknownFrom, Math.Max(track.Since, AcceptedAt));
         }
@@ -81,8 +83,8 @@ internal sealed class Passage : Watch
         for (var index = _rear; index < _tracks.Length; index++)
         {
             // Another train on a track that this one has left may be on another route.
-            var track = _tracks[index].Occupied;
-            var leftBehind = track.Rose && track.WasSince > AcceptedAt && IsAnother(_tracks[index]);
+            var track = _tracks[index];
+            var leftBehind = track.Rose && track.WasSince > AcceptedAt && IsAnother(_followed[index]);
             if (leftBehind && index < _inRunningOrder && occupied == Truth.False && AcceptedAt != Now) _rear = index + 1;
             else if (track.Value > occupied) occupied = track.Value;
         }

@@ -10,7 +10,8 @@ internal static class SiteRelays
         || site.Signals.Exists(signal => plant.Proceed(signal).IsTrue);
 
     /// <summary>The track's latest occupancy began as others of the site's relays fell.</summary>
-    public static bool FellInDip(Plant plant, FollowedTrack track) => track.DroppedTogether || FellTogether(plant, track.Track, track.OccupiedAt);
+    public static bool FellInDip(Plant plant, FollowedTrack track) =>
+        track.DroppedTogether || FellTogether(plant, track.Track, track.OccupiedAt);
 
     /// <summary>
     /// Other tracks and switches of the site lost their relays at the same moment as this one. One other may be chance, as when a

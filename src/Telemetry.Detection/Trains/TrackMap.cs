@@ -71,7 +71,7 @@ internal sealed class TrackMap
     {
         if (route.Entrance is { } entrance)
         {
-            entrance.Routes = [.. entrance.Routes, route];
+            entrance.Add(route);
             return;
         }
 
@@ -80,7 +80,7 @@ internal sealed class TrackMap
         foreach (var outward in first.Joints)
         {
             var inward = outward.Back;
-            if (route.Direction is { } direction && inward.Direction == direction) inward.Routes = [.. inward.Routes, route];
+            if (route.Direction is { } direction && inward.Direction == direction) inward.Add(route);
         }
     }
 }

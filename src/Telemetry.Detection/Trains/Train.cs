@@ -23,7 +23,7 @@ internal enum Certainty : byte
     /// <summary>It stayed behind a train, or began where a train might have: cars, a failed circuit, or a train after all.</summary>
     Doubtful,
 
-    /// <summary>It came in at an open end, was there when its tracks became known, or took a signal. Only such a train can be lost.</summary>
+    /// <summary>It came in at an open end, was there when its tracks became known, or took a signal. No other can be lost.</summary>
     Sure,
 }
 
@@ -110,7 +110,8 @@ internal sealed class Train(int number, int usualTracks) : INumbered
     }
 
     /// <summary>For two records that prove to be each other's train.</summary>
-    public void SwapNames(Train other) => (Name, other.Name, Locomotive, other.Locomotive) = (other.Name, Name, other.Locomotive, Locomotive);
+    public void SwapNames(Train other) =>
+        (Name, other.Name, Locomotive, other.Locomotive) = (other.Name, Name, other.Locomotive, Locomotive);
 
     public void Keep(Keeper keeper, TrackMap map, List<Train> trains)
     {
@@ -121,7 +122,8 @@ internal sealed class Train(int number, int usualTracks) : INumbered
         var locomotive = Locomotive;
         keeper.Name(ref locomotive);
         Locomotive = locomotive;
-        (Name, PartedFrom, Certainty, TookSignal, Reversed, Finding) = keeper.Kept((Name, PartedFrom, Certainty, TookSignal, Reversed, Finding));
+        (Name, PartedFrom, Certainty, TookSignal, Reversed, Finding) =
+            keeper.Kept((Name, PartedFrom, Certainty, TookSignal, Reversed, Finding));
         (TiedAt, AdvancedAt, DrewBackAt, PartedAt, DueAt, LostAt) = keeper.Kept((TiedAt, AdvancedAt, DrewBackAt, PartedAt, DueAt, LostAt));
 
         var (head, drewBack, into, blamed) = keeper.Kept((Head.OrNone(), DrewBackFrom.OrNone(), Into.OrNone(), Blamed.OrNone()));

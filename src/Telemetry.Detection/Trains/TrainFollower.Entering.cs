@@ -6,12 +6,6 @@ internal sealed partial class TrainFollower
     /// <summary>No train crosses two joints so quickly, but relays that lose their power fall this close together.</summary>
     public const long Together = 300;
 
-    /// <summary>No train that has run onto a track backs off it and runs onto it again so quickly.</summary>
-    private const long QuickestSecondTry = 10 * Times.Second;
-
-    /// <summary>No crew parts a train and couples it again so quickly.</summary>
-    private const long QuickestRecoupling = 30 * Times.Second;
-
     /// <summary>How long after a train's last move something is still taken to be part of that move.</summary>
     private const long OneMove = 2 * Times.Minute;
 
@@ -146,112 +140,6 @@ internal sealed partial class TrainFollower
         MakeSure(rear);
     }
 
-    /// <summary>The track that a train is leaving had already cleared. That is lawful only for as long as the next may take to drop.</summary>
-    private void CheckCrossing(Train train, Joint joint)
-    {
-        var (from, track) = (joint.From, joint.To);
-        var unseen = Now - from.Occupied.Since;
-        var returning = track == train.DrewBackFrom && from.Occupied.Since - train.DrewBackAt <= OneMove;
-        if (returning && unseen > track.Track.ShuntTime) Rules.ShuntLost(train, track, train.DrewBackAt);
-        else if (unseen > track.DropLag) Rules.ShuntLost(train, from, from.Occupied.Since);
-    }
-
-    /// <summary>Something has dropped a track without coming from a neighbor, unless a train nearby proves to have done it.</summary>
-    private Train Appear(FollowedTrack track, Certainty certainty, in Candidate nextDoor)
-    {
-        var (route, cameIn) = RouteFromOutside(track);
-        if (route is null) SuspectOthers(track, nextDoor);
-        else if (certainty == Certainty.Unexplained && (cameIn is null || route.Tracks[0] != track)) certainty = Certainty.Doubtful;
-
-        var train = _register.Open(track, Now, certainty);
-        (train.Route, train.Direction, train.TookSignal) = (route, route?.Direction, route is not null);
-        _register.Assign(track, train, Now);
-        if (route is not null && route.Tracks[0] != track) Rules.Skipped(null, cameIn!, route.Tracks[0], track);
-        if (certainty != Certainty.Unexplained) return train;
-
-        track.Unexplained = true;
-        Rules.Unexplained(track);
-        if (track.OffRoute && Now - track.Rival!.Train!.AdvancedAt <= OneMove) Decide(train, Now + LongestDropLag(track.Rival));
-        return train;
-    }
-
-    private void SuspectOthers(FollowedTrack track, in Candidate nextDoor)
-    {
-        if (nextDoor.Likelihood <= Likelihood.Barred) SuspectOffRoute(track);
-        track.Rival ??= nextDoor.Joint?.From;
-        foreach (var outward in track.Joints)
-        {
-            if (track.Rival is null) SuspectSkip(outward.Back);
-        }
-    }
-
-    /// <summary>Looks for a train on a route that would have reached the track if a switch under it lay otherwise than it indicates.</summary>
-    private void SuspectOffRoute(FollowedTrack track)
-    {
-        foreach (var outward in track.Joints)
-        {
-            var (inward, neighbor) = (outward.Back, outward.To);
-            if (neighbor.Train is not { IsSure: true, Route: not null } train || train.Head != neighbor || train.IsLeaving(inward)) continue;
-            if (!inward.LeadsOutSince(Math.Min(neighbor.OccupiedAt, Now - track.Settle))) (track.Rival, track.OffRoute) = (neighbor, true);
-        }
-    }
-
-    /// <summary>Looks for a train that would have reached the track through one that reads clear.</summary>
-    private void SuspectSkip(Joint last)
-    {
-        var (between, track) = (last.From, last.To);
-        if (!between.Occupied.IsFalse || !last.IsJoinedSince(Now - track.Settle)) return;
-        foreach (var outward in between.Joints)
-        {
-            var (first, left) = (outward.Back, outward.To);
-            if (left.Train is not { IsSure: true } train || train.Head != left || train.IsLeaving(first)) continue;
-            if (!RunsOn(first, last) || !first.IsJoinedSince(Now - track.Settle)) continue;
-
-            // At an open end a train may simply go away again, or another come in, so there it must have had a signal.
-            var needsSignal = left.IsOpenEnded || (track.IsOpenSince(Now) && first.IsControlled);
-            if (!needsSignal || first.ProceedSince(Now - track.DropLag) == Truth.True) (track.Rival, track.Skipped) = (left, between);
-        }
-    }
-
-    /// <summary>A train can cross one joint and then the other without turning.</summary>
-    private static bool RunsOn(Joint first, Joint second) =>
-        second.To != first.From && (first.Direction is null || second.Direction != first.Direction.Opposite);
-
-    /// <summary>
-    /// A route onto the track that showed proceed to a train which cannot be seen: its signal has no approach track, or a train has
-    /// just vanished from that at an open end.
-    /// </summary>
-    private (FollowedRoute? Route, FollowedTrack? CameIn) RouteFromOutside(FollowedTrack track)
-    {
-        foreach (var route in track.RoutesFromNowhere)
-        {
-            if (route.Invites() == Truth.True) return (route, null);
-        }
-
-        var over = Plant.Layout.RoutesOver(track.Track);
-        for (var index = 0; index < over.Count; index++)
-        {
-            var route = Map[over[index]];
-            if (route.Entrance is not { From: var approach } || Now - approach.TurnedAwayAt > Times.Minute) continue;
-            var first = route.Tracks[0];
-            var reached = first == track || (route.After(first) == track && (!first.Occupied).HasStoodSince(approach.OccupiedAt));
-            if (reached && route.Invites() == Truth.True) return (route, approach);
-        }
-
-        return default;
-    }
-
-    /// <summary>The train has had time to show on its own route, and has not.</summary>
-    private void ConfirmOffRoute(Train stray)
-    {
-        foreach (var track in stray.Tracks)
-        {
-            if (!track.OffRoute || track.RivalTrain is not { } train || SiteRelays.FellInDip(Plant, track)) continue;
-            TakeOver(train, track.Rival!.JointTo(track)!);
-            return;
-        }
-    }
-
     /// <summary>How long a train may take to show on whichever neighbor of a track it has reached.</summary>
     public static long LongestDropLag(FollowedTrack beside)
     {
@@ -275,68 +163,6 @@ internal sealed partial class TrainFollower
     private static void BearOut(Train train)
     {
         foreach (var track in train.Tracks) track.DroppedTogether = false;
-    }
-
-    /// <summary>It is unexplained so far, but may only have shown before the track in its rear, by a slow relay or another clock.</summary>
-    private bool IsEarlyDrop(Train train, FollowedTrack inRear) =>
-        train.Certainty == Certainty.Unexplained && Now - train.Name.Since <= inRear.DropLag;
-
-    private void AbsorbEarlyDrops(Train train, FollowedTrack track)
-    {
-        foreach (var joint in track.Joints)
-        {
-            if (joint.To.Train is not { } early || early == train || !IsEarlyDrop(early, track)) continue;
-            if (joint.IsJoinedSince(Now - track.Settle)) RunInto(train, joint, Now);
-        }
-    }
-
-    /// <summary>Whether a track that its train still holds has dropped again under that same train.</summary>
-    private bool IsBackOn(Train train, FollowedTrack track, long clearedAt)
-    {
-        if (Now - clearedAt > Plant.LossOfShuntTime && train.IsShown) return false;
-        var mayHaveLeft = track.WasOpen || WayAhead(train, track, clearedAt) is not null;
-        return !mayHaveLeft || Candidates(track, except: train).Best.Likelihood < Likelihood.Onward;
-    }
-
-    private void Regain(Train train, FollowedTrack track, long clearedAt)
-    {
-        // A circuit that bobs in front of a waiting train looks the same, but does not let its signal stand at proceed first.
-        var beyondDoubt = track != train.Head || track.RanOnto || !train.IsShown;
-        track.Cleared = false;
-        if (!track.DroppedTogether) Rules.ShuntLost(train, track, clearedAt, beyondDoubt);
-    }
-
-    /// <summary>Whether the track lost shunt under the head of a moving train, which seemed to draw back.</summary>
-    private bool TriesAgain(in Candidate best, FollowedTrack track)
-    {
-        if (best is not { Joint: { } joint, Train: { IsSure: true } train } || train.DrewBackFrom != track || !track.RanOnto) return false;
-        Lead(train, joint);
-        _register.Assign(track, train, track.StayBegan);
-        Rules.ShuntLost(train, track, train.DrewBackAt);
-        if (joint.From.Cleared && IsTail(train, joint.From)) LeaveBehind(train, joint.From);
-        return true;
-    }
-
-    /// <summary>Whether the track lost shunt under the tail or the middle of a train, which seemed to have left it.</summary>
-    private bool Rejoin(FollowedTrack track, long clearedAt)
-    {
-        Train? train = null;
-        FollowedTrack? rear = null;
-        foreach (var joint in track.Joints)
-        {
-            if (joint.To.Train is not { } neighbor || track.LeftBy == default) continue;
-            if (neighbor.Name == track.LeftBy) train = neighbor;
-            else if (neighbor.PartedFrom == track.LeftBy && neighbor.PartedAt == clearedAt && joint.Back.Accepted() is null) rear = joint.To;
-        }
-
-        if (train is null || train.Certainty == Certainty.Unexplained || track.DroppedTogether) return false;
-        var followed = Candidates(track, except: train).Best.Likelihood >= Likelihood.Onward;
-        if (rear is null && (Now - clearedAt > Plant.LossOfShuntTime || followed)) return false;
-
-        _register.Assign(track, train, track.StayBegan);
-        if (rear is not null) Absorb(train, rear, barred: null, clearedAt);
-        Rules.ShuntLost(train, track, clearedAt);
-        return true;
     }
 
     private readonly record struct Candidate(Joint? Joint, Likelihood Likelihood)

@@ -213,7 +213,8 @@ internal sealed partial class TrainFollower : Watch
             foreach (var joint in _run[next].Joints)
             {
                 var track = joint.To;
-                if (track.Train == start.Train && track != barred && (throughCleared || !track.Cleared) && !_run.Contains(track)) _run.Add(track);
+                var belongs = track.Train == start.Train && track != barred && (throughCleared || !track.Cleared);
+                if (belongs && !_run.Contains(track)) _run.Add(track);
             }
         }
 

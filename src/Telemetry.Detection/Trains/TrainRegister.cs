@@ -173,7 +173,8 @@ internal sealed class TrainRegister
         TellJoined(joiner, Times.Never);
     }
 
-    private void TellJoined(Train train, long exited) => Tell(train.Head, train, train.AdvancedAt, exited, train.Direction, withdrawn: false);
+    private void TellJoined(Train train, long exited) =>
+        Tell(train.Head, train, train.AdvancedAt, exited, train.Direction, withdrawn: false);
 
     private void Tell(FollowedTrack track, Train train, long exited, bool withdrawn = false) =>
         Tell(track, train, track.StayBegan, exited, track.StayDirection ?? train.Direction, withdrawn);

@@ -106,7 +106,7 @@ internal sealed partial record Rule
 
     public static readonly Rule NoStroke = Failure("switch.no-stroke", "switch",
         ReportFacts.Of("the indication circuit of power switch"),
-        "A power switch changes indication far too quickly for its points to have moved.", "236.202", "0303-02");
+        "A power switch changes indication far too quickly for its points to have moved.", "0307-06");
 
     public static readonly Rule MovedWhileBlocked = Failure("switch.moved-while-blocked", "switch",
         ReportFacts.Of("the blocking of switch"),

@@ -6,7 +6,10 @@ public sealed class RandomTrafficTests
     private const long Start = 1_780_000_000_000;
 
     public static TheoryData<string> Layouts =>
-        ["meet", "dalwhinnie", "cowan", "rosslyn", "spur-electric-lock", "niles", "storm-outage", "hi-rail", "coded-track", "diamond-dead-section"];
+    [
+        "meet", "dalwhinnie", "cowan", "rosslyn", "spur-electric-lock", "niles", "storm-outage", "hi-rail", "coded-track",
+        "diamond-dead-section",
+    ];
 
     [Theory]
     [MemberData(nameof(Layouts))]
@@ -19,7 +22,8 @@ public sealed class RandomTrafficTests
 
             var stays = heard.Movements.GroupBy(told => (told.Site, told.Track, told.Entered)).Select(stay => stay.Last()).ToList();
             Assert.NotEmpty(stays);
-            Assert.All(stays, stay => Assert.True(stay.Exited >= stay.Entered, $"Seed {seed}: {heard.Names[stay.Track]} at {stay.Entered}"));
+            Assert.All(
+                stays, stay => Assert.True(stay.Exited >= stay.Entered, $"Seed {seed}: {heard.Names[stay.Track]} at {stay.Entered}"));
         }
     }
 

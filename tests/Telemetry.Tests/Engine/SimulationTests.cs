@@ -39,10 +39,17 @@ public sealed class SimulationTests
         Assert.All(findings, finding => Assert.Contains(week.Railway.Faults, fault =>
             fault.Territory == finding.Territory && Math.Abs(finding.Start - fault.From.ToUnixTimeMilliseconds()) < 10 * Times.Minute));
         Assert.Equal(Railway.AllFaultKinds.Order(), week.Railway.Faults.Select(fault => fault.Kind).Distinct().Order());
+
+        // Mixed operations have the faults that need other trains, or keys that through lines lack.
+        Rule[] notOnThroughLines =
+        [
+            Rule.TrackUnreliable, Rule.TrackSkipped, Rule.OffRoute, Rule.RunThrough, Rule.NoStroke, Rule.MovedWhileBlocked, Rule.Overrun,
+            Rule.PowerOff,
+        ];
         Assert.Equal(
             [Rule.CutSection, Rule.FalseProceedCrossing, Rule.InLieuOfLock, Rule.DroppedEarly, Rule.CabLowerSpeed, Rule.RecorderUnreadable,
                 Rule.RecorderClock],
-            Rule.All.Except(findings.Select(finding => finding.Rule)));
+            Rule.All.Except(notOnThroughLines).Except(findings.Select(finding => finding.Rule)));
     }
 
     [Fact]

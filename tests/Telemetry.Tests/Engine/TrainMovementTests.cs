@@ -12,7 +12,8 @@ public sealed class TrainMovementTests
     [Fact]
     public void A_loss_of_shunt_does_not_break_a_stay_and_a_failed_circuit_makes_none() => Assert.Equal(
         ["W1/AT 20..100 20 east", "W1/1T 60..110 20 east", "W1/MT 70.. 20 east"],
-        Stays(Run(TrainOnMain + "80 W1/ATR=1; 81 W1/ATR=0; 150 W1/MTR=1; 152 W1/MTR=0; 30 W2/ATR=0; 200 E1/1LR=0 1TR=0 ATR=0; 202 E1/1TR=1 ATR=1")));
+        Stays(Run(TrainOnMain + "80 W1/ATR=1; 81 W1/ATR=0; 150 W1/MTR=1; 152 W1/MTR=0; 30 W2/ATR=0; 200 E1/1LR=0 1TR=0 ATR=0; "
+            + "202 E1/1TR=1 ATR=1")));
 
     [Fact]
     public void Two_trains_on_one_track_each_have_their_stay() => Assert.Equal(
@@ -46,10 +47,12 @@ public sealed class TrainMovementTests
         Assert.Equal([locomotive], LastTold(heard).Select(stay => heard.Names[stay.Locomotive]).Distinct());
     }
 
-    private static IEnumerable<TrainMovement> LastTold(Heard heard) => heard.Movements.GroupBy(told => (told.Site, told.Track, told.Entered))
+    private static IEnumerable<TrainMovement> LastTold(Heard heard) =>
+        heard.Movements.GroupBy(told => (told.Site, told.Track, told.Entered))
         .Select(stay => stay.Last()).Where(stay => !stay.Withdrawn).OrderBy(stay => stay.Entered);
 
     private static List<string> Stays(Heard heard) => [.. LastTold(heard).Select(stay =>
-        $"{heard.Names[stay.Site]}/{heard.Names[stay.Track]} {Seconds(stay.Entered)}..{Seconds(stay.Exited == Times.Never ? null : stay.Exited)} "
+        $"{heard.Names[stay.Site]}/{heard.Names[stay.Track]} "
+        + $"{Seconds(stay.Entered)}..{Seconds(stay.Exited == Times.Never ? null : stay.Exited)} "
         + $"{Seconds(stay.TrainSince)} {heard.Names[stay.Direction]}")];
 }

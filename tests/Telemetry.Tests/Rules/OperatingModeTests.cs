@@ -13,7 +13,8 @@ public sealed class OperatingModeTests
     private const string FiveThrows = "100 W1/1NWPR=0; 109 W1/1RWPR=1; 120 W1/1RWPR=0; 130 W1/1NWPR=1; 140 W1/1NWPR=0; 150 W1/1RWPR=1; "
         + "160 W1/1RWPR=0; 170 W1/1NWPR=1; 180 W1/1NWPR=0; 190 W1/1RWPR=1; ";
 
-    private const string Lamps = "aspects: {clear: GECR, approach: YECR} => aspects: {clear: GECR, restricting: YECR flashes, approach: YECR}"
+    private const string Lamps =
+        "aspects: {clear: GECR, approach: YECR} => aspects: {clear: GECR, restricting: YECR flashes, approach: YECR}"
         + " ++ intended: {clear: HR and DR, approach: HR} => ";
 
     private const string Leading = "passed: SIGNAL} => passed: SIGNAL, lead: LEAD}";
@@ -30,7 +31,8 @@ public sealed class OperatingModeTests
     [InlineData(
         "5 W1/BLK=1; 10 W1/1NWPR=0; 40 W1/1RWPR=1; 43 W1/BLK=0; 46 W1/BLK=1; 50 W1/1RWPR=0; 80 W1/1NWPR=1",
         "switch.slow W1 1 10..40; switch.slow W1 1 50..80")]
-    [InlineData("5 W1/BLK=1; 10 W1/1NWPR=0; 40 W1/1RWPR=1; 50 W1/1RWPR=0; 90 W1/BLK=0; 400 end", "switch.slow W1 1 10..40; switch.slow W1 1 50..")]
+    [InlineData(
+        "5 W1/BLK=1; 10 W1/1NWPR=0; 40 W1/1RWPR=1; 50 W1/1RWPR=0; 90 W1/BLK=0; 400 end", "switch.slow W1 1 10..40; switch.slow W1 1 50..")]
     [InlineData("5 W1/BLK=1; 50 W1/MTR=0; 900 end", "")]
     [InlineData("5 W1/BLK=1; 50 W1/MTR=0; 500 W1/BLK=0; 900 end", "unexplained-occupancy W1 MT 50..")]
     // The maintainer cranks the switch over with a shunt on the track.
@@ -59,9 +61,12 @@ public sealed class OperatingModeTests
     [InlineData("stroke: 2s", "10 W1/1NWPR=0 1RWPR=1", "")]
     [InlineData("derail: false", FiveThrows + "200 W1/1RWPR=0; 203 W1/1NWPR=1", "")]
     [InlineData("derail: false", FiveThrows + "200 W1/1RWPR=0; 202.999 W1/1NWPR=1", "switch.no-stroke W1 1 200")]
-    [InlineData("derail: false", FiveThrows + "200 W1/1RWPR=0 1NWPR=1; 210 W1/1RWPR=1 1NWPR=0", "switch.no-stroke W1 1 200; switch.no-stroke W1 1 210")]
+    [InlineData(
+        "derail: false", FiveThrows + "200 W1/1RWPR=0 1NWPR=1; 210 W1/1RWPR=1 1NWPR=0",
+        "switch.no-stroke W1 1 200; switch.no-stroke W1 1 210")]
     [InlineData("derail: false", "100 W1/1NWPR=0; 109 W1/1RWPR=1; 200 W1/1RWPR=0 1NWPR=1", "")]
-    public void A_switch(string key, string steps, string expected) => Expect(steps, expected, $"unlocked: 1LR}} => unlocked: 1LR, {key}}}");
+    public void A_switch(string key, string steps, string expected) =>
+        Expect(steps, expected, $"unlocked: 1LR}} => unlocked: 1LR, {key}}}");
 
     [Theory]
     [InlineData("80 W1/1NWPR=0; 82 W1/1NWPR=1", "switch.indication-lost W1 1 80..82")]
@@ -72,7 +77,8 @@ public sealed class OperatingModeTests
 
     [Theory]
     // The relays drop a moment before the bit says why, and pick up within 5 s of its going.
-    [InlineData("50 E1/1TR=0 1NWPR=0 1LR=0; 52 E1/POFF=1; 500 E1/POFF=0; 505 E1/1TR=1 1NWPR=1; 506 E1/1LR=1", "site.power-off E1 E1 52..500")]
+    [InlineData(
+        "50 E1/1TR=0 1NWPR=0 1LR=0; 52 E1/POFF=1; 500 E1/POFF=0; 505 E1/1TR=1 1NWPR=1; 506 E1/1LR=1", "site.power-off E1 E1 52..500")]
     [InlineData("50 E1/1TR=0 1LR=0 POFF=1; 51 E1/POFF=0; 52 E1/1TR=1; 53 E1/1LR=1", "")]
     // A train may go into the dead site, and one that is there when the power returns is sure.
     [InlineData(TrainOnMain + "150 E1/1TR=0 ATR=0 1LR=0 POFF=1; 200 W1/MTR=1; 900 end", "site.power-off E1 E1 150..")]
@@ -80,7 +86,9 @@ public sealed class OperatingModeTests
         TrainOnMain + "150 E1/1TR=0 ATR=0 1LR=0 POFF=1; 200 W1/MTR=1; 300 E1/POFF=0; 301 E1/1TR=1; 307 E1/1LR=1; 400 E1/ATR=1",
         "site.power-off E1 E1 150..300; train-lost E1 AT 400..")]
     // A relay that is up still says what it says.
-    [InlineData("10 E1/POFF=1; 20 W1/1LR=0; 30 W1/MTR=0; 50 W1/2EHR=1", "site.power-off E1 E1 10..; unexplained-occupancy W1 MT 30; false-proceed.occupied W1 2E 50")]
+    [InlineData(
+        "10 E1/POFF=1; 20 W1/1LR=0; 30 W1/MTR=0; 50 W1/2EHR=1",
+        "site.power-off E1 E1 10..; unexplained-occupancy W1 MT 30; false-proceed.occupied W1 2E 50")]
     public void Without_power_a_sites_dropped_relays_say_nothing(string steps, string expected) => Expect(steps, expected, Power);
 
     [Theory]
@@ -121,13 +129,18 @@ public sealed class OperatingModeTests
     [Theory]
     [InlineData("", "10 E1/1LR=0; 12 E1/2EAHR=1 2EADR=1", "false-proceed.sequence E1 2EA 12..")]
     [InlineData("approach_lit: true\n    lit: EHR or RED", "10 E1/1LR=0; 12 E1/2EAHR=1 2EADR=1", "")]
-    [InlineData("approach_lit: true\n    lit: EHR or RED", "5 M1/RED=1; 10 E1/1LR=0; 12 E1/2EAHR=1 2EADR=1", "false-proceed.sequence E1 2EA 12..")]
+    [InlineData(
+        "approach_lit: true\n    lit: EHR or RED", "5 M1/RED=1; 10 E1/1LR=0; 12 E1/2EAHR=1 2EADR=1", "false-proceed.sequence E1 2EA 12..")]
     [InlineData("approach_lit: true\n    intended: {approach: HR}", "5 M1/HR=1; 10 E1/1LR=0; 12 E1/2EAHR=1 2EADR=1", "")]
-    [InlineData("approach_lit: true\n    intended: {approach: HR}", "10 E1/1LR=0; 12 E1/2EAHR=1 2EADR=1", "false-proceed.sequence E1 2EA 12..")]
+    [InlineData(
+        "approach_lit: true\n    intended: {approach: HR}", "10 E1/1LR=0; 12 E1/2EAHR=1 2EADR=1", "false-proceed.sequence E1 2EA 12..")]
     // Its aspects have been seen to stand with the lamps out, so they are its controls.
-    [InlineData("approach_lit: true\n    lit: LAMP", "2 M1/EHR=1; 8 M1/EHR=0; 10 E1/1LR=0; 12 E1/2EAHR=1 2EADR=1", "false-proceed.sequence E1 2EA 12..")]
+    [InlineData(
+        "approach_lit: true\n    lit: LAMP", "2 M1/EHR=1; 8 M1/EHR=0; 10 E1/1LR=0; 12 E1/2EAHR=1 2EADR=1",
+        "false-proceed.sequence E1 2EA 12..")]
     public void A_dark_approach_lit_signal_is_not_at_stop(string keys, string steps, string expected) =>
-        Expect(steps, expected, $"aspects: {{clear: EHR and EDR, approach: EHR}} => aspects: {{clear: EHR and EDR, approach: EHR}}\n    {keys}");
+        Expect(
+            steps, expected, $"aspects: {{clear: EHR and EDR, approach: EHR}} => aspects: {{clear: EHR and EDR, approach: EHR}}\n    {keys}");
 
     [Theory]
     [InlineData(Leading, "5 ATC/LEAD=0; 10 ATC/CUTOUT=1 VOLTS=20", "")]
@@ -135,7 +148,8 @@ public sealed class OperatingModeTests
     [InlineData(CabSignalsEnd, "5 MP12/HR=1 DR=1 GECR=1; 20 ATC/SIGNAL=MP12/121; 30 ATC/CUTOUT=1; 50 ATC/SIGNAL=ELSEWHERE/1", "")]
     [InlineData(CabSignalsEnd, "5 MP12/HR=1 DR=1 GECR=1; 20 ATC/SIGNAL=MP12/121; 25 ATC enters prairie; 30 ATC/CUTOUT=1", "")]
     [InlineData(
-        CabSignalsEnd, "5 MP12/HR=1 DR=1 GECR=1; 20 ATC/SIGNAL=MP12/121; 30 ATC/CUTOUT=1; 50 ATC/SIGNAL=XING/1E", "cab.cut-out-speed ATC ATC 50..")]
+        CabSignalsEnd, "5 MP12/HR=1 DR=1 GECR=1; 20 ATC/SIGNAL=MP12/121; 30 ATC/CUTOUT=1; 50 ATC/SIGNAL=XING/1E",
+        "cab.cut-out-speed ATC ATC 50..")]
     [InlineData(null, "5 ATC/SPEED=40; 10 ATC/CAB=approach ALARM=1; 18 ATC/CAB=clear", "")]
     [InlineData(null, "5 ATC/SPEED=40; 10 ATC/CAB=approach ALARM=1; 18.001 ATC/CAB=clear", "cab.delay-time ATC ATC 10..")]
     [InlineData(null, "5 ATC/SPEED=20; 10 ATC/CAB=restricting ALARM=1; 12 ATC/CAB=approach", "cab.delay-time ATC ATC 10..")]

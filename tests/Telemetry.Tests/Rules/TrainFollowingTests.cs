@@ -7,7 +7,8 @@ public sealed class TrainFollowingTests
 {
     /// <summary>The first train has gone on past M1 to W2/AT, and a second waits behind it on E1/AT, from 400 s.</summary>
     private const string TwoInSection = TrainInSection + "200 W2/ATR=0; 220 E1/ATR=1; "
-        + "230 W1/1LR=0; 232 W1/2EHR=1; 240 W1/ATR=0; 260 W1/1TR=0; 260.3 W1/2EHR=0; 270 W1/MTR=0; 280 W1/ATR=1; 290 W1/1TR=1; 296 W1/1LR=1; "
+        + "230 W1/1LR=0; 232 W1/2EHR=1; 240 W1/ATR=0; 260 W1/1TR=0; 260.3 W1/2EHR=0; 270 W1/MTR=0; 280 W1/ATR=1; 290 W1/1TR=1; "
+        + "296 W1/1LR=1; "
         + "330 E1/1LR=0; 332 E1/2EAHR=1; 350 E1/1TR=0; 350.3 E1/2EAHR=0; 360 E1/ATR=0; 380 W1/MTR=1; 390 E1/1TR=1; 396 E1/1LR=1; ";
 
     /// <summary>The first train of <see cref="TwoInSection"/> leaves W2/AT for W2/MT, but for W2/1T and W2/AT clearing.</summary>
@@ -18,7 +19,8 @@ public sealed class TrainFollowingTests
         + "150 W1/1LR=0; 152 W1/2EBR=1; 160 W1/ATR=0; 200 W1/1TR=0; 200.3 W1/2EBR=0; 220 W1/ATR=1; 230 W1/1TR=1; 236 W1/1LR=1; ";
 
     /// <summary>Something leaves MT eastward and stands on E1/AT from 340 s. MT still reads occupied.</summary>
-    private const string HeadEndLeaves = "300 E1/1LR=0; 302 E1/2EAHR=1; 320 E1/1TR=0; 320.3 E1/2EAHR=0; 330 E1/ATR=0; 340 E1/1TR=1; 346 E1/1LR=1; ";
+    private const string HeadEndLeaves =
+        "300 E1/1LR=0; 302 E1/2EAHR=1; 320 E1/1TR=0; 320.3 E1/2EAHR=0; 330 E1/ATR=0; 340 E1/1TR=1; 346 E1/1LR=1; ";
 
     private const string Signaled = "10 W1/1LR=0; 12 W1/2EHR=1; 20 W1/ATR=0; ";
     private const string Spur = "id: M1\n  kind: automatic-block => id: M1\n  kind: automatic-block\n  switches:\n"
@@ -39,7 +41,8 @@ public sealed class TrainFollowingTests
     // A train beyond a stop signal, or on the other track, is no excuse.
     [InlineData(TrainAtW1 + "100 W1/ATR=1; 104 W1/ATR=0; 150 W1/1TR=1 MTR=1", "loss-of-shunt W1 AT 100..104")]
     [InlineData(
-        TrainOnMain + "120 W1/1NWPR=0; 124 W1/1RWPR=1; 125 W1/1LR=0; 126 W1/2EHR=1; 130 W1/ATR=0; 160 W1/1TR=0; 160.3 W1/2EHR=0; 165 W1/MTR=1",
+        TrainOnMain + "120 W1/1NWPR=0; 124 W1/1RWPR=1; 125 W1/1LR=0; 126 W1/2EHR=1; 130 W1/ATR=0; 160 W1/1TR=0; 160.3 W1/2EHR=0; "
+            + "165 W1/MTR=1",
         "train-lost W1 MT 165..")]
     public void Another_train_accounts_for_a_vanishing_only_if_this_one_could_have_followed_it(string steps, string expected) =>
         Expect(steps, expected);
@@ -56,7 +59,8 @@ public sealed class TrainFollowingTests
     [InlineData(
         "470 M1/EHR=1; 480 W2/ATR=0; 480.3 M1/EHR=0; " + FirstGoesOn + "540 W2/ATR=1; 600 E1/ATR=1",
         "train-lost W2 AT 450..480; train-lost E1 AT 600..")]
-    public void A_train_is_lost_until_it_is_found(string steps, string expected) => Expect(TwoInSection + "450 W2/ATR=1; " + steps, expected);
+    public void A_train_is_lost_until_it_is_found(string steps, string expected) =>
+        Expect(TwoInSection + "450 W2/ATR=1; " + steps, expected);
 
     [Fact]
     public void A_finding_says_which_train_its_direction_and_which_was_behind_it()
@@ -84,11 +88,13 @@ public sealed class TrainFollowingTests
     [InlineData(TrainOnMain + HeadEndLeaves + "900 W1/MTR=1", "unexplained-occupancy W1 MT 340..900")]
     [InlineData(TrainOnMain + HeadEndLeaves + "400 E1/ATR=1", "train-lost E1 AT 400..")]
     [InlineData(
-        TrainOnMain + HeadEndLeaves + "400 W1/1LR=0; 402 W1/2WAHR=1; 420 W1/1TR=0; 420.3 W1/2WAHR=0; 430 W1/MTR=1; 440 W1/1TR=1; 446 W1/1LR=1",
+        TrainOnMain + HeadEndLeaves + "400 W1/1LR=0; 402 W1/2WAHR=1; 420 W1/1TR=0; 420.3 W1/2WAHR=0; 430 W1/MTR=1; 440 W1/1TR=1; "
+            + "446 W1/1LR=1",
         "train-lost W1 1T 440..")]
     // The engine comes back to its cars.
     [InlineData(
-        TrainOnMain + HeadEndLeaves + "400 E1/1LR=0; 402 E1/2WBR=1; 420 E1/1TR=0; 420.3 E1/2WBR=0; 430 E1/ATR=1; 440 E1/1TR=1; 446 E1/1LR=1; "
+        TrainOnMain + HeadEndLeaves + "400 E1/1LR=0; 402 E1/2WBR=1; 420 E1/1TR=0; 420.3 E1/2WBR=0; 430 E1/ATR=1; 440 E1/1TR=1; "
+            + "446 E1/1LR=1; "
             + "500 W1/MTR=1",
         "train-lost W1 MT 500..")]
     // It shoves cars past E1 and backs away, so it is they that are not sure.
@@ -97,7 +103,8 @@ public sealed class TrainFollowingTests
         "unexplained-occupancy E1 AT 340..500")]
     // A track that fails behind a train is not the train backing up.
     [InlineData(
-        TrainOnMain + "120 E1/1LR=0; 122 E1/2EAHR=1; 130 E1/1TR=0; 130.3 E1/2EAHR=0; 135 W1/1LR=0; 136 W1/1TR=0; 150 W1/MTR=1; 200 W1/1TR=1; "
+        TrainOnMain + "120 E1/1LR=0; 122 E1/2EAHR=1; 130 E1/1TR=0; 130.3 E1/2EAHR=0; 135 W1/1LR=0; 136 W1/1TR=0; 150 W1/MTR=1; "
+            + "200 W1/1TR=1; "
             + "206 W1/1LR=1",
         "signal.passed-at-stop W1 2WA 136; unexplained-occupancy W1 1T 150..200")]
     // It was talked past the signal into a circuit that had failed.
@@ -123,6 +130,8 @@ public sealed class TrainFollowingTests
     [InlineData("200 M1/SPNWPR=0; 205 M1/SPRWPR=1; 245 M1/SPRWPR=0; 249 M1/SPNWPR=1; 251 E1/ATR=1", "")]
     [InlineData("200 M1/SPNWPR=0; 205 M1/SPRWPR=1; 245 M1/SPRWPR=0; 249 M1/SPNWPR=1; 251.001 E1/ATR=1", "train-lost E1 AT 251.001..")]
     [InlineData("250 E1/ATR=1; 251 M1/SPNWPR=0; 254 M1/SPRWPR=1", "train-lost E1 AT 250..")]
+    // A circuit two ahead has failed meanwhile, which is not the train having skipped one.
+    [InlineData("200 M1/SPNWPR=0; 205 M1/SPRWPR=1; 220 W2/1TR=0 1LR=0; 250 E1/ATR=1", "unexplained-occupancy W2 1T 220..")]
     // What comes out of the spur is a sure train.
     [InlineData(
         "200 M1/SPNWPR=0; 205 M1/SPRWPR=1; 250 E1/ATR=1; 400 E1/ATR=0; 420 M1/SPRWPR=0; 425 M1/SPNWPR=1; 500 E1/ATR=1",
@@ -140,7 +149,8 @@ public sealed class TrainFollowingTests
     [InlineData("62 W1/ATR=1; 63 W1/1TR=1; 69 W1/MTR=0 1LR=1", "")]
     [InlineData("62 W1/ATR=1; 63 W1/1TR=1; 69 W1/1LR=1; 69.001 W1/MTR=0", "train-lost W1 1T 63..69.001")]
     [InlineData("70 W1/MTR=0; 100 W1/ATR=1; 110 W1/1TR=1; 116 W1/1LR=1; " + HeadEndLeaves + "349 W1/MTR=1", "")]
-    [InlineData("70 W1/MTR=0; 100 W1/ATR=1; 110 W1/1TR=1; 116 W1/1LR=1; " + HeadEndLeaves + "349.001 W1/MTR=1", "unexplained-occupancy W1 MT 340")]
+    [InlineData(
+        "70 W1/MTR=0; 100 W1/ATR=1; 110 W1/1TR=1; 116 W1/1LR=1; " + HeadEndLeaves + "349.001 W1/MTR=1", "unexplained-occupancy W1 MT 340")]
     public void A_slow_track_has_its_own_time_to_drop_and_to_pick_up(string steps, string expected) =>
         Expect(Signaled + "60 W1/1TR=0; 60.3 W1/2EHR=0; " + steps, expected, CodedMain);
 
@@ -179,7 +189,8 @@ public sealed class TrainFollowingTests
 
         var found = Run(TrainOnMain + string.Join("; ", losses)).Findings.Where(finding => finding.Rule == Rule.TrackUnreliable);
 
-        Assert.Equal(expected, string.Concat(found.Select(f => $"{f.Rule.Name} {f.Site} {f.Subject} {Seconds(f.Start)}..{Seconds(f.End)}")));
+        Assert.Equal(
+            expected, string.Concat(found.Select(f => $"{f.Rule.Name} {f.Site} {f.Subject} {Seconds(f.Start)}..{Seconds(f.End)}")));
     }
 
     [Fact]
@@ -190,7 +201,8 @@ public sealed class TrainFollowingTests
         var finding = Assert.Single(Run(TrainOnMain + string.Join("; ", losses)).Findings, f => f.Rule == Rule.TrackUnreliable);
 
         Assert.Equal(5, finding.Measured);
-        Assert.Contains("on 5 occasions, from 2026-03-02T13:00:00.000Z to 2026-03-02T17:00:00.000Z", finding.Summary, StringComparison.Ordinal);
+        Assert.Contains(
+            "on 5 occasions, from 2026-03-02T13:00:00.000Z to 2026-03-02T17:00:00.000Z", finding.Summary, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -211,6 +223,7 @@ public sealed class TrainFollowingTests
     // The siding has failed, or been shunted, as the train goes by.
     [InlineData("70 W1/STR=0; 72 W1/MTR=0", "unexplained-occupancy W1 ST 70..")]
     [InlineData("70 W1/MTR=0; 75 W1/STR=0", "unexplained-occupancy W1 ST 75..")]
+    [InlineData("E1 loses; 65 E1/X=1; 70 W1/STR=0", "recorder.gap E1 E1 0..65")]
     [InlineData("300 W1/STR=0", "unexplained-occupancy W1 ST 300..")]
     [InlineData("300 W1/STR=0; 310 W1/ATR=1; 320 W1/1TR=1; 326 W1/1LR=1", "train.off-route W1 2E 300..300")]
     public void Train_off_route(string steps, string expected) => Expect(Signaled + "60 W1/1TR=0; 60.3 W1/2EHR=0; " + steps, expected);

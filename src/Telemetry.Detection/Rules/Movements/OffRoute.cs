@@ -25,6 +25,7 @@ internal static class OffRoute
             End = at,
             EvidenceFrom = joint.From.OccupiedAt,
         };
-        plant.Ledger.Raise(claim.Citing(route, through: at).Citing([.. route.Tracks, onto]).Describing(plant, train, signal.Site), owner: null);
+        claim.Citing(route, through: at).Citing([.. route.Tracks, onto, .. onto.Neighbors]);
+        plant.Ledger.Raise(claim.Describing(plant, train, signal.Site), owner: null);
     }
 }

@@ -16,6 +16,7 @@ internal sealed class PassedAtStop : Watch
     private readonly Switch[] _switches;
     private readonly Fact _stop;
     private readonly Fact _lined;
+    private readonly long _lag;
     private Stage _stage;
     private long _enteredAt;
 
@@ -24,6 +25,7 @@ internal sealed class PassedAtStop : Watch
         (_signal, _joint, _routes, _stop) = (signal, joint, routes, !plant.Proceed(signal));
         _switches = [.. routes.SelectMany(route => route.Switches, (_, entry) => entry.Switch).Distinct()];
         _lined = plant.Circuit.Any(routes.Facts(plant.Lined));
+        _lag = signal.Site.Timing.Settle + joint.To.Track.ShuntTime;
         ListenForRise(joint.To.Occupied);
         if (_switches.Length == 0) return;
         ListenWhileAlert([joint.To.Occupied, .. joint.To.Joints.Facts(onward => onward.To.Occupied)]);
@@ -52,7 +54,7 @@ internal sealed class PassedAtStop : Watch
 
     public override void Update()
     {
-        if (First.Occupied.Rose && First.OccupiedAt == Now && HasBeenPassed()) Begin();
+        if (_stop.HasStoodSince(Now - _lag) && First.Occupied.Rose && First.OccupiedAt == Now && HasBeenPassed()) Begin();
         else if (_stage is Stage.NotLined or Stage.SwitchFailed) Follow();
     }
 
@@ -74,8 +76,8 @@ internal sealed class PassedAtStop : Watch
 
     private bool HasBeenPassed()
     {
-        if (!_stop.HasStoodSince(Now - _signal.Site.Timing.Settle - First.Track.ShuntTime) || !_joint.From.Occupied.IsTrue) return false;
-        if (_joint.From.Train is not { Certainty: not Certainty.Unexplained } || _lined.Value == Truth.Unknown) return false;
+        if (_joint.From is not { Occupied.IsTrue: true, Train.Certainty: not Certainty.Unexplained }) return false;
+        if (_lined.Value == Truth.Unknown) return false;
 
         // No other train may be as likely to have entered, and no other signal have invited one.
         var rivalIsBarred = First.Rival?.JointTo(First)?.LeadsInSince(Now) != true;

@@ -13,6 +13,7 @@ internal sealed class ReleaseSlow : Watch
     private readonly RouteLocking _locking;
     private readonly Route[] _routes;
     private readonly Fact[] _shown;
+    private readonly (FollowedTrack First, long Locking)[] _timing;
     private readonly Fact _wanted;
     private bool _restsUnlocked;
     private long? _dueAt;
@@ -23,6 +24,8 @@ internal sealed class ReleaseSlow : Watch
         (_switch, _machine, _locking) = (locking.Switch, plant.Machine(locking.Switch), locking);
         _routes = [.. lockedWith.SelectMany(other => plant.Layout.RoutesOver(other.Switch)).Distinct()];
         _shown = _routes.Facts(plant.Proceed);
+        _timing = Array.ConvertAll(
+            _routes, route => (plant.Trains.Map[route].Tracks[0], (_switch.Locking ?? route.Signal.Locking)?.Time ?? 0));
         var fleeted = _routes.Facts(route => KnownTrue.Of(plant, route.Signal.Fleeted) & plant.Lined(route));
         _wanted = plant.Circuit.Any([.. lockedWith.Facts(other => other.Held), .. _shown, .. fleeted]);
         Listen(_machine.Unlocked, _wanted);
@@ -77,11 +80,11 @@ internal sealed class ReleaseSlow : Watch
         var time = 0L;
         for (var index = 0; index < _routes.Length; index++)
         {
-            var (route, shown) = (_routes[index], _shown[index]);
-            var first = Plant.Trains.Map[route].Tracks[0];
+            var (shown, (first, locking)) = (_shown[index], _timing[index]);
+            var left = shown.Since + locking - Now;
+            if (left <= time || shown.Was != Truth.True) continue;
             var byTrain = !shown.JustChanged && Math.Abs(first.OccupiedAt - shown.Since) <= first.DropLag;
-            if (shown.Was != Truth.True || byTrain) continue;
-            time = Math.Max(time, shown.Since + ((_switch.Locking ?? route.Signal.Locking)?.Time ?? 0) - Now);
+            if (!byTrain) time = left;
         }
 
         return time;

@@ -8,6 +8,7 @@ internal static class PowerOff
         if (site.PowerOff is not { } off) return;
         var summary = $"Site {site.Label} lost power. Until it returns, its dropped relays say nothing about trains or switches.";
         var bit = new Indication(off) { Site = site, Id = site.Id };
-        Holds.LongerThan(site.Timing.Settle, plant, plant.Is(off), start => new Claim(Rule.PowerOff, site.Id, site.Id, start, summary).Citing(bit));
+        Holds.LongerThan(
+            site.Timing.Settle, plant, plant.Is(off), start => new Claim(Rule.PowerOff, site.Id, site.Id, start, summary).Citing(bit));
     }
 }

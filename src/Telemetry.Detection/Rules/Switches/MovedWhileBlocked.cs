@@ -1,6 +1,6 @@
 namespace Telemetry.Detection;
 
-/// <summary>switch.moved-while-blocked: a switch is thrown while the dispatcher's block has stood for settle on each side of that.</summary>
+/// <summary>switch.moved-while-blocked: a switch is thrown, and the dispatcher's block stood for settle before and after.</summary>
 internal static class MovedWhileBlocked
 {
     public static void Watch(Plant plant, Switch points)

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Telemetry.Detection;
 
 /// <summary>
-/// switch.no-stroke (236.202, .303): a power switch changes indication in under a third of its usual time, and by more than settle.
+/// switch.no-stroke (236.307): a power switch changes indication in under a third of its usual time, and by more than settle.
 /// Its points cannot have moved, so it indicates a position that they are not in. The usual time is the quickest of its last 5 to
 /// 20 throws, or until there are five, its stroke.
 /// </summary>
@@ -63,7 +63,7 @@ internal sealed class NoStroke : Watch
         // Maintainers work the contacts by hand, but should see this before they hand the switch back.
         var claim = Plant.Work.Covers(_switch, leftAt)
             ? new Claim(Rule.IndicationLost, _switch, leftAt, $"{summary} Work was under way.")
-            : new Claim(Rule.NoStroke, _switch, leftAt, summary) { Basis = _switch.Site.Kind == SiteKind.AutomaticBlock ? "236.202" : "0303-02" };
+            : new Claim(Rule.NoStroke, _switch, leftAt, summary);
         return claim with { End = Now, Measured = Now - leftAt, Limit = usual / 3 };
     }
 

@@ -21,7 +21,8 @@ internal sealed class RunThrough : Watch
 
     public static void Watch(Plant plant, Switch points)
     {
-        if (points.Track is { } track && (points.Kind == SwitchKind.Power || points.Unlocked is not null)) _ = new RunThrough(plant, points, track);
+        var locks = points.Kind == SwitchKind.Power || points.Unlocked is not null;
+        if (locks && points.Track is { } track) _ = new RunThrough(plant, points, track);
     }
 
     public override void Update()

@@ -90,7 +90,8 @@ internal sealed class TrainLost : Watch
         {
             var (signal, proceed) = (routes[index].Signal, Plant.Proceed(routes[index]));
             var shown = since is { } time ? proceed.AtAnyTimeSince(time) == Truth.True : proceed is { IsTrue: true, JustChanged: true };
-            if (shown) Plant.Ledger.Add(train.Finding, $"Signal {signal.NameFrom(blamed.Site)} showed proceed into track {blamed.Id}.", signal);
+            if (!shown) continue;
+            Plant.Ledger.Add(train.Finding, $"Signal {signal.NameFrom(blamed.Site)} showed proceed into track {blamed.Id}.", signal);
         }
     }
 }
