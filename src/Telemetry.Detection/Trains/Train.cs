@@ -77,6 +77,9 @@ internal sealed class Train(int number, int usualTracks) : INumbered
 
     public TrainName PartedFrom { get; set; }
 
+    /// <summary>It is what stayed behind at a parting, and has not moved since.</summary>
+    public bool Presumed { get; set; }
+
     /// <summary>The next train that has joined it.</summary>
     public Train? Joiner { get; set; }
 
@@ -106,7 +109,7 @@ internal sealed class Train(int number, int usualTracks) : INumbered
         (State, Name, Certainty, Head, AdvancedAt) = (TrainState.OnTrack, new TrainName(track.Number, now), certainty, track, now);
         (Locomotive, TiedAt, TookSignal, Direction, Reversed, Route) = (NameTable.Empty, Times.Never, false, null, false, null);
         (DrewBackFrom, DrewBackAt, PartedAt, PartedFrom, Joiner) = (null, Times.Never, now, default, null);
-        (DueAt, LostAt, Into, Blamed, Finding) = (NotDue, Times.Never, null, null, default);
+        (DueAt, LostAt, Into, Blamed, Finding, Presumed) = (NotDue, Times.Never, null, null, default, false);
     }
 
     /// <summary>For two records that prove to be each other's train.</summary>
@@ -122,8 +125,8 @@ internal sealed class Train(int number, int usualTracks) : INumbered
         var locomotive = Locomotive;
         keeper.Name(ref locomotive);
         Locomotive = locomotive;
-        (Name, PartedFrom, Certainty, TookSignal, Reversed, Finding) =
-            keeper.Kept((Name, PartedFrom, Certainty, TookSignal, Reversed, Finding));
+        (Name, PartedFrom, Certainty, TookSignal, Reversed, Presumed, Finding) =
+            keeper.Kept((Name, PartedFrom, Certainty, TookSignal, Reversed, Presumed, Finding));
         (TiedAt, AdvancedAt, DrewBackAt, PartedAt, DueAt, LostAt) = keeper.Kept((TiedAt, AdvancedAt, DrewBackAt, PartedAt, DueAt, LostAt));
 
         var (head, drewBack, into, blamed) = keeper.Kept((Head.OrNone(), DrewBackFrom.OrNone(), Into.OrNone(), Blamed.OrNone()));

@@ -24,13 +24,18 @@ internal sealed partial class TrainFollower
 
     private void SuspectOthers(FollowedTrack track, in Candidate nextDoor)
     {
-        // Anything may have come from a track that is unknown.
-        var seen = Array.TrueForAll(track.Joints, static joint => joint.To.Occupied.Value != Truth.Unknown);
-        if (seen && nextDoor.Likelihood <= Likelihood.Barred) SuspectOffRoute(track);
+        if (nextDoor.Likelihood <= Likelihood.Barred) SuspectFault(track);
         track.Rival ??= nextDoor.Joint?.From;
+    }
+
+    /// <summary>Looks for a train that could have reached the track only by a fault, unless it may have come from an unknown one.</summary>
+    private void SuspectFault(FollowedTrack track)
+    {
+        if (Array.Exists(track.Joints, static joint => joint.To.Occupied.Value == Truth.Unknown)) return;
+        SuspectOffRoute(track);
         foreach (var outward in track.Joints)
         {
-            if (seen && track.Rival is null) SuspectSkip(outward.Back);
+            if (track.Rival is null) SuspectSkip(outward.Back);
         }
     }
 
@@ -40,7 +45,7 @@ internal sealed partial class TrainFollower
         foreach (var outward in track.Joints)
         {
             var (inward, neighbor) = (outward.Back, outward.To);
-            if (neighbor.Train is not { IsSure: true, Route: not null } train) continue;
+            if (neighbor.Train is not { Certainty: not Certainty.Unexplained, Route: not null } train) continue;
             if (train.Head != neighbor || train.IsLeaving(inward)) continue;
             if (!inward.LeadsOutSince(Math.Min(neighbor.OccupiedAt, Now - track.Settle))) (track.Rival, track.OffRoute) = (neighbor, true);
         }

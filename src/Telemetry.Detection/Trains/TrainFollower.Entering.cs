@@ -58,7 +58,7 @@ internal sealed partial class TrainFollower
         var settled = best.Likelihood == Likelihood.Signaled && next.Likelihood != Likelihood.Signaled && best.Train!.IsSure;
         var eitherPastStop = best.Likelihood == Likelihood.PastStop && next.Likelihood == Likelihood.Barred;
         if (eitherPastStop || (!settled && next.Likelihood >= Likelihood.PastStop)) track.Rival = next.Joint!.From;
-        if (track.Rival is null && best.Likelihood <= Likelihood.Reversing) SuspectOffRoute(track);
+        if (track.Rival is null && best.Likelihood <= Likelihood.Reversing) SuspectFault(track);
         return Advance(joint);
     }
 
@@ -101,9 +101,10 @@ internal sealed partial class TrainFollower
 
     private Train Advance(Joint joint)
     {
-        var (from, track, train) = (joint.From, joint.To, joint.From.Train!);
+        var (from, track) = (joint.From, joint.To);
+        if (from.Train!.PartedFrom != default && !joint.IsStub) IdentifyRearPart(from.Train, joint);
+        var train = from.Train;
         if (from.Cleared) CheckCrossing(train, joint);
-        if (train.PartedFrom != default && !joint.IsStub) CheckWhichPartMoves(train, joint);
 
         var accepted = joint.Accepted();
         if (!joint.IsStub)
@@ -123,21 +124,8 @@ internal sealed partial class TrainFollower
     private void Lead(Train train, Joint joint)
     {
         train.Reversed = train.IsLeaving(joint);
-        (train.Head, train.Direction, train.AdvancedAt, train.DrewBackFrom) = (joint.To, joint.Direction ?? train.Direction, Now, null);
-    }
-
-    /// <summary>If the rear part of a train backs away and the front has not moved, the engine has shoved cars in and left them.</summary>
-    private void CheckWhichPartMoves(Train rear, Joint joint)
-    {
-        var front = Named(rear.PartedFrom);
-        rear.PartedFrom = default;
-        if (front is not { State: TrainState.OnTrack, IsSure: true, Joiner: null } || front.AdvancedAt > rear.PartedAt) return;
-        if (rear.IsSure || !front.IsLeaving(joint) || joint.Accepted() is null) return;
-
-        foreach (var track in front.Tracks) _register.EndStay(track, rear.PartedAt);
-        rear.SwapNames(front);
-        (front.Certainty, front.TookSignal, front.PartedAt, front.Route) = (Certainty.Doubtful, false, rear.PartedAt, null);
-        MakeSure(rear);
+        (train.Head, train.Direction, train.AdvancedAt) = (joint.To, joint.Direction ?? train.Direction, Now);
+        (train.DrewBackFrom, train.Presumed) = (null, false);
     }
 
     /// <summary>How long a train may take to show on whichever neighbor of a track it has reached.</summary>

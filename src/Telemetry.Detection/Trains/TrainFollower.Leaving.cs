@@ -1,8 +1,11 @@
 namespace Telemetry.Detection;
 
-// What it means when a track picks up: a train has moved on, drawn back or parted.
+// What it means when a track picks up: a train has moved on or drawn back.
 internal sealed partial class TrainFollower
 {
+    /// <summary>Two trains that have been one for longer than this have more likely coupled.</summary>
+    private const long LongestToFollow = 30 * Times.Minute;
+
     private void PickedUp(FollowedTrack track)
     {
         var train = track.Train!;
@@ -79,7 +82,10 @@ internal sealed partial class TrainFollower
         var head = train.Head;
 
         // If its head has run into another train, all that still shows has stayed behind.
-        if (train.IsShown && head.Cleared && (WasBrief(head) || WayAhead(train, head, head.Occupied.Since) is null)) DrawBack(train);
+        // So it has if the head has vanished in front of a follower.
+        var headGone = train.IsShown && head.Cleared;
+        var restStays = headGone && !WasBrief(head) && (WayAhead(train, head, head.Occupied.Since) is not null || IsFollowedClosely(train));
+        if (headGone && !restStays) DrawBack(train);
         if (!train.Head.Cleared) LeadWithRealTracks(train);
         while (Apart(train, train.Head, throughCleared: false) is { } stray) Part(train, stray);
 
@@ -100,6 +106,11 @@ internal sealed partial class TrainFollower
 
     private static bool WasBrief(FollowedTrack track) =>
         track.DroppedTogether || track.Occupied.Since - track.OccupiedAt <= Plant.LossOfShuntTime;
+
+    /// <summary>Out on the line, a train does not back into the block that a second has just followed it into.</summary>
+    private bool IsFollowedClosely(Train train) =>
+        train is { Joiner: { } follower, Head: { RanOnto: true, WasOpen: false, EnteredBy: { IsControlled: false } joint } }
+        && follower.Head == joint.From && follower.Faces(joint) && Now - follower.AdvancedAt <= LongestToFollow;
 
     private void DrawBack(Train train)
     {
@@ -142,80 +153,6 @@ internal sealed partial class TrainFollower
         }
 
         _register.Close(follower, at);
-    }
-
-    /// <summary>A train that parts from tracks which only dropped together, or dropped behind it, was never on them.</summary>
-    private void LeadWithRealTracks(Train train)
-    {
-        var front = RunFrom(train.Head, throughCleared: false);
-        if (!HasReversedUnbidden(train) && !front.TrueForAll(static track => track.DroppedTogether)) return;
-        for (var index = train.Tracks.Count - 1; index >= 0; index--)
-        {
-            if (train.Tracks[index] is not { Cleared: false, DroppedTogether: false } real || front.Contains(real)) continue;
-            (train.Head, train.Route, train.Reversed) = (real, null, false);
-            train.Direction = real.EnteredBy?.Direction ?? real.StayDirection;
-            return;
-        }
-    }
-
-    /// <summary>Decides what the tracks are that have been cut off from the train's head.</summary>
-    private void Part(Train train, FollowedTrack stray)
-    {
-        var gap = GapBeside(stray);
-        var (cut, at) = (gap.To, gap.From.Occupied.Since);
-        if (cut.EnteredBy == gap && cut.RivalTrain is { } rival && cut.Rival!.JointTo(cut) is { } rivalsWay)
-        {
-            TakeOver(rival, rivalsWay);
-            return;
-        }
-
-        if (!train.IsSure && train.TookSignal && !train.Head.Cleared && !Plant.Work.Covers(train.Head.Track, Now)) MakeSure(train);
-        var (rest, changesPlaces) = WhatStays(train, gap, at);
-        var (joinedOn, joinedAt) = (rest.Head, rest.AdvancedAt);
-        foreach (var track in RunFrom(cut, throughCleared: false))
-        {
-            if (changesPlaces) TrainRegister.Move(track, rest);
-            else _register.Assign(track, rest, track == joinedOn ? joinedAt : at, otherLeft: at);
-        }
-
-        (rest.Head, rest.Route, rest.DrewBackFrom, rest.Reversed) = (cut, null, null, false);
-        if (!changesPlaces) return;
-
-        // The tracks that stay keep the name that they had, and those that go on get the other.
-        train.SwapNames(rest);
-        _register.Retell(train);
-    }
-
-    /// <summary>The joint from the cleared track that cuts off a part of its train, into that part.</summary>
-    private Joint GapBeside(FollowedTrack stray)
-    {
-        foreach (var track in RunFrom(stray, throughCleared: false))
-        {
-            foreach (var joint in track.Joints)
-            {
-                if (joint.To.Train == track.Train && joint.To.Cleared) return joint.Back;
-            }
-        }
-
-        throw new InvalidOperationException("A train's tracks do not adjoin.");
-    }
-
-    /// <returns>The record for the part that stays, and whether it is the part that goes on that is the other train.</returns>
-    private (Train Stays, bool ChangesPlaces) WhatStays(Train train, Joint gap, long at)
-    {
-        // A train that joined another is on the side that it came from.
-        if (train.Joiner is { } joiner) return (_register.Unjoin(train, at), joiner.Faces(gap));
-
-        // A follower was taken to have entered the track of a lost train, but it has not moved: that was the lost train.
-        if (train.IsSure && train.IsLeaving(gap) && LostOn(gap.From) is { } lost)
-            return (Found(lost, gap.To, lost.Blamed, at: gap.From.OccupiedAt), true);
-
-        var certainty = train.Certainty == Certainty.Unexplained ? Certainty.Unexplained
-            : gap.To is { IsOpenEnded: true, DroppedTogether: false } && gap.To.Track.ClearTime == 0 ? Certainty.Sure
-            : Certainty.Doubtful;
-        var rest = _register.Open(gap.To, at, certainty);
-        rest.PartedFrom = train.Name;
-        return (rest, false);
     }
 
     /// <summary>An occupancy that was in doubt has proved to be this train's.</summary>

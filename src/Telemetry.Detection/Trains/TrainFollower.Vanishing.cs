@@ -11,6 +11,13 @@ internal sealed partial class TrainFollower
             if (track.Occupied.Since > last.Occupied.Since) last = track;
         }
 
+        // What stayed behind for no longer than its relay takes to pick up was nothing but that.
+        if (train.Presumed && last.Occupied.Since - train.PartedAt <= last.PickUpLag)
+        {
+            _register.Close(train, train.PartedAt);
+            return;
+        }
+
         // The last track to clear need not be the head, as a slow relay may pick up after a quick one ahead of it.
         if (WentOn(train, train.Head) || (last != train.Head && WentOn(train, last))) return;
 
@@ -38,7 +45,7 @@ internal sealed partial class TrainFollower
         else if ((track.IsOpenEnded || !track.WasOpen) && SkippedTo(train, track) is { } beyond)
         {
             TellSkip(train, track, beyond.From, beyond.To);
-            RunInto(train, beyond, at);
+            TakeOver(train, beyond);
         }
         else
         {
@@ -88,6 +95,9 @@ internal sealed partial class TrainFollower
     {
         var (from, next, recently) = (joint.From, joint.To, clearedAt - joint.From.PickUpLag);
         if (!joint.LeadsOutSince(Math.Min(from.OccupiedAt, recently)) || !joint.LeadsInSince(recently)) return false;
+
+        // What came in at an opening and never moved has gone out by it, if it was anything but the open switch's own shunt.
+        if (from.WasOpen && train.Direction is null && !from.IsOpenEnded) return false;
 
         // The signal that the other train took, or that its coming put to stop, was no leave for this one.
         var lag = joint.Routes.Length > 0 ? joint.Routes[0].Route.Signal.Site.Timing.Propagation : 0;

@@ -32,7 +32,8 @@ internal sealed class PassedAtStop : Watch
         ListenWhileAlert(_switches.Facts(points => plant.Machine(points).Between));
     }
 
-    private enum Stage : byte { None, Lined, NotLined, SwitchFailed, Burst }
+    /// <summary>With no route lined, there may still be a lawful way to pass. That is only a warning, once it is borne out.</summary>
+    private enum Stage : byte { None, Lined, NotLined, MayHaveLeave, Burst }
 
     private FollowedTrack First => _joint.To;
 
@@ -55,7 +56,7 @@ internal sealed class PassedAtStop : Watch
     public override void Update()
     {
         if (_stop.HasStoodSince(Now - _lag) && First.Occupied.Rose && First.OccupiedAt == Now && HasBeenPassed()) Begin();
-        else if (_stage is Stage.NotLined or Stage.SwitchFailed) Follow();
+        else if (_stage is Stage.NotLined or Stage.MayHaveLeave) Follow();
     }
 
     protected override void KeepOwn(Keeper keeper) => keeper.Field(ref _stage).Field(ref _enteredAt);
@@ -95,7 +96,7 @@ internal sealed class PassedAtStop : Watch
     private void Begin()
     {
         _enteredAt = Now;
-        _stage = _lined.IsTrue || First.IsOpenSince(Now) ? Stage.Lined : IsWorkedByHand() ? Stage.SwitchFailed : Stage.NotLined;
+        _stage = _lined.IsTrue ? Stage.Lined : IsWorkedByHand() ? Stage.MayHaveLeave : Stage.NotLined;
         StayAlert(_stage != Stage.Lined);
 
         // It may yet prove to be the first relay of a power dip.
@@ -123,9 +124,11 @@ internal sealed class PassedAtStop : Watch
         }
 
         // The crew may stop short of the points and line them, as they must when they have leave to pass.
-        if (_lined.IsTrue || IsWorkedByHand()) _stage = Stage.SwitchFailed;
-        if (HasGoneOn())
+        if (_lined.IsTrue || IsWorkedByHand()) _stage = Stage.MayHaveLeave;
+        if (HasReachedNextTrack() || HasLeftApproach())
         {
+            // A train may be given leave to go off circuit by a switch that no route covers.
+            if (First.IsOpenSince(_enteredAt) && !HasReachedNextTrack()) _stage = Stage.MayHaveLeave;
             Conclude("went on");
         }
         else if (_stage == Stage.NotLined && Array.Exists(_switches, HasJustBurst))
@@ -139,13 +142,16 @@ internal sealed class PassedAtStop : Watch
     private bool HasJustBurst(Switch points) => Plant.Machine(points) is { Between.Rose: true, Unlocked.IsTrue: false }
         && (points.Kind == SwitchKind.Power || points.Unlocked is not null);
 
-    private bool HasGoneOn()
+    /// <summary>A train that backs away from the signal clears the approach too, but it still shows behind that.</summary>
+    private bool HasLeftApproach()
     {
-        // A train that backs away from the signal clears the approach too, but it still shows behind that.
         var approach = _joint.From;
         var drawnIn = approach.Train is { } train ? !train.IsShown && !approach.WasOpen : approach.LeftBy == First.Train?.Name;
-        if (approach.Occupied.Fell && drawnIn) return true;
+        return approach.Occupied.Fell && drawnIn;
+    }
 
+    private bool HasReachedNextTrack()
+    {
         // What goes on may be another train, that waited at the signal beside this one.
         if (First.EnteredBy is { } entered && entered != _joint) return false;
         foreach (var onward in First.Joints)
