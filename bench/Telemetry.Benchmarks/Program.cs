@@ -3,6 +3,7 @@ using Telemetry.Benchmarks;
 
 var benchmarks = new Dictionary<string, Action>
 {
+    ["accuracy"] = Accuracy.Run,
     ["hot-path"] = HotPath.Run,
     ["whole-process"] = WholeProcess.BesideClickHouse,
     ["small-log"] = WholeProcess.SmallLog,

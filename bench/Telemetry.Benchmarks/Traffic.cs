@@ -33,11 +33,17 @@ internal static class Traffic
     /// <summary>A rate means nothing unless the answer was right.</summary>
     public static void RequireAllFound(IReadOnlyList<InjectedFault> faults, IEnumerable<Finding> findings)
     {
-        var starts =
-            findings.ToLookup(finding => (finding.Territory, finding.Rule.Name, finding.Site, finding.Subject), finding => finding.Start);
-        var missed = faults.Where(fault => !starts[(fault.Territory, fault.Rule, fault.Site, fault.Subject)]
-            .Any(start => start >= fault.From.ToUnixTimeMilliseconds() && start <= fault.To.ToUnixTimeMilliseconds())).ToList();
+        var missed = Missed(faults, findings);
         if (faults.Count == 0 || missed.Count > 0)
             throw new InvalidOperationException($"{missed.Count} of {faults.Count} faults were missed, such as {missed.FirstOrDefault()}");
+    }
+
+    /// <summary>A fault is found only by its own rule, on its own subject, at its own time.</summary>
+    public static List<InjectedFault> Missed(IReadOnlyList<InjectedFault> faults, IEnumerable<Finding> findings)
+    {
+        var starts =
+            findings.ToLookup(finding => (finding.Territory, finding.Rule.Name, finding.Site, finding.Subject), finding => finding.Start);
+        return faults.Where(fault => !starts[(fault.Territory, fault.Rule, fault.Site, fault.Subject)]
+            .Any(start => start >= fault.From.ToUnixTimeMilliseconds() && start <= fault.To.ToUnixTimeMilliseconds())).ToList();
     }
 }

@@ -57,7 +57,8 @@ internal sealed partial class TrainFollower
 
         var settled = best.Likelihood == Likelihood.Signaled && next.Likelihood != Likelihood.Signaled && best.Train!.IsSure;
         var eitherPastStop = best.Likelihood == Likelihood.PastStop && next.Likelihood == Likelihood.Barred;
-        if (eitherPastStop || (!settled && next.Likelihood >= Likelihood.PastStop)) track.Rival = next.Joint!.From;
+        var contested = !settled && next.Likelihood >= Likelihood.PastStop && !(best.IsTrain && next.IsMereOccupancy);
+        if (eitherPastStop || contested) track.Rival = next.Joint!.From;
         if (track.Rival is null && best.Likelihood <= Likelihood.Reversing) SuspectFault(track);
         return Advance(joint);
     }
@@ -157,7 +158,15 @@ internal sealed partial class TrainFollower
     {
         public Train? Train => Joint?.From.Train;
 
-        public bool IsBetterThan(in Candidate other) =>
-            Likelihood > other.Likelihood || (Likelihood == other.Likelihood && Train!.Certainty > other.Train?.Certainty);
+        public bool IsMereOccupancy => Train is { Certainty: Certainty.Unexplained } && Likelihood < Likelihood.Signaled;
+
+        public bool IsTrain => Train is { IsSure: true } && Likelihood >= Likelihood.Reversing;
+
+        /// <summary>A sure train is likelier to have backed up than a shunt or a failed circuit is to have moved.</summary>
+        public bool IsBetterThan(in Candidate other)
+        {
+            if ((IsTrain && other.IsMereOccupancy) || (IsMereOccupancy && other.IsTrain)) return IsTrain;
+            return Likelihood > other.Likelihood || (Likelihood == other.Likelihood && Train!.Certainty > other.Train?.Certainty);
+        }
     }
 }

@@ -35,6 +35,34 @@ public sealed class AllocationTests
         Assert.True(verdicts.Measurements - measured > 1000);
     }
 
+    /// <summary>Each scene is played twice, so that the second time finds every buffer at its size.</summary>
+    [Theory]
+    [InlineData("fleeting")]
+    [InlineData("call-on")]
+    [InlineData("meet")]
+    [InlineData("split-and-return-to-train")]
+    [InlineData("spur-electric-lock")]
+    [InlineData("into-yard-without-track-circuit")]
+    [InlineData("double-track-and-crossovers")]
+    [InlineData("work-train")]
+    [InlineData("coded-track")]
+    [InlineData("flashing-yellow")]
+    [InlineData("approach-lit-lamps-only")]
+    public void Following_trains_through_ordinary_work_allocates_nothing(string scene)
+    {
+        var railroad = Scenes.Railroad(scene);
+        var (read, verdicts) = (Heard.Read(Simulated.File(Scenes.Lines(scene)), railroad), new Counted());
+        var judge = new Judge(railroad.Territories[0], read.Names, verdicts);
+        var (atRest, events) = (judge.Save(), read.Events.ToArray());
+        judge.Accept(events);
+        judge.Restore(atRest);
+        var moved = verdicts.Movements;
+
+        Assert.Equal(0, Allocated.By(() => judge.Accept(events)));
+
+        Assert.True(verdicts.Movements > moved);
+    }
+
     [Fact]
     public void The_count_sees_one_small_object() => Assert.InRange(Allocated.By(() => GC.KeepAlive(new byte[1])), 1, long.MaxValue);
 
@@ -62,13 +90,13 @@ public sealed class AllocationTests
     {
         public long Measurements { get; private set; }
 
+        public long Movements { get; private set; }
+
         public void Changed(Finding finding) => Assert.Fail(finding.Summary);
 
         public void Final(Finding finding) => Assert.Fail(finding.Summary);
 
-        public void Moved(in TrainMovement movement)
-        {
-        }
+        public void Moved(in TrainMovement movement) => Movements++;
 
         public void Measured(in Measurement measurement) => Measurements++;
     }

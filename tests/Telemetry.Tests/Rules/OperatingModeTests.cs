@@ -140,7 +140,9 @@ public sealed class OperatingModeTests
         "false-proceed.sequence E1 2EA 12..")]
     public void A_dark_approach_lit_signal_is_not_at_stop(string keys, string steps, string expected) =>
         Expect(
-            steps, expected, $"aspects: {{clear: EHR and EDR, approach: EHR}} => aspects: {{clear: EHR and EDR, approach: EHR}}\n    {keys}");
+            steps,
+            expected,
+            $"aspects: {{clear: EHR and EDR, approach: EHR}} => aspects: {{clear: EHR and EDR, approach: EHR}}\n    {keys}");
 
     [Theory]
     [InlineData(Leading, "5 ATC/LEAD=0; 10 ATC/CUTOUT=1 VOLTS=20", "")]

@@ -22,6 +22,12 @@ public sealed class TrainFollowingTests
     private const string HeadEndLeaves =
         "300 E1/1LR=0; 302 E1/2EAHR=1; 320 E1/1TR=0; 320.3 E1/2EAHR=0; 330 E1/ATR=0; 340 E1/1TR=1; 346 E1/1LR=1; ";
 
+    /// <summary>A second train has been called on into E1/AT behind the first, which then reaches W2/AT.</summary>
+    private const string CloseBehind = TrainInSection
+        + "230 W1/1LR=0; 232 W1/2EHR=1; 240 W1/ATR=0; 260 W1/1TR=0; 260.3 W1/2EHR=0; 270 W1/MTR=0; 280 W1/ATR=1; 290 W1/1TR=1; "
+        + "296 W1/1LR=1; 330 E1/1LR=0; 332 E1/2EABR=1; 350 E1/1TR=0; 350.3 E1/2EABR=0; 380 W1/MTR=1; 390 E1/1TR=1; 396 E1/1LR=1; "
+        + "400 M1/EHR=1; 450 W2/ATR=0; 450.3 M1/EHR=0; ";
+
     private const string Signaled = "10 W1/1LR=0; 12 W1/2EHR=1; 20 W1/ATR=0; ";
     private const string Spur = "id: M1\n  kind: automatic-block => id: M1\n  kind: automatic-block\n  switches:\n"
         + "  - {id: SP, kind: hand, track: E1/AT, normal: SPNWPR, reverse: SPRWPR, exit: reverse}";
@@ -36,6 +42,8 @@ public sealed class TrainFollowingTests
     // The follower may pass an automatic signal into the first train's block, and is then as sure as ever when they part.
     [InlineData(TwoInSection + "450 E1/ATR=1", "")]
     [InlineData(TwoInSection + "450 E1/ATR=1; " + FirstGoesOn + "550 W2/1TR=1; 556 W2/1LR=1; 600 W2/ATR=1", "train-lost W2 AT 600..")]
+    // The leader's front track clears with the follower in the block behind it.
+    [InlineData(CloseBehind + "500 W2/ATR=1", "train-lost W2 AT 500..")]
     [InlineData(CalledOn, "")]
     [InlineData(CalledOn + HeadEndLeaves + "400 W1/MTR=1", "train-lost W1 MT 400..")]
     // A train beyond a stop signal, or on the other track, is no excuse.
@@ -236,6 +244,15 @@ public sealed class TrainFollowingTests
     [InlineData("270.002 E1/ATR=0", "unexplained-occupancy E1 1T 150..")]
     public void A_train_that_passes_stop_against_the_switch_overran_once_that_is_borne_out(string steps, string expected) =>
         Expect(TrainOnMain + "120 E1/1NWPR=0; 124 E1/1RWPR=1; 150 E1/1TR=0 1LR=0; " + steps, expected);
+
+    [Fact]
+    public void A_train_that_backs_toward_a_test_shunt_is_not_taken_for_it() => Expect(
+        TrainInSection + "200 W2/ATR=0; 220 E1/ATR=1; 300 E1/1TR=0 1LR=0; 320 E1/ATR=0; 330 E1/1TR=1; 336 E1/1LR=1; 400 W2/ATR=1",
+        "unexplained-occupancy E1 1T 300..330");
+
+    [Fact]
+    public void A_second_train_that_was_never_there_is_not_lost_when_a_slow_track_picks_up() =>
+        Expect(CalledOn + HeadEndLeaves + "347 W1/MTR=1", "", CodedMain);
 
     [Fact]
     public void A_train_may_be_talked_over_a_switch_that_will_not_indicate() => Expect(

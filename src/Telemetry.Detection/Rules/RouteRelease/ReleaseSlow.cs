@@ -31,12 +31,17 @@ internal sealed class ReleaseSlow : Watch
         Listen(_machine.Unlocked, _wanted);
     }
 
-    /// <summary>Switches with one lock relay, such as the two ends of a crossover, stay locked while either is wanted.</summary>
+    /// <summary>
+    /// Switches with one lock relay, such as the two ends of a crossover, stay locked while either is wanted. So may those of one route
+    /// at a site, where there is no sectional release.
+    /// </summary>
     public static void Watch(Plant plant, RouteLocking locking, List<RouteLocking> all)
     {
         if (locking.Switch.Unlocked is not { } unlocked) return;
         var relay = plant.Is(unlocked).Literal;
-        _ = new ReleaseSlow(plant, locking, all.FindAll(other => other.Switch.Unlocked is { } its && plant.Is(its).Literal == relay));
+        var routes = plant.Layout.RoutesOver(locking.Switch);
+        _ = new ReleaseSlow(plant, locking, all.FindAll(other => (other.Switch.Unlocked is { } its && plant.Is(its).Literal == relay)
+            || (other.Switch.Site == locking.Switch.Site && routes.Any(route => route.RunsOver(other.Switch)))));
     }
 
     public override void Update()
