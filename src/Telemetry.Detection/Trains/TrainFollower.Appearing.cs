@@ -25,7 +25,7 @@ internal sealed partial class TrainFollower
     private void SuspectOthers(FollowedTrack track, in Candidate nextDoor)
     {
         if (nextDoor.Likelihood <= Likelihood.Barred) SuspectFault(track);
-        track.Rival ??= nextDoor.Joint?.From;
+        if (nextDoor.Joint is { } joint && !track.OffRoute) (track.Rival, track.Skipped) = (joint.From, null);
     }
 
     /// <summary>Looks for a train that could have reached the track only by a fault, unless it may have come from an unknown one.</summary>

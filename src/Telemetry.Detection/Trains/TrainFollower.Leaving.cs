@@ -37,6 +37,13 @@ internal sealed partial class TrainFollower
     private void LeaveBehind(Train train, FollowedTrack tail)
     {
         var at = tail.Occupied.Since;
+        if (tail is { Skipped: { } between, DroppedTogether: false, RivalTrain: { Joiner: not null } queue })
+        {
+            // What appeared beyond a dead track has moved on as a train. It was the first of two, and the second kept theirs down.
+            Rules.Skipped(queue, tail.Rival!, between, tail);
+            HandOver(queue, tail.OccupiedAt);
+        }
+
         foreach (var joint in tail.Joints)
         {
             if (joint.To.Train == train && !joint.IsStub) MovedOver(train, joint, at);
@@ -137,7 +144,7 @@ internal sealed partial class TrainFollower
         else HandOver(train, at);
     }
 
-    /// <summary>The leader has left the territory, and what remains is the train that had joined it.</summary>
+    /// <summary>The leader has gone on unseen, and what remains is the train that had joined it.</summary>
     private void HandOver(Train leader, long at)
     {
         var follower = _register.Unjoin(leader, at);

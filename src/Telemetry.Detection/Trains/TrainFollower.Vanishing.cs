@@ -79,7 +79,8 @@ internal sealed partial class TrainFollower
             if (next.Rival == track && next.RivalTrain == train)
             {
                 // At an open end it needs no other train's track to account for its going.
-                if (!(track.WasOpen && other.IsSure && (next.EnteredBy is not null || next.OffRoute))) return joint;
+                var leftAnotherWay = track.WasOpen && other.IsSure && (next.EnteredBy is not null || next.OffRoute);
+                if (!leftAnotherWay && !IsTooSlowBackingOut(train, joint, clearedAt)) return joint;
             }
             else if (next.OccupiedAt <= clearedAt + next.DropLag && MayEnter(train, joint, other, clearedAt))
             {
@@ -89,6 +90,11 @@ internal sealed partial class TrainFollower
 
         return way;
     }
+
+    /// <summary>A train that fits inside a plant is short, and soon backs out. What has stood outside for longer is a follower.</summary>
+    private static bool IsTooSlowBackingOut(Train train, Joint joint, long clearedAt) =>
+        joint is { Back.IsControlled: true, To.EnteredBy: null } && train.Route?.After(joint.From) is not null && train.IsLeaving(joint)
+        && Array.Exists(joint.From.Joints, static other => other.IsBeyondSwitch) && clearedAt - joint.To.OccupiedAt > OneMove;
 
     /// <summary>Another train behind this one, or on the other main, or beyond a stop signal, does not account for its vanishing.</summary>
     private bool MayEnter(Train train, Joint joint, Train other, long clearedAt)

@@ -175,6 +175,10 @@ public sealed class TrainFollowingTests
     [InlineData(
         TrainOnMain + "120 E1/1LR=0; 122 E1/2EAHR=1; 132 W1/MTR=1; 140 E1/ATR=0; 140.3 E1/2EAHR=0",
         "track.skipped E1 1T 132..140; train-lost W1 MT 132..140")]
+    // A second train keeps MT down, so it shows only when the first moves on.
+    [InlineData(
+        CalledOn + "300 E1/1LR=0; 302 E1/2EAHR=1; 330 E1/ATR=0; 330.3 E1/2EAHR=0; 400 W2/ATR=0; 420 E1/ATR=1; 500 E1/1LR=1",
+        "track.skipped E1 1T 330; unexplained-occupancy E1 AT 330..420")]
     // The track beyond has failed by itself, and the train at the open end, which had no signal, has gone away again.
     [InlineData("20 W1/ATR=0; 70 W1/MTR=0; 100 W1/ATR=1", "unexplained-occupancy W1 MT 70..")]
     public void Track_skipped(string steps, string expected) => Expect(steps, expected);
@@ -244,6 +248,12 @@ public sealed class TrainFollowingTests
     [InlineData("270.002 E1/ATR=0", "unexplained-occupancy E1 1T 150..")]
     public void A_train_that_passes_stop_against_the_switch_overran_once_that_is_borne_out(string steps, string expected) =>
         Expect(TrainOnMain + "120 E1/1NWPR=0; 124 E1/1RWPR=1; 150 E1/1TR=0 1LR=0; " + steps, expected);
+
+    [Theory]
+    [InlineData("220 W1/1TR=1; 226 W1/1LR=1", "")]
+    [InlineData("220.001 W1/1TR=1; 226 W1/1LR=1", "train-lost W1 1T 220.001..")]
+    public void An_engine_in_the_plant_has_two_minutes_to_back_out_at_an_open_end(string steps, string expected) =>
+        Expect(Signaled + "60 W1/1TR=0; 60.3 W1/2EHR=0; 65 W1/ATR=1; 100 W1/ATR=0; " + steps, expected);
 
     [Fact]
     public void A_train_that_backs_toward_a_test_shunt_is_not_taken_for_it() => Expect(

@@ -29,7 +29,7 @@ internal sealed class RunThrough : Watch
     {
         if (_machine.Between.Rose)
         {
-            if (IsUnderTrain()) WakeAfter(Now + Math.Max(_switch.Site.Timing.Settle, HasWitness() ? 0 : LongestDip));
+            if (IsUnderTrain()) WakeAfter(Now + _switch.Site.Timing.Settle);
             return;
         }
 
@@ -44,6 +44,11 @@ internal sealed class RunThrough : Watch
         var (lostAt, locked) = (_machine.Between.Since, !_machine.Unlocked);
         if (!locked.HasStoodSince(lostAt) || _machine.InHand.IsTrue || Plant.Work.Covers(_switch, lostAt)) return;
         if (SiteRelays.FellTogether(Plant, _switch, lostAt)) return;
+        if (Now - lostAt <= LongestDip && !HasWitness())
+        {
+            WakeAfter(lostAt + LongestDip);
+            return;
+        }
 
         var summary = $"Switch {_switch.Located()} lost its indication under a train while it was locked: "
             + "it may have been run through, or have moved under the train.";
@@ -51,7 +56,7 @@ internal sealed class RunThrough : Watch
         _finding = Raise(claim.Citing(_track.Track, through: lostAt).Describing(Plant, TrainOnIt(), _switch.Site));
     }
 
-    /// <summary>With every other relay of the site down already, only its length tells this from a dip in the power.</summary>
+    /// <summary>With every other relay of the site down, only its length tells this from a dip in the power.</summary>
     private bool HasWitness() => _switch.Site.PowerOff is not null || SiteRelays.AnyIsUp(Plant, _switch.Site);
 
     /// <summary>A track that dropped in the same instant may have lost its power with the switch.</summary>

@@ -10,7 +10,8 @@ internal static class TrackSkipped
     public static Claim? Describe(Plant plant, Train? train, FollowedTrack left, FollowedTrack skipped, FollowedTrack foundOn)
     {
         // Whichever came first, the train was on the skipped track all the time between these two.
-        var (cleared, found) = (left.Occupied.Since, foundOn.OccupiedAt);
+        var found = foundOn.OccupiedAt;
+        var cleared = left.Occupied.IsTrue ? found : left.Occupied.Since;
         var (start, end, track) = (Math.Min(cleared, found), Math.Max(cleared, found), skipped.Track);
         if (track.ShuntTime > 0 && end - start <= skipped.DropLag) return null;
 
