@@ -6,6 +6,7 @@ var benchmarks = new Dictionary<string, Action>
     ["accuracy"] = Accuracy.Run,
     ["hot-path"] = HotPath.Run,
     ["whole-process"] = WholeProcess.BesideClickHouse,
+    ["baseline"] = WholeProcess.BesideBaseline,
     ["small-log"] = WholeProcess.SmallLog,
     ["growth"] = WholeProcess.Growth,
     ["territories"] = WholeProcess.ManyTerritories,

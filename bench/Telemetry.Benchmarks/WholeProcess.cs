@@ -35,6 +35,26 @@ internal static class WholeProcess
             $"  With the merged parts that ClickHouse has yet to delete, the folder was {(double)disk / load.Events:F2} B an event.");
     }
 
+    /// <summary>What a change has cost. The two builds take turns, as a shared machine's speed drifts by more than most changes.</summary>
+    public static void BesideBaseline()
+    {
+        const int Pairs = 9;
+        if (Environment.GetEnvironmentVariable("BASELINE") is not { Length: > 0 } baseline)
+        {
+            Console.WriteLine("  Not run: set BASELINE to the sigtel of another build.");
+            return;
+        }
+
+        using var load = new Workload(Events);
+        var pairs = Enumerable.Range(0, Pairs).Select(_ => (
+            Ours: load.Analyze(oneCore: true).Run.Seconds,
+            Theirs: load.Analyze(oneCore: true, program: baseline).Run.Seconds)).ToList();
+        var ratios = pairs.Select(pair => pair.Theirs / pair.Ours).Order().ToList();
+        Score.Rate($"analyze on one core, best of {Pairs}", load.Events, pairs.Min(pair => pair.Ours));
+        Score.Rate("the baseline", load.Events, pairs.Min(pair => pair.Theirs));
+        Score.AtLeast($"beside the baseline, median of pairs from {ratios[0]:F2} to {ratios[^1]:F2}", ratios[Pairs / 2], 0.8);
+    }
+
     public static void SmallLog()
     {
         var log = Path.GetTempFileName();

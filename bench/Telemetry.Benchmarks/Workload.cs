@@ -6,6 +6,8 @@ namespace Telemetry.Benchmarks;
 /// <summary>Simulated traffic as files, in a folder that lasts as long as this does.</summary>
 internal sealed class Workload : IDisposable
 {
+    private const string ThisBuild = "bin/sigtel";
+
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("sigtel-bench-");
     private readonly Railway _railway;
 
@@ -28,10 +30,10 @@ internal sealed class Workload : IDisposable
 
     public string this[string name] => Path.Join(_folder.FullName, name);
 
-    /// <summary>Runs bin/sigtel on it, and requires every fault to be found.</summary>
-    public (Timed Run, List<Finding> Findings) Analyze(string? store = null, bool oneCore = false)
+    /// <summary>Runs sigtel on it, and requires every fault to be found.</summary>
+    public (Timed Run, List<Finding> Findings) Analyze(string? store = null, bool oneCore = false, string program = ThisBuild)
     {
-        string[] command = store is null ? Command(Log) : [.. Command(Log), "--store", store];
+        string[] command = store is null ? Command(program, Log) : [.. Command(program, Log), "--store", store];
         var run = Timed.Run(oneCore ? ["taskset", "--cpu-list", "0", .. command] : command);
         List<Finding> findings =
             [.. run.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries)
@@ -44,10 +46,10 @@ internal sealed class Workload : IDisposable
     public Timed AnalyzeOpening(int events)
     {
         File.WriteAllLines(this["opening.csv"], File.ReadLines(Log).Take(events + 1));
-        return Timed.Run(Command(this["opening.csv"]));
+        return Timed.Run(Command(ThisBuild, this["opening.csv"]));
     }
 
     public void Dispose() => _folder.Delete(recursive: true);
 
-    private string[] Command(string log) => ["bin/sigtel", "analyze", log, "--territory", Territories, "--format", "jsonl"];
+    private string[] Command(string program, string log) => [program, "analyze", log, "--territory", Territories, "--format", "jsonl"];
 }

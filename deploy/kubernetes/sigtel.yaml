@@ -38,7 +38,7 @@ spec:
         seccompProfile: {type: RuntimeDefault}
       containers:
         - name: sigtel
-          image: sigtel:0.3.0
+          image: sigtel:0.4.0
           envFrom:
             - configMapRef: {name: sigtel}
             - secretRef: {name: sigtel}
