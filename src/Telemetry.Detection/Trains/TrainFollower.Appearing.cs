@@ -28,9 +28,11 @@ internal sealed partial class TrainFollower
         if (nextDoor.Joint is { } joint && !track.OffRoute) (track.Rival, track.Skipped) = (joint.From, null);
     }
 
-    /// <summary>Looks for a train that could have reached the track only by a fault, unless it may have come from an unknown one.</summary>
+    /// <summary>Looks for a train that could have reached the track only by a fault.</summary>
     private void SuspectFault(FollowedTrack track)
     {
+        // Anything may be set on a blocked track, or come from one that is unknown.
+        if (Plant.Work.Covers(track.Track, Now)) return;
         if (Array.Exists(track.Joints, static joint => joint.To.Occupied.Value == Truth.Unknown)) return;
         SuspectOffRoute(track);
         foreach (var outward in track.Joints)
@@ -62,8 +64,8 @@ internal sealed partial class TrainFollower
             if (left.Train is not { IsSure: true } train || train.Head != left || train.IsLeaving(first)) continue;
             if (!RunsOn(first, last) || !first.IsJoinedSince(Now - track.Settle)) continue;
 
-            // At an open end a train may simply go away again, or another come in, so there it must have had a signal.
-            var needsSignal = left.IsOpenEnded || (track.IsOpenSince(Now) && first.IsControlled);
+            // A train may go away again at an open end, another come in at one, or a second hide whether the first has left.
+            var needsSignal = left.IsOpenEnded || (first.IsControlled && (track.IsOpenSince(Now) || train.Joiner is not null));
             if (!needsSignal || first.ProceedSince(Now - track.DropLag) == Truth.True) (track.Rival, track.Skipped) = (left, between);
         }
     }

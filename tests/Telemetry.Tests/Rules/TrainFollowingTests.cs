@@ -179,6 +179,7 @@ public sealed class TrainFollowingTests
     [InlineData(
         CalledOn + "300 E1/1LR=0; 302 E1/2EAHR=1; 330 E1/ATR=0; 330.3 E1/2EAHR=0; 400 W2/ATR=0; 420 E1/ATR=1; 500 E1/1LR=1",
         "track.skipped E1 1T 330; unexplained-occupancy E1 AT 330..420")]
+    [InlineData(CalledOn + "330 E1/ATR=0; 400 W2/ATR=0; 420 E1/ATR=1", "unexplained-occupancy E1 AT 330..420")]
     // The track beyond has failed by itself, and the train at the open end, which had no signal, has gone away again.
     [InlineData("20 W1/ATR=0; 70 W1/MTR=0; 100 W1/ATR=1", "unexplained-occupancy W1 MT 70..")]
     public void Track_skipped(string steps, string expected) => Expect(steps, expected);
