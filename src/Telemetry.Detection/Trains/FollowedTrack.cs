@@ -4,6 +4,7 @@ namespace Telemetry.Detection;
 internal sealed class FollowedTrack : Watch, INumbered
 {
     private readonly TrainFollower _follower;
+    private long _becameKnownAt = Times.Never;
 
     public FollowedTrack(Plant plant, TrainFollower follower, Track track, int number, NameTable names) : base(plant)
     {
@@ -125,12 +126,19 @@ internal sealed class FollowedTrack : Watch, INumbered
 
     public void ForgetRival() => (Rival, Skipped, OffRoute) = (null, null, false);
 
-    public override void Update() => _follower.Changed(this);
+    public bool WasUnknownSince(long time) => Occupied.Value == Truth.Unknown || _becameKnownAt >= time;
+
+    public override void Update()
+    {
+        if (Occupied.Was == Truth.Unknown) _becameKnownAt = Now;
+        _follower.Changed(this);
+    }
 
     /// <summary>Its <see cref="Train"/> is kept by the train.</summary>
     protected override void KeepOwn(Keeper keeper)
     {
         var map = _follower.Map;
+        keeper.Field(ref _becameKnownAt);
         (OccupiedAt, TurnedAwayAt, StayBegan, LeftBy, HeldBy) = keeper.Kept((OccupiedAt, TurnedAwayAt, StayBegan, LeftBy, HeldBy));
         (Cleared, OffRoute, DroppedTogether, Unexplained, WasOpen, StayTold, RanOnto) =
             keeper.Kept((Cleared, OffRoute, DroppedTogether, Unexplained, WasOpen, StayTold, RanOnto));

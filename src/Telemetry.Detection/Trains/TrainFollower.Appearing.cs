@@ -33,7 +33,11 @@ internal sealed partial class TrainFollower
     {
         // Anything may be set on a blocked track, or come from one that is unknown.
         if (Plant.Work.Covers(track.Track, Now)) return;
-        if (Array.Exists(track.Joints, static joint => joint.To.Occupied.Value == Truth.Unknown)) return;
+        foreach (var joint in track.Joints)
+        {
+            if (joint.To.WasUnknownSince(Now - track.DropLag)) return;
+        }
+
         SuspectOffRoute(track);
         foreach (var outward in track.Joints)
         {

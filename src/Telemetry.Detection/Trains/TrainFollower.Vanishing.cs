@@ -139,9 +139,7 @@ internal sealed partial class TrainFollower
         var recently = track.Occupied.Since - track.PickUpLag;
         foreach (var joint in track.Joints)
         {
-            var next = joint.To.Occupied;
-            var unknown = next.Value == Truth.Unknown || (next.Was == Truth.Unknown && next.Since >= recently);
-            if (unknown && joint.LeadsOutSince(Math.Min(track.OccupiedAt, recently))) return true;
+            if (joint.To.WasUnknownSince(recently) && joint.LeadsOutSince(Math.Min(track.OccupiedAt, recently))) return true;
         }
 
         return false;

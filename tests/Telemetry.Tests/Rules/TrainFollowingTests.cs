@@ -257,6 +257,11 @@ public sealed class TrainFollowingTests
         Expect(Signaled + "60 W1/1TR=0; 60.3 W1/2EHR=0; 65 W1/ATR=1; 100 W1/ATR=0; " + steps, expected);
 
     [Fact]
+    public void A_train_may_have_gone_into_a_track_that_was_unknown_then_whatever_that_has_done_since() => Expect(
+        TrainOnMain + "E1 loses; 140 E1/X=1; 150 W1/MTR=1; 152 E1/1TR=0; 153 E1/1TR=1",
+        "recorder.gap E1 E1 0..140");
+
+    [Fact]
     public void A_train_that_backs_toward_a_test_shunt_is_not_taken_for_it() => Expect(
         TrainInSection + "200 W2/ATR=0; 220 E1/ATR=1; 300 E1/1TR=0 1LR=0; 320 E1/ATR=0; 330 E1/1TR=1; 336 E1/1LR=1; 400 W2/ATR=1",
         "unexplained-occupancy E1 1T 300..330");

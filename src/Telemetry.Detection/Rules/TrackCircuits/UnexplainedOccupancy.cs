@@ -80,10 +80,9 @@ internal sealed class UnexplainedOccupancy : Watch
     {
         foreach (var joint in track.Joints)
         {
-            var (next, since) = (joint.To.Occupied, start - track.DropLag);
-            var unknown = next.Value == Truth.Unknown || (next.Was == Truth.Unknown && next.Since >= since);
+            var since = start - track.DropLag;
             var arrived = joint.To.Train is { IsSure: true } && joint.To.OccupiedAt >= start;
-            if ((unknown || arrived) && joint.IsJoinedSince(since)) return true;
+            if ((joint.To.WasUnknownSince(since) || arrived) && joint.IsJoinedSince(since)) return true;
         }
 
         return false;
