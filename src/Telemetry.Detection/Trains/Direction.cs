@@ -11,4 +11,7 @@ internal sealed class Direction(int number) : INumbered
     public string Name { get; set; } = "";
 
     public int NameId { get; set; }
+
+    /// <summary>Some signal governs trains that run this way, so a track with none before it is in the block of one further back.</summary>
+    public bool IsSignaled { get; set; }
 }

@@ -69,6 +69,7 @@ internal sealed class TrackMap
     /// <summary>A signal with no approach track stands at whatever leads into its first track from the rear, if anything does.</summary>
     private static void Place(FollowedRoute route)
     {
+        route.Direction?.IsSignaled = true;
         if (route.Entrance is { } entrance)
         {
             entrance.Add(route);

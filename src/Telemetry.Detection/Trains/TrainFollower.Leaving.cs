@@ -88,14 +88,15 @@ internal sealed partial class TrainFollower
         train.DueAt = Train.NotDue;
         var head = train.Head;
 
-        // If its head has run into another train, all that still shows has stayed behind.
-        // So it has if the head has vanished in front of a follower.
+        // If its head has run into another train, or vanished in front of a follower, all that still shows has stayed behind.
         var headGone = train.IsShown && head.Cleared;
         var restStays = headGone && !WasBrief(head) && (WayAhead(train, head, head.Occupied.Since) is not null || IsFollowedClosely(train));
         if (headGone && !restStays) DrawBack(train);
         if (!train.Head.Cleared) LeadWithRealTracks(train);
         while (Apart(train, train.Head, throughCleared: false) is { } stray) Part(train, stray);
 
+        // Through a pair of crossovers, a rival can have taken over all of it.
+        if (train.State != TrainState.OnTrack) return;
         if (!train.IsShown)
         {
             Vanish(train);

@@ -102,7 +102,7 @@ internal sealed partial class TrainFollower
         var (from, next, recently) = (joint.From, joint.To, clearedAt - joint.From.PickUpLag);
         if (!joint.LeadsOutSince(Math.Min(from.OccupiedAt, recently)) || !joint.LeadsInSince(recently)) return false;
 
-        // What came in at an opening and never moved has gone out by it, if it was anything but the open switch's own shunt.
+        // What appeared at an open exit and never moved has gone out by it, or was only the open switch shunting the track.
         if (from.WasOpen && train.Direction is null && !from.IsOpenEnded) return false;
 
         // The signal that the other train took, or that its coming put to stop, was no leave for this one.
@@ -113,7 +113,7 @@ internal sealed partial class TrainFollower
         var behind = train.Direction is null ? other.Faces(joint.Back) : train.IsLeaving(joint);
         if (!other.IsSure) return !behind || train.DrewBackFrom is not null || from != train.Head;
         if (behind) return false;
-        return joint.IsControlled ? calledOn != Truth.False : joint.IsOnRoute;
+        return joint.IsControlled ? calledOn != Truth.False : joint.IsOnRoute || joint.Direction is { IsSignaled: true };
     }
 
     /// <returns>Whether the train has taken the tracks over, as it does those of cars or a failed circuit.</returns>

@@ -42,9 +42,9 @@ internal static class FindingJson
         json.WriteBoolean("withdrawn", finding.WithdrawnReason is not null);
         if (finding.WithdrawnReason is { } reason) json.WriteString("withdrawn_reason", reason);
         json.WriteString("summary", finding.Summary);
-        if (finding.Train is { } train) Write(json, train);
         json.WritePropertyName("evidence");
         Write(json, finding.Evidence);
+        if (finding.Train is { } train) Write(json, train);
     }
 
     public static Finding Parse(ReadOnlyMemory<byte> utf8)

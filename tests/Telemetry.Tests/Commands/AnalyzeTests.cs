@@ -18,7 +18,7 @@ public sealed class AnalyzeTests : IDisposable
             """
             START (UTC)              LASTED  SEVERITY  RULE                 WHERE          49 CFR
             2026-03-02 12:01:20.000  3 s     warning   loss-of-shunt        prairie W1 1T  236.51
-                Track 1T at W1 showed clear for 3 s with a train on it.
+                Track 1T at W1 showed clear for 3 s with a train on it. The train was first seen on track AT at 12:00:20 UTC and was running east.
             2026-03-02 12:01:21.000  -       critical  route-release.early  prairie W1 1   236-0309-02
                 Switch 1 at W1 was unlocked 1 s after its track showed clear; it must stay locked for 5 s in case the train is still there.
 
@@ -29,7 +29,8 @@ public sealed class AnalyzeTests : IDisposable
 
     [Fact]
     public void Json_lines_have_the_documented_fields() => Assert.Equal(
-        "id rule severity territory site subject start end measured limit measure section defect_code reportable withdrawn summary evidence",
+        "id rule severity territory site subject start end measured limit measure section defect_code reportable withdrawn summary evidence"
+            + " train direction locomotive train_behind",
         string.Join(' ', Sigtel.Run("analyze", Log, "--territory", Repo.Territories, "--format", "jsonl").Rows[0].EnumerateObject()
             .Select(field => field.Name)));
 

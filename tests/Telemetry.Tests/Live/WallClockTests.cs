@@ -56,7 +56,9 @@ public sealed class WallClockTests : LiveTest
         service.Accept(Frame(entered, "MP12", "BTR,0"));
         Thread.Sleep(300);
         service.Accept(
-            [.. Frame(entered + 300, "MP12", "HR,0 YECR,0"), .. Frame(Now - Behind, "MP12", "NWPR,0"), .. Frame(Now, "DRAW", "X,0")]);
+        [
+            .. Frame(entered + 300, "MP12", "HR,0 YECR,0"), .. Frame(Now - Behind, "MP12", "BTR,1 NWPR,0"), .. Frame(Now, "DRAW", "X,0"),
+        ]);
         service.Accept(Frame(Now - Behind + 2500, "MP12", "HR,1 YECR,1"));
 
         Eventually(() => Assert.Equal(["open false-proceed.switch 121"], listener.News));

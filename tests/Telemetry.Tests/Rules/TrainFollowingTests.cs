@@ -262,6 +262,13 @@ public sealed class TrainFollowingTests
         "recorder.gap E1 E1 0..140");
 
     [Fact]
+    public void A_follower_may_close_up_on_a_train_before_the_first_signal_of_the_territory() => Expect(
+        "10 W1/YTR=0; 20 W1/ZTR=0; 25 W1/YTR=1; 30 W1/ATR=0; 35 W1/ZTR=1; 100 W1/YTR=0; 110 W1/ZTR=0; 115 W1/YTR=1; 200 W1/ZTR=1",
+        "",
+        "milepost: 10\n  tracks:\n  - {id: AT, clear: ATR, entry: true} => milepost: 10\n  tracks:\n  - {id: AT, clear: ATR}\n"
+            + "  - {id: YT, clear: YTR, entry: true}\n  - {id: ZT, clear: ZTR, neighbors: [YT, AT]}");
+
+    [Fact]
     public void A_train_that_backs_toward_a_test_shunt_is_not_taken_for_it() => Expect(
         TrainInSection + "200 W2/ATR=0; 220 E1/ATR=1; 300 E1/1TR=0 1LR=0; 320 E1/ATR=0; 330 E1/1TR=1; 336 E1/1LR=1; 400 W2/ATR=1",
         "unexplained-occupancy E1 1T 300..330");
