@@ -73,6 +73,12 @@ internal abstract class Watch(Plant plant)
         _circuit.Schedule(this);
     }
 
+    /// <summary>The same, unless the alarm is set for sooner. For a watch that waits on several things.</summary>
+    protected void WakeNoLaterThan(long time)
+    {
+        if (time + 1 < Alarm) WakeAfter(time);
+    }
+
     protected void CancelAlarm() => Alarm = Unset;
 
     protected FindingHandle Raise(Claim claim) => Plant.Ledger.Raise(claim, this);

@@ -107,7 +107,7 @@ internal sealed class Fleet : Watch
     private void WakeFor(Locomotive locomotive)
     {
         var due = Math.Min(Math.Min(locomotive.NextAlarm, locomotive.ForgottenAt), Now + LongestSleep);
-        if (due < Alarm) WakeAfter(due - 1);
+        WakeNoLaterThan(due - 1);
     }
 
     private void Add(Locomotive locomotive) => _inOrder.Add(_byName[locomotive.Name] = locomotive);

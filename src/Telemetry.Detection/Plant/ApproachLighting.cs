@@ -18,7 +18,6 @@ internal sealed class ApproachLighting : Watch
 
     public static Fact Unlit(Plant plant, Signal signal)
     {
-        if (!signal.ApproachLit) return !plant.Circuit.Always;
         var set = plant.Circuit.Any(signal.Aspects.Facts(entry => plant.Is(entry.When)));
         var idle = !set & !plant.AnyOccupied(signal.Approach.Take(1));
         if (signal.Lit is not { } lit) return idle;

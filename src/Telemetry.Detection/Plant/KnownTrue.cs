@@ -4,18 +4,16 @@ namespace Telemetry.Detection;
 internal sealed class KnownTrue : Watch
 {
     private readonly Fact _fact;
-    private readonly Fact _known;
 
-    private KnownTrue(Plant plant, Fact fact) : base(plant)
+    public KnownTrue(Plant plant, Fact fact) : base(plant)
     {
-        (_fact, _known) = (fact, plant.Circuit.Input(Truth.False));
+        (_fact, Known) = (fact, plant.Circuit.Input(Truth.False));
         Listen(fact);
     }
 
-    public static Fact Of(Plant plant, Condition? condition) =>
-        condition is null ? !plant.Circuit.Always : new KnownTrue(plant, plant.Is(condition))._known;
+    public Fact Known { get; }
 
-    public override void Update() => Plant.Circuit.Drive(_known, _fact.IsTrue ? Truth.True : Truth.False);
+    public override void Update() => Plant.Circuit.Drive(Known, _fact.IsTrue ? Truth.True : Truth.False);
 
     protected override void KeepOwn(Keeper keeper)
     {

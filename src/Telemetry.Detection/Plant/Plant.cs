@@ -13,6 +13,7 @@ internal sealed class Plant
     private readonly Dictionary<Route, Fact> _lined = [];
     private readonly Dictionary<Route, Fact> _routeProceed = [];
     private readonly Dictionary<Switch, SwitchMachine> _machines = [];
+    private readonly Dictionary<Condition, Fact> _knownTrue = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<Signal, Fact> _unlit = [];
     private readonly Dictionary<Point, Flasher> _flashers = [];
     private readonly Dictionary<Site, PowerSupply> _supplies = [];
@@ -74,6 +75,14 @@ internal sealed class Plant
     public TrainFollower Trains { get; }
 
     public Fact Is(Condition condition) => _conditions[condition];
+
+    /// <summary>False while the condition is unknown, or if the territory gives none.</summary>
+    public Fact IsKnownTrue(Condition? condition)
+    {
+        if (condition is null) return !Circuit.Always;
+        if (!_knownTrue.TryGetValue(condition, out var fact)) _knownTrue[condition] = fact = new KnownTrue(this, Is(condition)).Known;
+        return fact;
+    }
 
     public Fact Occupied(Track track) => Is(track.Occupied);
 

@@ -5,8 +5,6 @@ namespace Telemetry.Detection;
 /// </summary>
 internal sealed class PowerSupply : Watch
 {
-    private const long Recovery = 5 * Times.Second;
-
     private readonly Site _site;
     private readonly RecordedPoint[] _relays;
     private readonly long _recovery;
@@ -15,7 +13,7 @@ internal sealed class PowerSupply : Watch
     {
         (_site, Off, Dead) = (site, plant.Is(off), plant.Circuit.Input(Truth.False));
         _relays = [.. site.Tracks.Concat<Element>(site.Switches).SelectMany(plant.Points.Of).Distinct()];
-        _recovery = Recovery + site.Tracks.Select(track => track.ClearTime).DefaultIfEmpty().Max();
+        _recovery = Site.PowerRecovery + site.Tracks.Select(track => track.ClearTime).DefaultIfEmpty().Max();
         Listen(Off);
     }
 

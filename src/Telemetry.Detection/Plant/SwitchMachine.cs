@@ -22,7 +22,7 @@ internal sealed class SwitchMachine : Watch
         _settle = points.Site.Timing.Settle;
         _meter = plant.Meter(points.Site, null, points);
         HasLock = points.Unlocked is not null;
-        InHand = KnownTrue.Of(plant, points.Hand);
+        InHand = plant.IsKnownTrue(points.Hand);
         Unlocked = points.Unlocked is { } unlocked ? UnknownInHand(plant.Is(unlocked)) : !plant.Circuit.Always;
         Between = !_normal & !_reverse;
         Moved = plant.Circuit.Input(Truth.False);

@@ -16,7 +16,7 @@ internal sealed class LocomotiveTies : Watch
         foreach (var route in signal.Routes) lag = Math.Max(lag, Plant.Trains.Map[route].Tracks[0].DropLag);
         if (signal.Routes.Count == 0) return;
         _waiting.Add(new Report(Now, Now + lag, Plant.Trains.Map[signal.Routes[0]].Number, locomotive));
-        if (Now + lag + 1 < Alarm) WakeAfter(Now + lag);
+        WakeNoLaterThan(Now + lag);
     }
 
     protected override void KeepOwn(Keeper keeper)
@@ -37,7 +37,7 @@ internal sealed class LocomotiveTies : Watch
             var report = _waiting[index];
             if (report.DueAt >= Now)
             {
-                if (report.DueAt + 1 < Alarm) WakeAfter(report.DueAt);
+                WakeNoLaterThan(report.DueAt);
                 continue;
             }
 

@@ -120,7 +120,7 @@ internal sealed partial class TrainFollower : Watch
     private void Decide(Train train, long after)
     {
         train.DueAt = after;
-        if (after + 1 < Alarm) WakeAfter(after);
+        WakeNoLaterThan(after);
     }
 
     /// <summary>A train that goes out of sight is forgotten, as whatever it does there cannot be judged.</summary>

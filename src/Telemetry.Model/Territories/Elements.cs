@@ -10,9 +10,6 @@ internal abstract class Element
     /// <summary>Those that give its state, and so are a finding's evidence.</summary>
     public abstract IEnumerable<Condition> Conditions { get; }
 
-    /// <summary>Those that say how it is being worked, such as that it is blocked. One that is unknown is taken to be false.</summary>
-    public virtual IEnumerable<Condition> Modes => [];
-
     /// <summary>The name as someone at <paramref name="site"/> would say it.</summary>
     public string NameFrom(Site site) => site == Site ? Id : $"{Id} at {Site.Label}";
 }
@@ -60,8 +57,6 @@ internal sealed class Track : Element
     public bool MayHideAnEngine => DeadSectionFeet > 0 && SpecialCircuit;
 
     public override IEnumerable<Condition> Conditions => [Occupied];
-
-    public override IEnumerable<Condition> Modes => Blocked is null ? [] : [Blocked];
 
     public void Adjoin(Track other)
     {
@@ -111,9 +106,10 @@ internal sealed class Switch : Element
     /// <summary>Its usual time to throw.</summary>
     public long? Stroke { get; init; }
 
-    public override IEnumerable<Condition> Conditions => Unlocked is null ? [Normal, Reverse] : [Normal, Reverse, Unlocked];
+    /// <summary>It is known when it is locked: by its lock relay, or for a power switch, by a train's being on it.</summary>
+    public bool HasLocking => Kind == SwitchKind.Power || Unlocked is not null;
 
-    public override IEnumerable<Condition> Modes => new[] { Hand, Blocked }.OfType<Condition>();
+    public override IEnumerable<Condition> Conditions => Unlocked is null ? [Normal, Reverse] : [Normal, Reverse, Unlocked];
 }
 
 /// <summary>Time locking, or approach locking, which runs its time only while a train approaches.</summary>
@@ -179,8 +175,6 @@ internal sealed class Signal : Element
     public bool EndsCabSignals { get; init; }
 
     public bool IsAutomatic => Site.Kind == SiteKind.AutomaticBlock;
-
-    public override IEnumerable<Condition> Modes => Fleeted is null ? [] : [Fleeted];
 
     public override IEnumerable<Condition> Conditions =>
         Aspects.Concat(Intended).Select(entry => entry.When).Concat(Lit is null ? [] : [Lit]);

@@ -4,6 +4,9 @@ internal enum SiteKind { Interlocking, AutomaticInterlocking, ControlledPoint, A
 
 internal sealed class Site
 {
+    /// <summary>How long after its power is back a site's relays may still be picking up.</summary>
+    public const long PowerRecovery = 5 * Times.Second;
+
     public required string Id { get; init; }
 
     public required SiteKind Kind { get; init; }

@@ -69,8 +69,9 @@ internal sealed class Territory
     public IEnumerable<Element> Elements => Sites.SelectMany(site => site.Elements);
 
     /// <summary>Every condition in its file.</summary>
-    public IEnumerable<Condition> Conditions => Elements.SelectMany(element => element.Conditions.Concat(element.Modes))
-        .Concat(Sites.Select(site => site.PowerOff).OfType<Condition>());
+    public IEnumerable<Condition> Conditions =>
+        Elements.SelectMany(element => element.Conditions.Concat(Mode.Of(element).Select(mode => mode.When)))
+            .Concat(Sites.Select(site => site.PowerOff).OfType<Condition>());
 
     /// <summary>Every name that its events and measurements can carry.</summary>
     public IEnumerable<string> Names =>

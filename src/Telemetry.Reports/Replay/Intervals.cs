@@ -5,9 +5,6 @@ namespace Telemetry.Reports;
 /// <summary>When points flashed and sites were without power. One report cannot tell either, so they are found before a playback.</summary>
 internal sealed class Intervals
 {
-    /// <summary>How long after the power is back a site's relays may still be picking up.</summary>
-    private const long Recovery = 5 * Times.Second;
-
     private readonly Dictionary<Point, List<Interval>> _flashing = [];
     private readonly Dictionary<Site, List<Interval>> _outages = [];
 
@@ -35,7 +32,8 @@ internal sealed class Intervals
             })));
 
     /// <summary>How much earlier than a playback its events must be read. It is longer than two cycles of the slowest flasher.</summary>
-    public static long LeadIn(Scene scene) => FlashingPoints(scene).Any() || scene.Modes.Any(mode => mode.Element is null) ? Recovery : 0;
+    public static long LeadIn(Scene scene) =>
+        FlashingPoints(scene).Any() || scene.Modes.Any(mode => mode.Element is null) ? Site.PowerRecovery : 0;
 
     public bool Flashes(Point point, long time) => Covers(_flashing.GetValueOrDefault(point), time);
 
@@ -61,8 +59,8 @@ internal sealed class Intervals
             var states = new States(point => points[point].FindLast(change => change.Time <= time)?.Value, this, time);
             if (states.Is(power.When) != true) continue;
             var from = time - power.Site.Timing.Settle;
-            if (outages is [.., var last] && from <= last.Through) outages[^1] = (last.From, next + Recovery);
-            else outages.Add((from, next + Recovery));
+            if (outages is [.., var last] && from <= last.Through) outages[^1] = (last.From, next + Site.PowerRecovery);
+            else outages.Add((from, next + Site.PowerRecovery));
         }
 
         return outages;

@@ -139,8 +139,8 @@ internal sealed class PassedAtStop : Watch
     }
 
     /// <summary>A hand switch that is not locked may only be being thrown.</summary>
-    private bool HasJustBurst(Switch points) => Plant.Machine(points) is { Between.Rose: true, Unlocked.IsTrue: false }
-        && (points.Kind == SwitchKind.Power || points.Unlocked is not null);
+    private bool HasJustBurst(Switch points) =>
+        points.HasLocking && Plant.Machine(points) is { Between.Rose: true, Unlocked.IsTrue: false };
 
     /// <summary>A train that backs away from the signal clears the approach too, but it still shows behind that.</summary>
     private bool HasLeftApproach()

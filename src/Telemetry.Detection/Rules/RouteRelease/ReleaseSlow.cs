@@ -26,7 +26,7 @@ internal sealed class ReleaseSlow : Watch
         _shown = _routes.Facts(plant.Proceed);
         _timing = Array.ConvertAll(
             _routes, route => (plant.Trains.Map[route].Tracks[0], (_switch.Locking ?? route.Signal.Locking)?.Time ?? 0));
-        var fleeted = _routes.Facts(route => KnownTrue.Of(plant, route.Signal.Fleeted) & plant.Lined(route));
+        var fleeted = _routes.Facts(route => plant.IsKnownTrue(route.Signal.Fleeted) & plant.Lined(route));
         _wanted = plant.Circuit.Any([.. lockedWith.Facts(other => other.Held), .. _shown, .. fleeted]);
         Listen(_machine.Unlocked, _wanted);
     }

@@ -26,7 +26,7 @@ internal sealed class OutOfPosition : Watch
     /// <summary>A crew may take as long as it likes over a hand switch, or change its mind.</summary>
     public static void Watch(Plant plant, Switch points)
     {
-        if (points.Kind == SwitchKind.Power || points.Unlocked is not null) _ = new OutOfPosition(plant, points);
+        if (points.HasLocking) _ = new OutOfPosition(plant, points);
     }
 
     public override void Update()

@@ -21,8 +21,7 @@ internal sealed class RunThrough : Watch
 
     public static void Watch(Plant plant, Switch points)
     {
-        var locks = points.Kind == SwitchKind.Power || points.Unlocked is not null;
-        if (locks && points.Track is { } track) _ = new RunThrough(plant, points, track);
+        if (points is { HasLocking: true, Track: { } track }) _ = new RunThrough(plant, points, track);
     }
 
     public override void Update()

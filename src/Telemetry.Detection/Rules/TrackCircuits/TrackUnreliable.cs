@@ -48,7 +48,7 @@ internal sealed class TrackUnreliable : Watch
             var until = LossesOf(track)[^1].At + Memory;
             if (until >= Now)
             {
-                if (until + 1 < Alarm) WakeAfter(until);
+                WakeNoLaterThan(until);
                 continue;
             }
 

@@ -16,7 +16,7 @@ internal sealed class UnexplainedOccupancy : Watch
     public void Began(FollowedTrack track)
     {
         _spells.Add(new Spell(track.Number, Now, Now + TrainFollower.LongestDropLag(track)));
-        if (_spells[^1].DueAt + 1 < Alarm) WakeAfter(_spells[^1].DueAt);
+        WakeNoLaterThan(_spells[^1].DueAt);
     }
 
     public void Ended(FollowedTrack track, bool wasTrain)
@@ -71,7 +71,7 @@ internal sealed class UnexplainedOccupancy : Watch
         {
             ref var spell = ref CollectionsMarshal.AsSpan(_spells)[index];
             if (spell.DueAt < Now && !Decide(ref spell)) _spells.RemoveAt(index--);
-            else if (spell.DueAt != Train.NotDue && spell.DueAt + 1 < Alarm) WakeAfter(spell.DueAt);
+            else if (spell.DueAt != Train.NotDue) WakeNoLaterThan(spell.DueAt);
         }
     }
 
