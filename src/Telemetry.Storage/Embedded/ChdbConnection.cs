@@ -11,7 +11,7 @@ internal sealed unsafe class ChdbConnection : IDisposable
     public ChdbConnection(string folder)
     {
         string[] arguments = ["clickhouse", $"--path={folder}"];
-        _connection = Chdb.Connect(arguments.Length, arguments);
+        _connection = (nint*)SuspensionSignal.Preserve(() => (nint)Chdb.Connect(arguments.Length, arguments));
         if (_connection is null)
             throw new StoreException($"cannot start on {folder}. Its files may be damaged, or in use by another program.");
         Run(new Sql($"SET {string.Join(", ", ClickHouseSettings.All.Select(setting => $"{setting.Key} = '{setting.Value}'"))}"));
