@@ -60,7 +60,7 @@ internal sealed class Judge : IEventSink
     {
         var raw = _saving ??= new ArrayBufferWriter<byte>();
         raw.ResetWrittenCount();
-        _plant.Keep(new Keeper(_names, raw));
+        _plant.Serialize(new StateSerializer(_names, raw));
         var length = raw.WrittenCount;
         var packed = raw.GetSpan(BrotliEncoder.GetMaxCompressedLength(length));
         BrotliEncoder.TryCompress(raw.WrittenSpan, packed, out var packedLength, quality: 1, window: 16);
@@ -72,7 +72,7 @@ internal sealed class Judge : IEventSink
     {
         using var raw = new MemoryStream(64 * 1024);
         using (var unpacker = new BrotliStream(new MemoryStream(saved), CompressionMode.Decompress)) unpacker.CopyTo(raw);
-        _plant.Keep(new Keeper(_names, raw.GetBuffer().AsMemory(0, (int)raw.Length)));
+        _plant.Serialize(new StateSerializer(_names, raw.GetBuffer().AsMemory(0, (int)raw.Length)));
     }
 
     /// <summary>Takes events as a <see cref="Sequencer"/> releases them: in order, and each timestamp whole.</summary>

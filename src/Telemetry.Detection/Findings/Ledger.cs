@@ -141,18 +141,18 @@ internal sealed class Ledger(Plant plant, IVerdicts verdicts)
     /// <summary>No more events will come, so everything stands as it is.</summary>
     public void Finish() => InOrder().ForEach(Retire);
 
-    public void Keep(Keeper keeper)
+    public void Serialize(StateSerializer state)
     {
         var entries = InOrder();
-        var count = keeper.Field(ref _issued).Field(ref _sweepAt).Kept(entries.Count);
-        if (keeper.Restoring) entries.ForEach(Remove);
+        var count = state.Field(ref _issued).Field(ref _sweepAt).Exchange(entries.Count);
+        if (state.Restoring) entries.ForEach(Remove);
         for (var index = 0; index < count; index++)
         {
-            var saved = keeper.Restoring ? null : entries[index];
+            var saved = state.Restoring ? null : entries[index];
             var (handle, owner, timed, holders, heldBackFor) =
-                keeper.Kept(saved is null ? default : (saved.Handle, saved.Owner, saved.Timed, saved.Holders, saved.HeldBackFor));
-            var grounds = keeper.Kept(saved?.Grounds ?? []);
-            var json = keeper.Kept(saved is null ? [] : FindingJson.Serialize(saved.Finding).ToArray());
+                state.Exchange(saved is null ? default : (saved.Handle, saved.Owner, saved.Timed, saved.Holders, saved.HeldBackFor));
+            var grounds = state.Exchange(saved?.Grounds ?? []);
+            var json = state.Exchange(saved is null ? [] : FindingJson.Serialize(saved.Finding).ToArray());
             if (saved is not null) continue;
             Add(new Entry(handle, owner, timed, grounds, FindingJson.Parse(json)) { Holders = holders, HeldBackFor = heldBackFor });
         }

@@ -8,17 +8,17 @@ internal sealed class Timeline
 {
     private readonly Judge _judge;
     private readonly EventWindow _window;
-    private readonly Reach _usual;
-    private readonly Reach _sparse;
+    private readonly TimelineDepth _usual;
+    private readonly TimelineDepth _sparse;
     private readonly List<Snapshot> _snapshots = [];
-    private Reach _reach;
+    private TimelineDepth _depth;
     private long? _earliestLate;
     private int _sinceSnapshot;
 
     public Timeline(
-        Territory territory, NameTable names, Snapshot? start, Reach? reach = null, MaintenanceSchedule? maintenance = null)
+        Territory territory, NameTable names, Snapshot? start, TimelineDepth? depth = null, MaintenanceSchedule? maintenance = null)
     {
-        _reach = _usual = reach ?? new Reach();
+        _depth = _usual = depth ?? new TimelineDepth();
         _sparse = _usual.Sparser();
         _window = new EventWindow(territory, names);
         Verdicts = new Verdicts(() => _judge!.Now, start?.Time ?? Times.Never);
@@ -28,7 +28,7 @@ internal sealed class Timeline
         foreach (var finding in _judge.Unsettled) Verdicts.Changed(finding);
         _snapshots.Add(start ?? new Snapshot(Times.Never, _judge.Save()));
         Through = RevisedAfter = Floor;
-        _sinceSnapshot = Stagger.Of(territory, names, _reach.EventsPerSnapshot);
+        _sinceSnapshot = Stagger.Of(territory, names, _depth.EventsPerSnapshot);
     }
 
     public Verdicts Verdicts { get; }
@@ -45,7 +45,7 @@ internal sealed class Timeline
     public long RevisedAfter { get; set; }
 
     /// <summary>Late events are rare in a backlog, and snapshots would cost more than judging it.</summary>
-    public void ExpectBacklog(bool backlog) => _reach = backlog ? _sparse : _usual;
+    public void ExpectBacklog(bool backlog) => _depth = backlog ? _sparse : _usual;
 
     public bool HasHeard(Recorder recorder) => _judge.HasHeard(recorder);
 
@@ -55,7 +55,7 @@ internal sealed class Timeline
     public long NewestThrough(long limit)
     {
         var count = _window.After(limit);
-        while (count > 0 && _window.Events[count - 1].IsHearsay()) count--;
+        while (count > 0 && _window.Events[count - 1].IsForwarded()) count--;
         return count > 0 ? _window.Events[count - 1].Time : Floor;
     }
 
@@ -101,11 +101,11 @@ internal sealed class Timeline
 
         while (!events.IsEmpty)
         {
-            var count = Math.Clamp(_reach.EventsPerSnapshot - _sinceSnapshot, 1, events.Length);
+            var count = Math.Clamp(_depth.EventsPerSnapshot - _sinceSnapshot, 1, events.Length);
             while (count < events.Length && events[count].Time == events[count - 1].Time) count++;
             _judge.Accept(events[..count]);
             events = events[count..];
-            if ((_sinceSnapshot += count) < _reach.EventsPerSnapshot) continue;
+            if ((_sinceSnapshot += count) < _depth.EventsPerSnapshot) continue;
             _snapshots.Add(new Snapshot(_judge.Now, _judge.Save(), Maintenance.DigestThrough(_judge.Now)));
             _sinceSnapshot = 0;
         }
@@ -116,9 +116,9 @@ internal sealed class Timeline
     /// <summary>Lets go of the oldest events once there are plenty, and gives the snapshot that now stands in for them.</summary>
     public Snapshot? Slide()
     {
-        var step = _reach.SnapshotsKept;
+        var step = _depth.SnapshotsKept;
         if (_snapshots.Count <= 2 * step || _earliestLate is not null) return null;
-        if (Through - _snapshots[step].Time < _reach.TimeKept && _window.Events.Length < _reach.MostEvents) return null;
+        if (Through - _snapshots[step].Time < _depth.TimeKept && _window.Events.Length < _depth.MostEvents) return null;
         _snapshots.RemoveRange(0, step);
         _window.DropThrough(Floor);
         return _snapshots[0];
@@ -145,9 +145,9 @@ internal sealed class Timeline
 /// <summary>
 /// How far back a <see cref="Timeline"/> reaches: at least so many snapshots, and so much time if that is not too many events.
 /// </summary>
-internal sealed record Reach(
+internal sealed record TimelineDepth(
     int EventsPerSnapshot = 512, int SnapshotsKept = 4, long TimeKept = 2 * Times.Minute, int MostEvents = 200_000)
 {
     /// <summary>As far back, with a quarter of the snapshots.</summary>
-    public Reach Sparser() => this with { EventsPerSnapshot = EventsPerSnapshot * 4, SnapshotsKept = Math.Max(1, SnapshotsKept / 4) };
+    public TimelineDepth Sparser() => this with { EventsPerSnapshot = EventsPerSnapshot * 4, SnapshotsKept = Math.Max(1, SnapshotsKept / 4) };
 }

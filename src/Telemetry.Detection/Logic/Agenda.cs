@@ -63,10 +63,10 @@ internal readonly struct Agenda(Agenda.Listener[] listeners, int[] cues)
         return false;
     }
 
-    public void Keep(Keeper keeper)
+    public void Serialize(StateSerializer state)
     {
-        keeper.Items(_alert.AsSpan());
-        foreach (var listener in listeners) listener.Watch?.Keep(keeper);
+        state.Items(_alert.AsSpan());
+        foreach (var listener in listeners) listener.Watch?.Serialize(state);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -86,18 +86,18 @@ internal sealed partial class Circuit
 
     public Watch WatchAt(int index) => _agenda.Listeners[index].Watch!;
 
-    public void Keep(Keeper keeper)
+    public void Serialize(StateSerializer state)
     {
-        (Now, Step) = keeper.Kept((Now, Step));
-        keeper.Items(_values.AsSpan());
-        foreach (ref var node in _nodes.AsSpan()) keeper.Field(ref node.History);
-        if (keeper.Restoring)
+        (Now, Step) = state.Exchange((Now, Step));
+        state.Items(_values.AsSpan());
+        foreach (ref var node in _nodes.AsSpan()) state.Field(ref node.History);
+        if (state.Restoring)
         {
             _alarms.Clear();
             for (var node = 0; node < _gates.Length; node++) _gates[node].Settled = _values[node * 2];
         }
 
-        _agenda.Keep(keeper);
+        _agenda.Serialize(state);
     }
 
     /// <summary>Every index here was made by the wiring, and checking each again would double the cost of a gate.</summary>

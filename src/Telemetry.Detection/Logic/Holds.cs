@@ -50,7 +50,7 @@ internal sealed class Holds : Watch
         if (_condition.IsTrue) Begin();
     }
 
-    protected override void KeepOwn(Keeper keeper) => keeper.Field(ref _start).Field(ref _allowed).Field(ref _finding);
+    protected override void SerializeOwn(StateSerializer state) => state.Field(ref _start).Field(ref _allowed).Field(ref _finding);
 
     protected override void OnAlarm() => _finding = Raise(_describe(_start) with { Timed = true, Limit = _allowed });
 

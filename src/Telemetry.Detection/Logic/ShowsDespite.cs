@@ -48,7 +48,7 @@ internal sealed class ShowsDespite : Watch
         }
     }
 
-    protected override void KeepOwn(Keeper keeper) => keeper.List(_flashes);
+    protected override void SerializeOwn(StateSerializer state) => state.List(_flashes);
 
     protected override void OnAlarm()
     {

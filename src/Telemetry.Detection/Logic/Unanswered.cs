@@ -19,7 +19,7 @@ internal abstract class Unanswered(Plant plant, Fact unanswered, long time) : Wa
         }
     }
 
-    protected override void KeepOwn(Keeper keeper) => keeper.List(_calls);
+    protected override void SerializeOwn(StateSerializer state) => state.List(_calls);
 
     protected sealed override void OnAlarm()
     {

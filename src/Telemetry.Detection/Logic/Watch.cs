@@ -39,15 +39,15 @@ internal abstract class Watch(Plant plant)
         OnAlarm();
     }
 
-    public void Keep(Keeper keeper)
+    public void Serialize(StateSerializer state)
     {
-        Alarm = keeper.Kept(Alarm);
-        if (keeper.Restoring && AlarmIsSet) _circuit.Schedule(this);
-        KeepOwn(keeper);
+        Alarm = state.Exchange(Alarm);
+        if (state.Restoring && AlarmIsSet) _circuit.Schedule(this);
+        SerializeOwn(state);
     }
 
     /// <summary>Names every field that changes after wiring.</summary>
-    protected abstract void KeepOwn(Keeper keeper);
+    protected abstract void SerializeOwn(StateSerializer state);
 
     protected virtual void OnAlarm()
     {

@@ -140,7 +140,7 @@ internal sealed class Apparatus : Watch
         Plant.Circuit.Pulse(Downgraded);
     }
 
-    protected override void KeepOwn(Keeper keeper) => keeper.Field(ref _shown).List(_downgrades);
+    protected override void SerializeOwn(StateSerializer state) => state.Field(ref _shown).List(_downgrades);
 
     private CabChannel Wire(string meaning) =>
         new(Plant, Fleet.Points.TryGetValue(meaning, out var name) ? new Point(Unit, name) : null) { Site = _site, Id = meaning };

@@ -35,7 +35,7 @@ internal sealed class Fleet : Watch
         while (count < events.Length && GoTogether(first, events[count])) count++;
 
         // What is no concern of this territory's must not run its time on.
-        var optional = first.IsHearsay() && !first.IsCarried();
+        var optional = first.IsForwarded() && !first.IsCarried();
         if (optional && !Follows(first.Unit)) return count;
         Plant.Circuit.AdvanceTo(first.Time);
         if (!_byName.TryGetValue(first.Unit, out var locomotive))
@@ -53,11 +53,11 @@ internal sealed class Fleet : Watch
 
     public void Finish() => _inOrder.ForEach(locomotive => locomotive.Ledger.Finish());
 
-    protected override void KeepOwn(Keeper keeper)
+    protected override void SerializeOwn(StateSerializer state)
     {
-        var count = keeper.Kept(_inOrder.Count);
-        var before = keeper.Restoring ? new Dictionary<int, Locomotive>(_byName) : null;
-        if (keeper.Restoring)
+        var count = state.Exchange(_inOrder.Count);
+        var before = state.Restoring ? new Dictionary<int, Locomotive>(_byName) : null;
+        if (state.Restoring)
         {
             _byName.Clear();
             _inOrder.Clear();
@@ -66,9 +66,9 @@ internal sealed class Fleet : Watch
         for (var index = 0; index < count; index++)
         {
             var name = before is null ? _inOrder[index].Name : NameTable.Empty;
-            keeper.Name(ref name);
+            state.Name(ref name);
             if (before is not null) Add(before.GetValueOrDefault(name) ?? new Locomotive(name, _roadway, _names, _verdicts));
-            _inOrder[index].Keep(keeper);
+            _inOrder[index].Serialize(state);
         }
     }
 

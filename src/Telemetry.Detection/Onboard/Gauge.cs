@@ -21,7 +21,7 @@ internal sealed class Gauge : Watch
     public override void Update() =>
         Plant.Circuit.Drive(_result, _test() switch { true => Truth.True, false => Truth.False, null => Truth.Unknown });
 
-    protected override void KeepOwn(Keeper keeper)
+    protected override void SerializeOwn(StateSerializer state)
     {
     }
 }

@@ -37,7 +37,7 @@ internal sealed class Locomotive
     public long NextAlarm => _plant.Circuit.NextAlarm;
 
     /// <summary>When it will have been unheard here for too long to follow.</summary>
-    public long ForgottenAt => Math.Max(_visit.LastHere, _briefedAt) + Hearsay.Memory + 1;
+    public long ForgottenAt => Math.Max(_visit.LastHere, _briefedAt) + ForwardedEvent.Memory + 1;
 
     public void AdvanceTo(long time) => _plant.Circuit.AdvanceTo(time);
 
@@ -59,9 +59,9 @@ internal sealed class Locomotive
     {
         ref readonly var first = ref frame[0];
         AdvanceTo(first.Time);
-        _visit.Heard(first.Time, here: !first.IsHearsay());
+        _visit.Heard(first.Time, here: !first.IsForwarded());
         _unit.Hear(_plant, first);
-        Report(frame, first.IsHearsay() ? first.WasSignaled() : _visit.Wayside.Territory.Signaled);
+        Report(frame, first.IsForwarded() ? first.WasSignaled() : _visit.Wayside.Territory.Signaled);
         _passing?.Hear(frame);
         _plant.Circuit.CompleteStep();
         _passing?.Tell();
@@ -83,10 +83,10 @@ internal sealed class Locomotive
         Ledger.Finish();
     }
 
-    public void Keep(Keeper keeper)
+    public void Serialize(StateSerializer state)
     {
-        _plant.Keep(keeper.Field(ref _briefedAt));
-        _visit.Keep(keeper);
+        _plant.Serialize(state.Field(ref _briefedAt));
+        _visit.Serialize(state);
     }
 
     private void Report(ReadOnlySpan<Event> reports, bool signaled)

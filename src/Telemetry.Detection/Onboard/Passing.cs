@@ -52,7 +52,7 @@ internal sealed class Passing : Watch
 
             _seen = new Seen(Now, _roadway.Find(heard.Value), null, default, repeated);
             if (_seen.Signal >= 0) Observe(since: Now - Settle);
-            if (_seen.Signal >= 0 && !repeated && !heard.IsHearsay()) _tying = heard.Unit;
+            if (_seen.Signal >= 0 && !repeated && !heard.IsForwarded()) _tying = heard.Unit;
             NoteCabTerritory(heard.Value);
             Plant.Circuit.Pulse(Passed);
         }
@@ -83,7 +83,7 @@ internal sealed class Passing : Watch
     public Claim Cite(Claim claim) =>
         (claim with { CausedAt = At, EvidenceFrom = At - Settle }).Citing(_apparatus.Passed).Citing(Signal, through: At);
 
-    protected override void KeepOwn(Keeper keeper) => keeper.Field(ref _seen).Reading(ref _name).Field(ref _namedAt);
+    protected override void SerializeOwn(StateSerializer state) => state.Field(ref _seen).Reading(ref _name).Field(ref _namedAt);
 
     /// <summary>A signal that is not known here may be on a line with no cab signals, so it changes nothing.</summary>
     private void NoteCabTerritory(Value passed)

@@ -32,9 +32,9 @@ internal sealed class Visit(Plant wayside)
             return;
         }
 
-        while (_stays.Count > 0 && _stays[0].Until < time - Hearsay.Memory) _stays.RemoveAt(0);
+        while (_stays.Count > 0 && _stays[0].Until < time - ForwardedEvent.Memory) _stays.RemoveAt(0);
         _stays.Add((time, Staying));
     }
 
-    public void Keep(Keeper keeper) => keeper.List(_stays).Field(ref _lastHere);
+    public void Serialize(StateSerializer state) => state.List(_stays).Field(ref _lastHere);
 }

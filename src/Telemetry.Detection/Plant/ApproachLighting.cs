@@ -30,7 +30,7 @@ internal sealed class ApproachLighting : Watch
         else CancelAlarm();
     }
 
-    protected override void KeepOwn(Keeper keeper)
+    protected override void SerializeOwn(StateSerializer state)
     {
     }
 

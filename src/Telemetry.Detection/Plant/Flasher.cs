@@ -25,7 +25,7 @@ internal sealed class Flasher : Watch
         Plant.Circuit.Drive(Flashes, flashes ? Truth.True : _lamp.Value == Truth.Unknown ? Truth.Unknown : Truth.False);
     }
 
-    protected override void KeepOwn(Keeper keeper) => keeper.Field(ref _flashing);
+    protected override void SerializeOwn(StateSerializer state) => state.Field(ref _flashing);
 
     protected override void OnAlarm() => Plant.Circuit.Drive(Flashes, Truth.False);
 }

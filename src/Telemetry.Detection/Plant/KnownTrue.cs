@@ -15,7 +15,7 @@ internal sealed class KnownTrue : Watch
 
     public override void Update() => Plant.Circuit.Drive(Known, _fact.IsTrue ? Truth.True : Truth.False);
 
-    protected override void KeepOwn(Keeper keeper)
+    protected override void SerializeOwn(StateSerializer state)
     {
     }
 }

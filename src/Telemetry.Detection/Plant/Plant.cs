@@ -189,12 +189,12 @@ internal sealed class Plant
 
     public void Measure(in Measurement measurement) => _verdicts.Measured(measurement);
 
-    public void Keep(Keeper keeper)
+    public void Serialize(StateSerializer state)
     {
-        Circuit.Keep(keeper);
-        Points.Keep(keeper);
-        Ledger.Keep(keeper);
-        foreach (var unit in Units.Values) unit.Keep(keeper);
+        Circuit.Serialize(state);
+        Points.Serialize(state);
+        Ledger.Serialize(state);
+        foreach (var unit in Units.Values) unit.Serialize(state);
     }
 
     private static string Reference(Element element, Site from) => element.Site == from ? element.Id : $"{element.Site.Id}/{element.Id}";

@@ -26,9 +26,9 @@ internal sealed class Points(Circuit circuit, NameTable names, IReadOnlyDictiona
 
     public Fact Wire(Condition.Test test) => test.Word is null ? Named(test.Point).Relay : Named(test.Point).Reads(test.Word);
 
-    public void Keep(Keeper keeper)
+    public void Serialize(StateSerializer state)
     {
-        foreach (var point in _all) point.Keep(keeper);
+        foreach (var point in _all) point.Serialize(state);
     }
 
     public static List<Evidence> Evidence(IEnumerable<RecordedPoint> points, long from)

@@ -30,7 +30,7 @@ internal sealed class PowerSupply : Watch
         else if (!AlarmIsSet) WakeAfter(Now + _recovery);
     }
 
-    protected override void KeepOwn(Keeper keeper)
+    protected override void SerializeOwn(StateSerializer state)
     {
     }
 

@@ -70,11 +70,11 @@ internal sealed class RecordedPoint(Point point, int index, Unit unit, Circuit c
     public bool DroppedSince(long time) =>
         _count > 0 && _value == Model.Value.Zero && _changes[(int)((_count - 1) & (Remembered - 1))].Time >= time;
 
-    public void Keep(Keeper keeper)
+    public void Serialize(StateSerializer state)
     {
-        keeper.Reading(ref _value).Field(ref _count).Field(ref _known).Field(ref _powerless);
+        state.Reading(ref _value).Field(ref _count).Field(ref _known).Field(ref _powerless);
         foreach (ref var change in _changes[..(int)Math.Min(_count, Remembered)])
-            keeper.Field(ref change.Time).Field(ref change.Seq).Reading(ref change.Value);
+            state.Field(ref change.Time).Field(ref change.Seq).Reading(ref change.Value);
     }
 
     /// <summary>Adds its changes from a time on, and the one before, which gives the state that they changed.</summary>

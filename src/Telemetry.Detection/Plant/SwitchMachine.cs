@@ -70,8 +70,8 @@ internal sealed class SwitchMachine : Watch
         _lie = lie;
     }
 
-    protected override void KeepOwn(Keeper keeper) =>
-        MovedAt = keeper.Field(ref _lie).Field(ref _left).Field(ref _leftAt).Field(ref _movedWhileLocked).Kept(MovedAt);
+    protected override void SerializeOwn(StateSerializer state) =>
+        MovedAt = state.Field(ref _lie).Field(ref _left).Field(ref _leftAt).Field(ref _movedWhileLocked).Exchange(MovedAt);
 
     protected override void OnAlarm()
     {

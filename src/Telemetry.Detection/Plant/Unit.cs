@@ -41,7 +41,7 @@ internal sealed class Unit(Recorder recorder)
         if (heard.Seq != Event.NoSeq) _lastCounted = heard;
     }
 
-    public void Keep(Keeper keeper) => Clock.Keep(keeper.Field(ref _unknown).Event(ref _last).Event(ref _lastCounted));
+    public void Serialize(StateSerializer state) => Clock.Serialize(state.Field(ref _unknown).Event(ref _last).Event(ref _lastCounted));
 
     /// <summary>Makes its points unknown: each until it is reported again, or else until <see cref="RestorePoints"/>.</summary>
     public void DoubtPoints(bool untilReported)

@@ -46,7 +46,7 @@ internal sealed class WorkAreas : Watch
         return NumberOf(element);
     }
 
-    protected override void KeepOwn(Keeper keeper) => keeper.List(_warned);
+    protected override void SerializeOwn(StateSerializer state) => state.List(_warned);
 
     protected override void OnAlarm()
     {

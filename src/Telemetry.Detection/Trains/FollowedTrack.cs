@@ -135,16 +135,16 @@ internal sealed class FollowedTrack : Watch, INumbered
     }
 
     /// <summary>Its <see cref="Train"/> is kept by the train.</summary>
-    protected override void KeepOwn(Keeper keeper)
+    protected override void SerializeOwn(StateSerializer state)
     {
         var map = _follower.Map;
-        keeper.Field(ref _becameKnownAt);
-        (OccupiedAt, TurnedAwayAt, StayBegan, LeftBy, HeldBy) = keeper.Kept((OccupiedAt, TurnedAwayAt, StayBegan, LeftBy, HeldBy));
+        state.Field(ref _becameKnownAt);
+        (OccupiedAt, TurnedAwayAt, StayBegan, LeftBy, HeldBy) = state.Exchange((OccupiedAt, TurnedAwayAt, StayBegan, LeftBy, HeldBy));
         (Cleared, OffRoute, DroppedTogether, Unexplained, WasOpen, StayTold, RanOnto) =
-            keeper.Kept((Cleared, OffRoute, DroppedTogether, Unexplained, WasOpen, StayTold, RanOnto));
+            state.Exchange((Cleared, OffRoute, DroppedTogether, Unexplained, WasOpen, StayTold, RanOnto));
         var (joint, rival, skipped, direction) =
-            keeper.Kept((EnteredBy.OrNone(), Rival.OrNone(), Skipped.OrNone(), StayDirection.OrNone()));
-        if (!keeper.Restoring) return;
+            state.Exchange((EnteredBy.OrNone(), Rival.OrNone(), Skipped.OrNone(), StayDirection.OrNone()));
+        if (!state.Restoring) return;
         (Train, EnteredBy, StayDirection) = (null, map.Joints.Item(joint), map.Directions.Item(direction));
         (Rival, Skipped) = (map.Tracks.Item(rival), map.Tracks.Item(skipped));
     }

@@ -19,13 +19,13 @@ internal sealed class LocomotiveTies : Watch
         WakeNoLaterThan(Now + lag);
     }
 
-    protected override void KeepOwn(Keeper keeper)
+    protected override void SerializeOwn(StateSerializer state)
     {
-        keeper.List(_waiting);
+        state.List(_waiting);
         for (var index = 0; index < _waiting.Count; index++)
         {
-            var locomotive = keeper.Restoring ? NameTable.Empty : _waiting[index].Locomotive;
-            keeper.Name(ref locomotive);
+            var locomotive = state.Restoring ? NameTable.Empty : _waiting[index].Locomotive;
+            state.Name(ref locomotive);
             _waiting[index] = _waiting[index] with { Locomotive = locomotive };
         }
     }

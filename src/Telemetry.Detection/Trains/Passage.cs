@@ -58,8 +58,8 @@ internal sealed class Passage : Watch
         Plant.Circuit.Drive(TrainPresent, occupied < _accepted ? occupied : _accepted);
     }
 
-    protected override void KeepOwn(Keeper keeper) =>
-        AcceptedAt = keeper.Field(ref _accepted).Field(ref _clearSince).Field(ref _rear).Field(ref _train).Kept(AcceptedAt);
+    protected override void SerializeOwn(StateSerializer state) =>
+        AcceptedAt = state.Field(ref _accepted).Field(ref _clearSince).Field(ref _rear).Field(ref _train).Exchange(AcceptedAt);
 
     /// <summary>A track proves to have been unknown for a while, and no other was occupied all that while.</summary>
     private bool MayHaveLeftUnseen()

@@ -116,28 +116,28 @@ internal sealed class Train(int number, int usualTracks) : INumbered
     public void SwapNames(Train other) =>
         (Name, other.Name, Locomotive, other.Locomotive) = (other.Name, Name, other.Locomotive, Locomotive);
 
-    public void Keep(Keeper keeper, TrackMap map, List<Train> trains)
+    public void Serialize(StateSerializer state, TrackMap map, List<Train> trains)
     {
-        State = keeper.Kept(State);
-        if (keeper.Restoring) Tracks.Clear();
+        State = state.Exchange(State);
+        if (state.Restoring) Tracks.Clear();
         if (State == TrainState.None) return;
 
         var locomotive = Locomotive;
-        keeper.Name(ref locomotive);
+        state.Name(ref locomotive);
         Locomotive = locomotive;
         (Name, PartedFrom, Certainty, TookSignal, Reversed, Presumed, Finding) =
-            keeper.Kept((Name, PartedFrom, Certainty, TookSignal, Reversed, Presumed, Finding));
-        (TiedAt, AdvancedAt, DrewBackAt, PartedAt, DueAt, LostAt) = keeper.Kept((TiedAt, AdvancedAt, DrewBackAt, PartedAt, DueAt, LostAt));
+            state.Exchange((Name, PartedFrom, Certainty, TookSignal, Reversed, Presumed, Finding));
+        (TiedAt, AdvancedAt, DrewBackAt, PartedAt, DueAt, LostAt) = state.Exchange((TiedAt, AdvancedAt, DrewBackAt, PartedAt, DueAt, LostAt));
 
-        var (head, drewBack, into, blamed) = keeper.Kept((Head.OrNone(), DrewBackFrom.OrNone(), Into.OrNone(), Blamed.OrNone()));
+        var (head, drewBack, into, blamed) = state.Exchange((Head.OrNone(), DrewBackFrom.OrNone(), Into.OrNone(), Blamed.OrNone()));
         (Head, DrewBackFrom, Into, Blamed) = (map.Tracks[head], map.Tracks.Item(drewBack), map.Tracks.Item(into), map.Tracks.Item(blamed));
-        var (direction, route, joiner, count) = keeper.Kept((Direction.OrNone(), Route.OrNone(), Joiner.OrNone(), Tracks.Count));
+        var (direction, route, joiner, count) = state.Exchange((Direction.OrNone(), Route.OrNone(), Joiner.OrNone(), Tracks.Count));
         (Direction, Route, Joiner) = (map.Directions.Item(direction), map.Routes.Item(route), trains.Item(joiner));
 
         for (var place = 0; place < count; place++)
         {
-            var track = map.Tracks[keeper.Kept(keeper.Restoring ? 0 : Tracks[place].Number)];
-            if (keeper.Restoring) Tracks.Add(track);
+            var track = map.Tracks[state.Exchange(state.Restoring ? 0 : Tracks[place].Number)];
+            if (state.Restoring) Tracks.Add(track);
             track.Train = this;
         }
     }

@@ -96,7 +96,7 @@ internal sealed partial class TrainFollower : Watch
         _register.Retell(train);
     }
 
-    protected override void KeepOwn(Keeper keeper) => _register.Keep(keeper);
+    protected override void SerializeOwn(StateSerializer state) => _register.Serialize(state);
 
     protected override void OnAlarm()
     {

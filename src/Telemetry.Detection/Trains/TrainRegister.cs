@@ -123,23 +123,23 @@ internal sealed class TrainRegister
         if (host.Joiner is not null) Close(Unjoin(host, at), at);
     }
 
-    public void Keep(Keeper keeper)
+    public void Serialize(StateSerializer state)
     {
         // Spare records at the end are left out, so that a snapshot is the same however many this process has made.
-        var count = keeper.Kept(All.FindLastIndex(static train => train.State != TrainState.None) + 1);
+        var count = state.Exchange(All.FindLastIndex(static train => train.State != TrainState.None) + 1);
         while (All.Count < count) Grow();
         for (var index = 0; index < All.Count; index++)
         {
-            if (index < count) All[index].Keep(keeper, _map, All);
-            else if (keeper.Restoring) Spare(All[index]);
+            if (index < count) All[index].Serialize(state, _map, All);
+            else if (state.Restoring) Spare(All[index]);
         }
 
-        var lost = keeper.Kept(Lost.Count);
-        if (keeper.Restoring) Lost.Clear();
+        var lost = state.Exchange(Lost.Count);
+        if (state.Restoring) Lost.Clear();
         for (var index = 0; index < lost; index++)
         {
-            var train = All[keeper.Kept(keeper.Restoring ? 0 : Lost[index].Number)];
-            if (keeper.Restoring) Lost.Add(train);
+            var train = All[state.Exchange(state.Restoring ? 0 : Lost[index].Number)];
+            if (state.Restoring) Lost.Add(train);
         }
     }
 

@@ -153,7 +153,7 @@ internal sealed class StoredEvents(Store store, NameTable names, Railroad railro
             Times.Never),
         cancel);
 
-    private static long Since(long time) => Math.Max(time - Hearsay.Memory - 1, -1);
+    private static long Since(long time) => Math.Max(time - ForwardedEvent.Memory - 1, -1);
 
     /// <summary>
     /// A visitor's events elsewhere come to a territory's notice a little after they are stored, so those stored in the minute

@@ -3,9 +3,9 @@ namespace Telemetry.Storage;
 /// <summary>Reads who holds each territory, and how far its announcements have been delivered. Its tables are small.</summary>
 internal sealed class StoredOwnership(Store store)
 {
-    public async Task<Dictionary<string, Tenancy>> ClaimsAsync(CancellationToken cancel) => (await store.ClickHouse.RowsAsync(
+    public async Task<Dictionary<string, OwnershipClaim>> ClaimsAsync(CancellationToken cancel) => (await store.ClickHouse.RowsAsync(
         new Sql("SELECT * FROM claims FINAL"),
-        row => new Tenancy(row.Text("territory"), row.Whole("revision"), row.Text("fingerprint"), row.Whole("settled_through")),
+        row => new OwnershipClaim(row.Text("territory"), row.Whole("revision"), row.Text("fingerprint"), row.Whole("settled_through")),
         cancel)).ToDictionary(claim => claim.Territory);
 
     /// <summary>Those of some territories that no event was ever stored for, under their name or from their units.</summary>

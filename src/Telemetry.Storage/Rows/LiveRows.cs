@@ -1,9 +1,9 @@
 namespace Telemetry.Storage;
 
 /// <summary>A row of the claims table.</summary>
-internal sealed record Tenancy(string Territory, long Revision, string Fingerprint, long SettledThrough);
+internal sealed record OwnershipClaim(string Territory, long Revision, string Fingerprint, long SettledThrough);
 
-internal sealed class ClaimRows : ProjectedRows<Tenancy>
+internal sealed class ClaimRows : ProjectedRows<OwnershipClaim>
 {
     public ClaimRows() : base("claims")
     {

@@ -72,7 +72,7 @@ internal sealed class Lanes(
             if (stored is null) return;
             for (int start = 0, end; start < events.Length; start = end + 1)
             {
-                for (end = start; end < events.Length && !events[end].IsHearsay();) end++;
+                for (end = start; end < events.Length && !events[end].IsForwarded();) end++;
                 stored.Accept(events[start..end]);
             }
         }

@@ -53,10 +53,10 @@ internal sealed class Pipeline(
         await OnThread(() =>
         {
             var router = new Router(WorkerOf(count), [.. queues.Select(queue => new Batcher(queue.Writer, stop.Token))]);
-            var itineraries = new Itineraries(railroad, names, router);
-            read(itineraries);
-            itineraries.Flush();
-            if (itineraries.IsConfused) throw new OutOfOrderException();
+            var locomotives = new LocomotiveRouter(railroad, names, router);
+            read(locomotives);
+            locomotives.Flush();
+            if (locomotives.IsConfused) throw new OutOfOrderException();
             router.Flush();
             foreach (var queue in queues) queue.Writer.Complete();
         });

@@ -28,7 +28,7 @@ internal sealed class Reprocessing(
         // Findings outlive their events under retention, and those cannot be judged again.
         _from = Math.Max(from, span.First);
         var earlier = (await new StoredOwnership(store).ClaimsAsync(cancel)).GetValueOrDefault(territory.Name);
-        var claim = await Tenure.ClaimAsync(territory, earlier, events, now, cancel);
+        var claim = await OwnershipEpoch.ClaimAsync(territory, earlier, events, now, cancel);
         await store.WriteAsync(new ClaimRows().With([claim]), cancel);
         await events.AdoptAsync(cancel);
 
@@ -36,16 +36,16 @@ internal sealed class Reprocessing(
         var movements = new TrainMovementWriter(store, _names, claim.Revision, Covers);
         var replay = await Replay.RunAsync(
             store, _names, railroad, territory, maintenance.Of(territory), start: null, _from - 1, now, cancel, movements);
-        var (verdicts, bulletin) = (replay.Timeline.Verdicts, new Bulletin(new Tenure(claim), this));
+        var (verdicts, changelog) = (replay.Timeline.Verdicts, new FindingChangelog(new OwnershipEpoch(claim), this));
         replay.Timeline.AdvanceTo(Math.Max(span.Last, replay.JudgedThrough(now)));
-        bulletin.Recall(replay.Findings, replay.Measurements, replay.RecalledAfter);
-        foreach (var key in verdicts.Findings.Select(finding => finding.Verdict.Key).Union(bulletin.JudgedKeys)
+        changelog.Recall(replay.Findings, replay.Measurements, replay.RecalledAfter);
+        foreach (var key in verdicts.Findings.Select(finding => finding.Verdict.Key).Union(changelog.JudgedKeys)
             .Where(key => Covers(key.Start)).ToList())
         {
-            bulletin.Publish(key, verdicts[key], Reason);
+            changelog.Publish(key, verdicts[key], Reason);
         }
 
-        bulletin.Publish(verdicts.Measurements, _from - 1);
+        changelog.Publish(verdicts.Measurements, _from - 1);
 
         await store.WriteAsync(_findings, cancel);
         foreach (var some in _measurements.Chunk(200_000)) await store.WriteAsync(new MeasurementRows(_names).With(some), cancel);
@@ -56,14 +56,14 @@ internal sealed class Reprocessing(
         await new StoredTrainMovements(store, territory.Name).WithdrawOlderAsync(claim.Revision, _from, to, cancel);
     }
 
-    public StoredFinding Write(Tenure tenure, StoredFinding finding, bool isNews)
+    public StoredFinding Write(OwnershipEpoch epoch, StoredFinding finding, bool isNews)
     {
         _findings.Add(finding);
         if (isNews) Changed.Add(finding.Finding);
         return finding;
     }
 
-    public void Write(Tenure tenure, StoredMeasurement measurement)
+    public void Write(OwnershipEpoch epoch, StoredMeasurement measurement)
     {
         if (Covers(measurement.Taken.Time)) _measurements.Add(measurement);
     }

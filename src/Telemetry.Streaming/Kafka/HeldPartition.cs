@@ -13,7 +13,7 @@ internal sealed class HeldPartition(int index, long? committed) : IDisposable
 
     public int Index { get; } = index;
 
-    public Feed Feed { get; } = new();
+    public SourceProgress SourceProgress { get; } = new();
 
     public CancellationToken Released => _released.Token;
 

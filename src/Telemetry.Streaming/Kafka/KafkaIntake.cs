@@ -17,7 +17,7 @@ internal sealed class KafkaIntake : IDisposable
     private readonly LiveContext _context;
     private readonly LiveOptions _options;
     private readonly KafkaProducer _producer;
-    private readonly Tower _tower;
+    private readonly DetectionLoop _loop;
     private readonly Func<Railroad> _railroad;
     private readonly IReadingLog _warnings;
     private readonly IConsumer<Ignore, byte[]> _consumer;
@@ -28,9 +28,9 @@ internal sealed class KafkaIntake : IDisposable
     private long _countAt;
 
     public KafkaIntake(
-        LiveContext context, LiveOptions options, KafkaProducer producer, Tower tower, Func<Railroad> railroad, IReadingLog warnings)
+        LiveContext context, LiveOptions options, KafkaProducer producer, DetectionLoop loop, Func<Railroad> railroad, IReadingLog warnings)
     {
-        (_context, _options, _producer, _tower, _railroad, _warnings) = (context, options, producer, tower, railroad, warnings);
+        (_context, _options, _producer, _loop, _railroad, _warnings) = (context, options, producer, loop, railroad, warnings);
         _consumer = KafkaOptions.Build(() => new ConsumerBuilder<Ignore, byte[]>(producer.Options.ForConsumer())
             .SetLogHandler((_, _) => { })
             .SetErrorHandler((_, error) => Say(error))
@@ -115,7 +115,7 @@ internal sealed class KafkaIntake : IDisposable
     {
         partition.Collect();
         if (!partition.HasUnsent) return;
-        List<Task> parts = [_tower.SubmitAsync(partition.Own, hurry: false)];
+        List<Task> parts = [_loop.SubmitAsync(partition.Own, hurry: false)];
         if (partition.Strays.Count > 0)
         {
             var (records, hops, count) =
@@ -156,7 +156,7 @@ internal sealed class KafkaIntake : IDisposable
         Try(full ? () => _consumer.Pause(all) : () => _consumer.Resume(all));
     }
 
-    private bool IsFull() => _tower.IsFull || _held.Values.Sum(partition => partition.InFlight) >= _options.Buffer;
+    private bool IsFull() => _loop.IsFull || _held.Values.Sum(partition => partition.InFlight) >= _options.Buffer;
 
     private void MarkCaughtUp()
     {
@@ -166,7 +166,7 @@ internal sealed class KafkaIntake : IDisposable
             // After a pause or an outage, the end that was last seen is stale until fetching has had time to find the new one.
             if (_paused == true) partition.Doubt(now);
             var atEnd = partition.AtEnd || now - partition.LastAtEnd < Times.Second;
-            if (atEnd && now - partition.ReachableSince > 2 * Times.Second) partition.Feed.CaughtUpAt = now;
+            if (atEnd && now - partition.ReachableSince > 2 * Times.Second) partition.SourceProgress.CaughtUpAt = now;
         }
     }
 
@@ -206,7 +206,7 @@ internal sealed class KafkaIntake : IDisposable
         foreach (var partition in leaving)
         {
             _held.Remove(partition.Index);
-            partition.Feed.IsHandedOver = true;
+            partition.SourceProgress.IsHandedOver = true;
         }
 
         var released = AssignAsync(lost);
@@ -225,9 +225,9 @@ internal sealed class KafkaIntake : IDisposable
     {
         var reader = _reader!;
         var feeds = reader.Railroad.Territories.Where(territory => _held.ContainsKey(reader.PartitionOf(territory)))
-            .ToDictionary(territory => territory.Name, territory => _held[reader.PartitionOf(territory)].Feed);
+            .ToDictionary(territory => territory.Name, territory => _held[reader.PartitionOf(territory)].SourceProgress);
         _context.Log.Holding(_held.Count, feeds.Count);
-        return _tower.AssignAsync(reader.Railroad, feeds, lost);
+        return _loop.AssignAsync(reader.Railroad, feeds, lost);
     }
 
     private void Observe(string json)

@@ -13,7 +13,7 @@ internal sealed class LiveService : IDisposable
     private readonly Warnings _warnings;
     private readonly StoreWriter _writer;
     private readonly Loader _loader;
-    private readonly Tower _tower;
+    private readonly DetectionLoop _loop;
     private readonly List<Outbox> _outboxes;
     private readonly KafkaProducer? _producer;
     private readonly KafkaIntake? _intake;
@@ -23,7 +23,7 @@ internal sealed class LiveService : IDisposable
             Timeout = TimeSpan.FromSeconds(10),
         };
 
-    public LiveService(LiveContext context, LiveOptions options, TerritoryWatcher territories, Store store, OrderBook orders)
+    public LiveService(LiveContext context, LiveOptions options, TerritoryWatcher territories, Store store, OperatorActionLog orders)
     {
         (_context, _options, _territories, _warnings) = (context, options, territories, new Warnings(context));
         _writer = new StoreWriter(context, store);
@@ -42,9 +42,9 @@ internal sealed class LiveService : IDisposable
                 .Select(receiver => new Outbox(context, receiver, store, _writer, () => orders.Current)),
         ];
         _loader = new Loader(context, store, _writer, orders, [.. _outboxes.Select(outbox => outbox.Receiver.Key)]);
-        _tower = new Tower(context, _writer, new Notifier(context, _writer, Stream, _outboxes), _loader, options.Buffer);
+        _loop = new DetectionLoop(context, _writer, new Notifier(context, _writer, Stream, _outboxes), _loader, options.Buffer);
         if (_producer is null) HoldAll(territories.Current);
-        else _intake = new KafkaIntake(context, options, _producer, _tower, () => territories.Current, _warnings);
+        else _intake = new KafkaIntake(context, options, _producer, _loop, () => territories.Current, _warnings);
         AddGauges(context.Instruments);
     }
 
@@ -53,17 +53,17 @@ internal sealed class LiveService : IDisposable
     public Railroad Railroad => _territories.Current;
 
     /// <summary>Posted events are being turned away until the store catches up.</summary>
-    public bool IsPushingBack => _producer is null && _tower.IsFull;
+    public bool IsPushingBack => _producer is null && _loop.IsFull;
 
     /// <summary>Why this instance is not doing its whole job; empty when it is.</summary>
     public IEnumerable<string> Troubles => new[]
     {
         _writer.Failure,
-        _tower.IsFull ? "The buffer is full, so intake has stopped." : null,
+        _loop.IsFull ? "The buffer is full, so intake has stopped." : null,
         _intake is { IsConnected: false } ? "No Kafka broker can be reached." : null,
-        _tower.Loading < 0
+        _loop.Loading < 0
             ? "Waiting to be given partitions."
-            : _tower.Loading > 0 ? $"Loading {_tower.Loading} of {_tower.Held} territories." : null,
+            : _loop.Loading > 0 ? $"Loading {_loop.Loading} of {_loop.Held} territories." : null,
     }.OfType<string>();
 
     public string? StoreFailure => _writer.Failure;
@@ -89,7 +89,7 @@ internal sealed class LiveService : IDisposable
         }
 
         posted.Rejections.ForEach(_writer.Add);
-        return _tower.SubmitAsync(posted.Events, hurry: true);
+        return _loop.SubmitAsync(posted.Events, hurry: true);
     }
 
     /// <summary>Runs until told to stop, then drains. If any part fails it throws: a service that is half alive would look quiet.</summary>
@@ -101,7 +101,7 @@ internal sealed class LiveService : IDisposable
         [
             _writer.RunAsync(parts.Token),
             _loader.RunAsync(parts.Token),
-            Threads.Run(() => _tower.Run(parts.Token)),
+            Threads.Run(() => _loop.Run(parts.Token)),
             _territories.RunAsync(() => _writer.Failure is null && !stop.IsCancellationRequested, HoldAll, parts.Token),
             .. _outboxes.Select(outbox => outbox.RunAsync(parts.Token)),
             .. _producer is null
@@ -125,7 +125,7 @@ internal sealed class LiveService : IDisposable
 
     public void Dispose()
     {
-        _tower.Dispose();
+        _loop.Dispose();
         _intake?.Dispose();
         _producer?.Dispose();
         _outboxes.ForEach(outbox => outbox.Dispose());
@@ -137,7 +137,7 @@ internal sealed class LiveService : IDisposable
     private void HoldAll(Railroad railroad)
     {
         if (_producer is null)
-            _ = _tower.AssignAsync(railroad, railroad.Territories.ToDictionary(territory => territory.Name, _ => _tower.Direct));
+            _ = _loop.AssignAsync(railroad, railroad.Territories.ToDictionary(territory => territory.Name, _ => _loop.Direct));
     }
 
     private async Task DrainWhenStoppedAsync(CancellationToken stop)
@@ -151,7 +151,7 @@ internal sealed class LiveService : IDisposable
         using var limit = new CancellationTokenSource(DrainTime, _context.Clock);
         try
         {
-            await _tower.FinishAsync().WaitAsync(limit.Token);
+            await _loop.FinishAsync().WaitAsync(limit.Token);
             await _writer.DurableAsync(hurry: true).WaitAsync(limit.Token);
             for (var waits = 0; waits < 40 && _outboxes.Exists(outbox => outbox.Waiting > 0); waits++)
                 await Task.Delay(TimeSpan.FromMilliseconds(50), _context.Clock, limit.Token);
@@ -168,14 +168,14 @@ internal sealed class LiveService : IDisposable
         instruments.Gauge(
             "sigtel.queue.depth", "Events waiting to be judged or stored, and findings waiting for each kind of receiver.", "queue", () =>
         [
-            ("judge", _tower.Backlog),
+            ("judge", _loop.Backlog),
             ("store", _writer.Backlog),
             .. _outboxes.GroupBy(outbox => outbox.Receiver.Kind, (kind, alike) => (kind, alike.Sum(outbox => (long)outbox.Waiting))),
         ]);
         instruments.Gauge("sigtel.store.up", "1 while the store takes writes.", () => _writer.Failure is null ? 1 : 0);
-        instruments.Gauge("sigtel.intake.stopped", "1 while the buffer is full.", () => _tower.IsFull ? 1 : 0);
-        instruments.Gauge("sigtel.territories.held", "Territories that this instance holds.", () => _tower.Held);
-        instruments.Gauge("sigtel.territories.loading", "Those of them that are not yet being judged.", () => Math.Max(0, _tower.Loading));
+        instruments.Gauge("sigtel.intake.stopped", "1 while the buffer is full.", () => _loop.IsFull ? 1 : 0);
+        instruments.Gauge("sigtel.territories.held", "Territories that this instance holds.", () => _loop.Held);
+        instruments.Gauge("sigtel.territories.loading", "Those of them that are not yet being judged.", () => Math.Max(0, _loop.Loading));
         instruments.Gauge(
             "sigtel.territories.faulty", "1 while the territory files on disk cannot be used.", () => TerritoryFault is null ? 0 : 1);
         if (_intake is null) return;

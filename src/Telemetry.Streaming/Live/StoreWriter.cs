@@ -28,20 +28,20 @@ internal sealed class StoreWriter(LiveContext context, Store store)
         lock (_filling) Weigh(events.Length).Events.Accept(events);
     }
 
-    public void Add(Tenure tenure, StoredFinding finding) => Fill(weight: 50, batch => batch.Findings.Add((tenure, finding)));
+    public void Add(OwnershipEpoch epoch, StoredFinding finding) => Fill(weight: 50, batch => batch.Findings.Add((epoch, finding)));
 
-    public void Add(Tenure tenure, StoredMeasurement measurement)
+    public void Add(OwnershipEpoch epoch, StoredMeasurement measurement)
     {
-        lock (_filling) _open.Measurements.Add((tenure, measurement));
+        lock (_filling) _open.Measurements.Add((epoch, measurement));
     }
 
-    public void Add(Tenure tenure, StoredTrainMovement movement)
+    public void Add(OwnershipEpoch epoch, StoredTrainMovement movement)
     {
-        lock (_filling) _open.Movements.Add((tenure, movement));
+        lock (_filling) _open.Movements.Add((epoch, movement));
     }
 
-    public void Add(Tenure tenure, Snapshot snapshot) =>
-        Fill(weight: 0, batch => batch.Snapshots.Add((tenure, tenure.Outdatings, snapshot)));
+    public void Add(OwnershipEpoch epoch, Snapshot snapshot) =>
+        Fill(weight: 0, batch => batch.Snapshots.Add((epoch, epoch.Outdatings, snapshot)));
 
     public void Add(Rejection rejection) => Fill(rejection.Weight, batch => batch.Rejections.Add(rejection));
 
@@ -106,7 +106,7 @@ internal sealed class StoreWriter(LiveContext context, Store store)
         await store.WriteAsync(batch.Events, stop);
         await store.WriteAsync(batch.Rejections, stop);
 
-        await FenceAsync([.. batch.Tenures], stop);
+        await FenceAsync([.. batch.Epochs], stop);
         await store.WriteAsync(new FindingRows().With(batch.Findings.Where(row => row.By.MayWrite).Select(row => row.Finding)), stop);
         await store.WriteAsync(
             new MeasurementRows(context.Names).With(batch.Measurements.Where(row => row.By.MayWrite).Select(row => row.Taken)), stop);
@@ -121,15 +121,15 @@ internal sealed class StoreWriter(LiveContext context, Store store)
         context.Instruments.InsertTime.Record(context.Clock.GetElapsedTime(started).TotalSeconds);
     }
 
-    private async Task FenceAsync(HashSet<Tenure> tenures, CancellationToken stop)
+    private async Task FenceAsync(HashSet<OwnershipEpoch> epochs, CancellationToken stop)
     {
-        if (tenures.Count == 0) return;
+        if (epochs.Count == 0) return;
         var claims = await new StoredOwnership(store).ClaimsAsync(stop);
-        foreach (var tenure in tenures.Where(
-            tenure => tenure.MayWrite && claims.GetValueOrDefault(tenure.Claim.Territory)?.Revision > tenure.Claim.Revision))
+        foreach (var epoch in epochs.Where(
+            epoch => epoch.MayWrite && claims.GetValueOrDefault(epoch.Claim.Territory)?.Revision > epoch.Claim.Revision))
         {
-            context.Log.Outranked(tenure.Claim.Territory);
-            tenure.End();
+            context.Log.Outranked(epoch.Claim.Territory);
+            epoch.End();
         }
     }
 
@@ -139,13 +139,13 @@ internal sealed class StoreWriter(LiveContext context, Store store)
 
         public RejectionRows Rejections { get; } = new();
 
-        public List<(Tenure By, StoredFinding Finding)> Findings { get; } = [];
+        public List<(OwnershipEpoch By, StoredFinding Finding)> Findings { get; } = [];
 
-        public List<(Tenure By, StoredMeasurement Taken)> Measurements { get; } = [];
+        public List<(OwnershipEpoch By, StoredMeasurement Taken)> Measurements { get; } = [];
 
-        public List<(Tenure By, StoredTrainMovement Movement)> Movements { get; } = [];
+        public List<(OwnershipEpoch By, StoredTrainMovement Movement)> Movements { get; } = [];
 
-        public List<(Tenure By, int Outdatings, Snapshot Snapshot)> Snapshots { get; } = [];
+        public List<(OwnershipEpoch By, int Outdatings, Snapshot Snapshot)> Snapshots { get; } = [];
 
         public Dictionary<(string Territory, string Receiver), long> Deliveries { get; } = [];
 
@@ -155,7 +155,7 @@ internal sealed class StoreWriter(LiveContext context, Store store)
 
         public bool Hurried { get; set; }
 
-        public IEnumerable<Tenure> Tenures => Findings.Select(row => row.By).Concat(Measurements.Select(row => row.By))
+        public IEnumerable<OwnershipEpoch> Epochs => Findings.Select(row => row.By).Concat(Measurements.Select(row => row.By))
             .Concat(Movements.Select(row => row.By)).Concat(Snapshots.Select(row => row.By));
 
         public bool IsEmpty => Weight == 0 && Measurements.Count + Movements.Count + Snapshots.Count + Deliveries.Count == 0;

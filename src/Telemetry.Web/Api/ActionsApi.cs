@@ -106,9 +106,9 @@ internal sealed class ActionsApi(Backing backing)
 
     private async Task<Order> EndAsync(Call call, SuppressionKind kind, ActionKind ending, bool fromStart)
     {
-        await backing.Orders.RefreshAsync(call.Cancel);
+        await backing.OperatorActions.RefreshAsync(call.Cancel);
         var (id, now) = (call.Get(Filters.Id)!, backing.Now);
-        var parts = backing.Orders.Current.Pending(fromStart ? Times.Never : now).Where(order => order.Id == id && order.Kind == kind)
+        var parts = backing.OperatorActions.Current.Pending(fromStart ? Times.Never : now).Where(order => order.Id == id && order.Kind == kind)
             .ToList();
         var wanted = fromStart ? "left to cancel" : "in force or planned";
         if (parts.Count == 0) throw Problem.Missing("id", $"Nothing with that id is {wanted}.");

@@ -3,7 +3,7 @@ using Telemetry.Storage;
 namespace Telemetry.Web;
 
 /// <summary>What the routes answer from.</summary>
-internal sealed record Backing(LiveContext Context, LiveService Service, Store Store, OrderBook Orders, Board Board, ReportDesk Desk)
+internal sealed record Backing(LiveContext Context, LiveService Service, Store Store, OperatorActionLog OperatorActions, Board Board, ReportDesk Desk)
 {
     public long Now => Context.Now;
 

@@ -60,7 +60,7 @@ internal sealed class BoardApi(Backing backing, long feedTimeout, CancellationTo
             .ToLookup(row => row.Shelf, row => row.Alert);
         List<Alert> wanted =
             [.. here[show].Where(alert => !(alert.Severity < least) && alert.Parts.Exists(part => (rule ?? part.Rule) == part.Rule))];
-        var pending = backing.Orders.Current.Pending(now).Where(order => IsHere(order.Territory, order.Site)).ToLookup(order => order.Kind);
+        var pending = backing.OperatorActions.Current.Pending(now).Where(order => IsHere(order.Territory, order.Site)).ToLookup(order => order.Kind);
         return new BoardView(
             version, now, Feed.Of(board.Hearings, territory, feedTimeout, now), [.. Troubles(territory, site, rows)],
             [.. Enum.GetValues<Severity>().Reverse().Select(severity => Count(here[Shelf.Active], severity))],

@@ -7,7 +7,7 @@ namespace Telemetry.Web;
 /// The findings that want attention. The store says which they are, and announcements are laid over that as they come, so an alert
 /// shows at once and goes on showing while the store is down.
 /// </summary>
-internal sealed class Board(LiveContext context, LiveService service, Store store, OrderBook orders)
+internal sealed class Board(LiveContext context, LiveService service, Store store, OperatorActionLog orders)
 {
     public const int MostFindings = 20_000;
 
@@ -158,7 +158,7 @@ internal sealed class Board(LiveContext context, LiveService service, Store stor
         }
     }
 
-    private IEnumerable<Pinned> Wanting(Orders current, long now)
+    private IEnumerable<Pinned> Wanting(OperatorActions current, long now)
     {
         foreach (var pinned in _announced.Values.Select(entry => entry.Pinned).Concat(_stored)
             .GroupBy(pinned => pinned.Id, (_, states) => states.MaxBy(state => state.Revision)!))

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Security.Cryptography;
 using Telemetry.Storage;
 
@@ -23,15 +24,13 @@ public sealed class EmbeddedStoreTests : StoreTests
     [Fact]
     public async Task A_store_serves_one_process_whose_runtime_keeps_its_signal_handlers()
     {
-        var suspends = SuspensionSignal.Handler;
-
         using var held = await Storage.Store.OpenAsync(new StoreAddress(Store), create: true, _ => { }, CancellationToken.None);
 
         Assert.Contains(
             "in use by another process", Sigtel.Run("query", "SELECT 1", "--store", Store).Expect(2).Errors, StringComparison.Ordinal);
         Assert.Throws<NullReferenceException>(() => Environment.GetEnvironmentVariable("SIGTEL_UNSET")!.Length);
-        Assert.NotEqual(0, suspends);
-        Assert.Equal(suspends, SuspensionSignal.Handler);
+        var runtime = Process.GetCurrentProcess().Modules.Cast<ProcessModule>().First(module => module.ModuleName == "libcoreclr.so");
+        Assert.InRange(SuspensionSignal.Handler - runtime.BaseAddress, 0, runtime.ModuleMemorySize);
     }
 
     [Fact]

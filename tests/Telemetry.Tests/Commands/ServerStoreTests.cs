@@ -83,11 +83,11 @@ public sealed class ServerStoreTests : StoreTests
             new NameTable(), TimeProvider.System, Microsoft.Extensions.Logging.Abstractions.NullLogger.Instance, Own(new Instruments()));
         var (writer, territory) = (new StoreWriter(context, store), Scenario.Territories().Territories[0]);
         var events = new StoredEvents(store, context.Names, Scenario.Territories(), territory);
-        var old = new Tenure(await Tenure.ClaimAsync(territory, null, events, Now, stop.Token));
+        var old = new OwnershipEpoch(await OwnershipEpoch.ClaimAsync(territory, null, events, Now, stop.Token));
         // The successor's clock is an hour slow.
-        var successor = new Tenure(await Tenure.ClaimAsync(territory, old.Claim, events, Now - Times.Hour, stop.Token));
+        var successor = new OwnershipEpoch(await OwnershipEpoch.ClaimAsync(territory, old.Claim, events, Now - Times.Hour, stop.Token));
         await store.WriteAsync(new ClaimRows().With([successor.Claim]), stop.Token);
-        StoredFinding Row(Tenure by, string subject, string summary) => new(
+        StoredFinding Row(OwnershipEpoch by, string subject, string summary) => new(
             new Finding
             {
                 Rule = Rule.TrainLost,

@@ -23,7 +23,7 @@ public sealed class AllocationTests
         var (warmUp, steady) = (Bytes(lines[..^100_000]), Bytes(lines[^100_000..]));
 
         var (names, verdicts) = (new NameTable(), new Counted());
-        var judging = new Itineraries(traffic.Railroad, names, new Lanes(names, traffic.Railroad, verdicts, stored: null));
+        var judging = new LocomotiveRouter(traffic.Railroad, names, new Lanes(names, traffic.Railroad, verdicts, stored: null));
         var intake = new EventIntake(names, traffic.Railroad, null, judging, QuietLog.Instance);
         LineParser parser = format == "jsonl" ? new JsonLinesParser(intake) : new CsvParser(intake, CsvLayout.Headerless);
         parser.Parse(warmUp);

@@ -107,7 +107,7 @@ public sealed class CircuitTests
 
         public override void Update() => _seen.Add((_fact.Before, _fact.Value));
 
-        protected override void KeepOwn(Keeper keeper)
+        protected override void SerializeOwn(StateSerializer state)
         {
         }
     }

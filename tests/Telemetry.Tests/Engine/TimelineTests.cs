@@ -49,7 +49,7 @@ public sealed class TimelineTests
             (seed, perSnapshot, reach) =>
             {
                 var dice = new Random(seed);
-                var timeline = new Timeline(territory, read.Names, start: null, new Reach(perSnapshot));
+                var timeline = new Timeline(territory, read.Names, start: null, new TimelineDepth(perSnapshot));
                 var arrivals = read.Events.Select((e, index) => (e, At: index + (dice.Next(30) == 0 ? dice.Next(reach) : 0)))
                     .OrderBy(entry => entry.At);
                 foreach (var batch in arrivals.Select(entry => entry.e).Chunk(60))

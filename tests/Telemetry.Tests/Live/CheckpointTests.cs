@@ -4,11 +4,11 @@ namespace Telemetry.Tests;
 
 public sealed class CheckpointTests
 {
-    private readonly Tenure _tenure = new(new Tenancy("prairie", Revision: 1, "", Times.Never));
+    private readonly OwnershipEpoch _epoch = new(new OwnershipClaim("prairie", Revision: 1, "", Times.Never));
     private readonly List<long> _stored = [];
     private readonly Checkpoints _checkpoints;
 
-    public CheckpointTests() => _checkpoints = new Checkpoints(_tenure, snapshot => _stored.Add(snapshot.Time));
+    public CheckpointTests() => _checkpoints = new Checkpoints(_epoch, snapshot => _stored.Add(snapshot.Time));
 
     [Fact]
     public void The_first_is_stored_at_once_then_the_newest_of_each_minute_and_the_last_on_finishing()
@@ -29,7 +29,7 @@ public sealed class CheckpointTests
     public void One_that_a_late_event_outdates_while_it_waits_is_never_stored()
     {
         _checkpoints.Offer(new Snapshot(1, []));
-        _tenure.Outdate();
+        _epoch.Outdate();
         _checkpoints.Store();
         _checkpoints.Offer(new Snapshot(2, []));
         _checkpoints.Store();

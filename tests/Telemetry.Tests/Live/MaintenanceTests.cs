@@ -77,7 +77,7 @@ public sealed class MaintenanceTests : LiveTest
 
         async Task<long> UsableAsync(params MaintenanceWindow[] windows) =>
             (await new StoredEvents(store, new NameTable(), railway.Railroad, territory)
-                .SnapshotAsync(Tenure.FingerprintOf(territory), new MaintenanceSchedule(windows), Now, cancel))!.Time;
+                .SnapshotAsync(OwnershipEpoch.FingerprintOf(territory), new MaintenanceSchedule(windows), Now, cancel))!.Time;
 
         var newest = await UsableAsync(window);
         Assert.True(newest > window.End);

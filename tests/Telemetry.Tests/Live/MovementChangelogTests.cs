@@ -70,5 +70,5 @@ public sealed class MovementChangelogTests
     }
 
     private MovementChangelog Changelog(long settledThrough) =>
-        new(new Tenure(new Tenancy("t", Revision: 1, "", settledThrough)), row => _written.Add(row.Movement));
+        new(new OwnershipEpoch(new OwnershipClaim("t", Revision: 1, "", settledThrough)), row => _written.Add(row.Movement));
 }

@@ -25,6 +25,6 @@ public sealed class MutingTests
             Summary = "",
         };
 
-        Assert.Equal(muted, new Orders([window], []).WindowOver(finding, now: 15) is not null);
+        Assert.Equal(muted, new OperatorActions([window], []).WindowOver(finding, now: 15) is not null);
     }
 }

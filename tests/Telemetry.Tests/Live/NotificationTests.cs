@@ -121,11 +121,11 @@ public sealed class NotificationTests : LiveTest
             (Own(new Catcher()), new LiveContext(new NameTable(), TimeProvider.System, NullLogger.Instance, Own(new Instruments())));
         var writer = new StoreWriter(context, store);
         using var outbox = new Outbox(
-            context, new Webhook(new Uri(hook.Url), http, context.Log), store, writer, () => new Orders([], []), capacity: 3);
+            context, new Webhook(new Uri(hook.Url), http, context.Log), store, writer, () => new OperatorActions([], []), capacity: 3);
         var notifier = new Notifier(context, writer, new FindingStream(context, store, 0), [outbox]);
-        var bulletin = new Bulletin(new Tenure(new Tenancy("t", 1, "", 0)), notifier);
+        var changelog = new FindingChangelog(new OwnershipEpoch(new OwnershipClaim("t", 1, "", 0)), notifier);
 
-        foreach (var finding in Enumerable.Range(0, 20).Select(Open)) bulletin.Publish(finding.Key, new Judged<Finding>(finding, 0), "");
+        foreach (var finding in Enumerable.Range(0, 20).Select(Open)) changelog.Publish(finding.Key, new Judged<Finding>(finding, 0), "");
         Assert.Equal(4, outbox.Waiting);
         Task[] running = [writer.RunAsync(stop.Token), outbox.RunAsync(stop.Token)];
 

@@ -59,7 +59,7 @@ public sealed class PrepareTests : LiveTest
         await new Preparation(store, _railway.Railroad, clock).RunAsync(_ => { }, cancel);
 
         var usable = await new StoredEvents(store, new NameTable(), _railway.Railroad, territory)
-            .SnapshotAsync(Tenure.FingerprintOf(territory), MaintenanceSchedule.None, Now, cancel);
+            .SnapshotAsync(OwnershipEpoch.FingerprintOf(territory), MaintenanceSchedule.None, Now, cancel);
         Assert.InRange(usable!.Time, late - (12 * Times.Hour), late - 1);
     }
 }

@@ -27,20 +27,20 @@ public sealed class PublishingTests
             (seed, batchSize, batchesATick) =>
             {
                 var (dice, outlet, now) = (new Random(seed), new Latest(), context.Now);
-                var timeline = new Timeline(territory, read.Names, start: null, new Reach(SnapshotsKept: 1000));
-                var bulletin = new Bulletin(new Tenure(new Tenancy(territory.Name, 0, "", Times.Never)), outlet);
+                var timeline = new Timeline(territory, read.Names, start: null, new TimelineDepth(SnapshotsKept: 1000));
+                var changelog = new FindingChangelog(new OwnershipEpoch(new OwnershipClaim(territory.Name, 0, "", Times.Never)), outlet);
                 var nothingStored = new Replay(timeline, Times.Never, [], [], Times.Never, [], null);
-                var vigil = new Vigil(context, territory, new StoreWriter(context, null!), bulletin, nothingStored);
+                var running = new RunningTerritory(context, territory, new StoreWriter(context, null!), changelog, nothingStored);
 
                 var batches = read.Events.Chunk(batchSize)
                     .Select((events, index) => (events, At: index + (dice.Next(6) == 0 ? dice.Next(30) : 0)));
                 foreach (var together in batches.OrderBy(batch => batch.At).Chunk(batchesATick))
                 {
-                    foreach (var (events, _) in together) vigil.Receive(events, now);
-                    vigil.Tick(now += dice.Next(900), now);
+                    foreach (var (events, _) in together) running.Receive(events, now);
+                    running.Tick(now += dice.Next(900), now);
                 }
 
-                vigil.Finish(now);
+                running.Finish(now);
                 var standing = outlet.Findings.Values.Where(row => row.JudgedAt != StoredFinding.ByWallClock).Select(row => row.Finding);
                 Assert.Equal(Heard.Json(expected.Findings), Heard.Json(standing.Where(finding => finding.WithdrawnReason is null)));
                 Assert.Equal(expected.Measurements.ToHashSet(), outlet.Measurements.Values.Where(row => !row.Withdrawn)
@@ -57,9 +57,9 @@ public sealed class PublishingTests
 
         public Dictionary<Measurement, StoredMeasurement> Measurements { get; } = [];
 
-        public StoredFinding Write(Tenure tenure, StoredFinding finding, bool isNews) => Findings[finding.Finding.Key] = finding;
+        public StoredFinding Write(OwnershipEpoch epoch, StoredFinding finding, bool isNews) => Findings[finding.Finding.Key] = finding;
 
-        public void Write(Tenure tenure, StoredMeasurement measurement) =>
+        public void Write(OwnershipEpoch epoch, StoredMeasurement measurement) =>
             Measurements[measurement.Taken with { Required = 0, Measured = 0 }] = measurement;
     }
 }

@@ -30,8 +30,8 @@ public sealed class SceneReplayTests
             lanes.Finish();
 
             List<TrainMovement> written = [];
-            var timeline = new Timeline(territory, read.Names, start: null, new Reach(EventsPerSnapshot: 16));
-            var changelog = new MovementChangelog(new Tenure(new Tenancy("", 0, "", Times.Never)), row => written.Add(row.Movement));
+            var timeline = new Timeline(territory, read.Names, start: null, new TimelineDepth(EventsPerSnapshot: 16));
+            var changelog = new MovementChangelog(new OwnershipEpoch(new OwnershipClaim("", 0, "", Times.Never)), row => written.Add(row.Movement));
             void JudgeUnder(params MaintenanceWindow[] planned)
             {
                 Assert.Null(timeline.Reschedule(new MaintenanceSchedule(planned)));

@@ -75,7 +75,7 @@ public sealed class WallClockTests : LiveTest
     public void Event_time_runs_on_only_while_input_is_recent_and_caught_up(long newest, long caughtUpAt, long expected)
     {
         const long Start = 1_800_000_000_000;
-        var clock = new EventClock(lateness: 2000);
+        var clock = new Watermark(lateness: 2000);
         clock.Reach(Start + newest, Start, Start);
 
         Assert.Equal(expected, clock.Reach(Start + newest, Start + 10_000, Start + caughtUpAt) - Start);

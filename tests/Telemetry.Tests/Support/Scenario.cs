@@ -54,9 +54,9 @@ internal static class Scenario
         var heard = Heard.Read(csv, railroad);
         Assert.Empty(heard.Rejections);
         var lanes = new Lanes(heard.Names, railroad, heard, stored: null);
-        var itineraries = new Itineraries(railroad, heard.Names, lanes);
-        itineraries.Accept([.. heard.Events.OrderBy(e => e.Time)]);
-        itineraries.Flush();
+        var router = new LocomotiveRouter(railroad, heard.Names, lanes);
+        router.Accept([.. heard.Events.OrderBy(e => e.Time)]);
+        router.Flush();
         lanes.Finish();
         return heard;
     }

@@ -59,7 +59,7 @@ internal sealed class PassedAtStop : Watch
         else if (_stage is Stage.NotLined or Stage.MayHaveLeave) Follow();
     }
 
-    protected override void KeepOwn(Keeper keeper) => keeper.Field(ref _stage).Field(ref _enteredAt);
+    protected override void SerializeOwn(StateSerializer state) => state.Field(ref _stage).Field(ref _enteredAt);
 
     protected override void OnAlarm()
     {

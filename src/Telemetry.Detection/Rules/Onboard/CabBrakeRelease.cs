@@ -30,7 +30,7 @@ internal sealed class CabBrakeRelease : Watch
         _applied = _penalty.Rose || (_penalty.IsTrue && !_on.HasCabSignal) ? (Now, _on.ShownIndex) : null;
     }
 
-    protected override void KeepOwn(Keeper keeper) => keeper.Field(ref _applied);
+    protected override void SerializeOwn(StateSerializer state) => state.Field(ref _applied);
 
     private void Judge(long appliedAt, Aspect? atFirst)
     {

@@ -33,7 +33,7 @@ internal sealed class CabDelayTime : Unanswered
         if (_open.Count > 0 && !_unanswered.IsTrue) End();
     }
 
-    protected override void KeepOwn(Keeper keeper) => base.KeepOwn(keeper.List(_open));
+    protected override void SerializeOwn(StateSerializer state) => base.SerializeOwn(state.List(_open));
 
     protected override bool IsCalled() => _on.HasCabSignal ? _downgraded.JustChanged : _downgraded.Rose;
 

@@ -42,7 +42,7 @@ internal sealed class CabLowerSpeed : Watch
         else WakeAfter(Now + _passing.Signal.Site.Timing.Propagation);
     }
 
-    protected override void KeepOwn(Keeper keeper)
+    protected override void SerializeOwn(StateSerializer state)
     {
     }
 

@@ -35,7 +35,7 @@ internal sealed class FalseProceedCab : Watch
         if (_better.IsTrue && _passing.At == Now) WakeAfter(Now + _passing.Signal.Site.Timing.Propagation);
     }
 
-    protected override void KeepOwn(Keeper keeper) => keeper.Field(ref _finding);
+    protected override void SerializeOwn(StateSerializer state) => state.Field(ref _finding);
 
     protected override void OnAlarm()
     {

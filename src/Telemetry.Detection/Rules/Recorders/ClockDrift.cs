@@ -61,7 +61,7 @@ internal sealed class ClockDrift : Watch
 
     public override void Withdrawn(FindingHandle finding) => (_finding, _run) = (default, default);
 
-    protected override void KeepOwn(Keeper keeper) => keeper.Field(ref _last).Field(ref _run).Field(ref _finding);
+    protected override void SerializeOwn(StateSerializer state) => state.Field(ref _last).Field(ref _run).Field(ref _finding);
 
     private static string? UnitOf(Element element) =>
         element.Conditions.SelectMany(condition => condition.Tests).Select(test => test.Point.Unit).Distinct().ToList() is [var only]

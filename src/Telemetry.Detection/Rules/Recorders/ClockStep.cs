@@ -50,5 +50,5 @@ internal sealed class ClockStep
         (IsBehind, _landing.Seq) = (false, Event.NoSeq);
     }
 
-    public void Keep(Keeper keeper) => IsBehind = keeper.Event(ref _landing).Field(ref _skippedFrom).Kept(IsBehind);
+    public void Serialize(StateSerializer state) => IsBehind = state.Event(ref _landing).Field(ref _skippedFrom).Exchange(IsBehind);
 }

@@ -39,7 +39,7 @@ internal sealed class RecorderSilent : Watch
         _unit.RestorePoints();
     }
 
-    protected override void KeepOwn(Keeper keeper) => keeper.Field(ref _silent).Field(ref _finding);
+    protected override void SerializeOwn(StateSerializer state) => state.Field(ref _silent).Field(ref _finding);
 
     protected override void OnAlarm()
     {

@@ -37,5 +37,5 @@ internal sealed class RecorderUnreadable : Watch
         if (Raise(claim) != default || Plant.Territory.Disabled.Contains(claim.Rule.Name)) _raisedAt = Now;
     }
 
-    protected override void KeepOwn(Keeper keeper) => keeper.Field(ref _raisedAt);
+    protected override void SerializeOwn(StateSerializer state) => state.Field(ref _raisedAt);
 }

@@ -61,7 +61,7 @@ internal sealed class InLieuOfLock : Watch
         else OnAlarm();
     }
 
-    protected override void KeepOwn(Keeper keeper) => keeper.Field(ref _breach);
+    protected override void SerializeOwn(StateSerializer state) => state.Field(ref _breach);
 
     protected override void OnAlarm()
     {

@@ -63,7 +63,7 @@ internal sealed class ReleaseSlow : Watch
         }
     }
 
-    protected override void KeepOwn(Keeper keeper) => keeper.Field(ref _restsUnlocked).Field(ref _dueAt).Field(ref _finding);
+    protected override void SerializeOwn(StateSerializer state) => state.Field(ref _restsUnlocked).Field(ref _dueAt).Field(ref _finding);
 
     protected override void OnAlarm()
     {

@@ -25,7 +25,7 @@ internal abstract class ReleaseWatch<TSeen>(Plant plant, Switch points) : Watch(
         if (Machine.Unlocked.Rose) Judge(new Release(Now, Thrown: false), Observe());
     }
 
-    protected sealed override void KeepOwn(Keeper keeper) => keeper.Field(ref _whenMoved);
+    protected sealed override void SerializeOwn(StateSerializer state) => state.Field(ref _whenMoved);
 
     protected void ListenForReleases()
     {

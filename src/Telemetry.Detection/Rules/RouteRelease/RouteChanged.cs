@@ -41,7 +41,7 @@ internal sealed class RouteChanged : Watch
         }
     }
 
-    protected override void KeepOwn(Keeper keeper)
+    protected override void SerializeOwn(StateSerializer state)
     {
     }
 
@@ -94,6 +94,6 @@ internal sealed class RouteChanged : Watch
             }
         }
 
-        protected override void KeepOwn(Keeper keeper) => ClearedAt = keeper.Field(ref _cleared).Kept(ClearedAt);
+        protected override void SerializeOwn(StateSerializer state) => ClearedAt = state.Field(ref _cleared).Exchange(ClearedAt);
     }
 }

@@ -76,7 +76,7 @@ internal sealed class RouteLocking : Watch
         return claim.Citing(Switch, through).Naming(Plant, TrainOver(hold));
     }
 
-    protected override void KeepOwn(Keeper keeper) => Accepted = keeper.Field(ref _measuredHold).Kept(Accepted);
+    protected override void SerializeOwn(StateSerializer state) => Accepted = state.Field(ref _measuredHold).Exchange(Accepted);
 
     /// <summary>The train on the switch or on its way to it, or else the one that has just left it.</summary>
     private Train? TrainOver(in Hold hold)

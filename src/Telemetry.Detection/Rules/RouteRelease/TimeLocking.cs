@@ -64,10 +64,10 @@ internal sealed class TimeLocking : Watch
         }
     }
 
-    protected override void KeepOwn(Keeper keeper)
+    protected override void SerializeOwn(StateSerializer state)
     {
-        keeper.List(_waiting).Field(ref _breachedRun).Field(ref _measuredRun);
-        foreach (var opening in _openings) opening.MeasuredRun = keeper.Kept(opening.MeasuredRun);
+        state.List(_waiting).Field(ref _breachedRun).Field(ref _measuredRun);
+        foreach (var opening in _openings) opening.MeasuredRun = state.Exchange(opening.MeasuredRun);
     }
 
     protected override void OnAlarm()

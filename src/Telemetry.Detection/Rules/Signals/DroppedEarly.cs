@@ -30,7 +30,7 @@ internal sealed class DroppedEarly : Watch
         WakeAfter(Now + _time.DropLag);
     }
 
-    protected override void KeepOwn(Keeper keeper) => keeper.Field(ref _drop);
+    protected override void SerializeOwn(StateSerializer state) => state.Field(ref _drop);
 
     protected override void OnAlarm()
     {

@@ -40,7 +40,7 @@ internal sealed class SignalBobbing : Watch
         _finding = Raise(new Claim(Rule.SignalBobbing, _signal, _spell.First, summary) { Timed = true, UsualInWork = true });
     }
 
-    protected override void KeepOwn(Keeper keeper) => keeper.Field(ref _spell).Field(ref _droppedAt).Field(ref _finding);
+    protected override void SerializeOwn(StateSerializer state) => state.Field(ref _spell).Field(ref _droppedAt).Field(ref _finding);
 
     protected override void OnAlarm()
     {

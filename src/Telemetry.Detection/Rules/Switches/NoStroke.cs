@@ -32,7 +32,7 @@ internal sealed class NoStroke : Watch
         if (points.Kind == SwitchKind.Power) _ = new NoStroke(plant, points);
     }
 
-    protected override void KeepOwn(Keeper keeper) => keeper.Field(ref _count).Field(ref _running).Items<int>(_throws);
+    protected override void SerializeOwn(StateSerializer state) => state.Field(ref _count).Field(ref _running).Items<int>(_throws);
 
     private void Judge(long leftAt, Position reached)
     {

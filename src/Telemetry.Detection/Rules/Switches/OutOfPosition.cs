@@ -44,7 +44,7 @@ internal sealed class OutOfPosition : Watch
         Plant.Ledger.End(ref _finding, _between.Since);
     }
 
-    protected override void KeepOwn(Keeper keeper) => keeper.Field(ref _left).Field(ref _finding);
+    protected override void SerializeOwn(StateSerializer state) => state.Field(ref _left).Field(ref _finding);
 
     protected override void OnAlarm()
     {

@@ -36,7 +36,7 @@ internal sealed class RunThrough : Watch
         Plant.Ledger.End(ref _finding, _machine.Between.Since);
     }
 
-    protected override void KeepOwn(Keeper keeper) => keeper.Field(ref _finding);
+    protected override void SerializeOwn(StateSerializer state) => state.Field(ref _finding);
 
     protected override void OnAlarm()
     {

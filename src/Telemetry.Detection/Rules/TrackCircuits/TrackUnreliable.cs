@@ -39,7 +39,7 @@ internal sealed class TrackUnreliable : Watch
         if (_losses.Remove(loss) && IsOpen(loss.Track, out var index) && loss.At >= _open[index].First) Recount(index, by: -1);
     }
 
-    protected override void KeepOwn(Keeper keeper) => keeper.List(_losses).List(_open);
+    protected override void SerializeOwn(StateSerializer state) => state.List(_losses).List(_open);
 
     protected override void OnAlarm()
     {

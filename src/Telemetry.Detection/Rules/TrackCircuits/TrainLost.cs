@@ -54,7 +54,7 @@ internal sealed class TrainLost : Watch
         if (Plant.Trains.Lost.Find(train => train.Finding == finding) is { } train) Plant.Trains.Forget(train);
     }
 
-    protected override void KeepOwn(Keeper keeper)
+    protected override void SerializeOwn(StateSerializer state)
     {
     }
 

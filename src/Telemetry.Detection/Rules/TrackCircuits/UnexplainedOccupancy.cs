@@ -63,7 +63,7 @@ internal sealed class UnexplainedOccupancy : Watch
         _spells.RemoveAt(index);
     }
 
-    protected override void KeepOwn(Keeper keeper) => keeper.List(_spells);
+    protected override void SerializeOwn(StateSerializer state) => state.List(_spells);
 
     protected override void OnAlarm()
     {

@@ -1,14 +1,14 @@
 namespace Telemetry.Streaming;
 
 /// <summary>Stores a territory's newest snapshot, but not often: a backlog would otherwise write more of them than of events.</summary>
-internal sealed class Checkpoints(Tenure tenure, Action<Snapshot> store)
+internal sealed class Checkpoints(OwnershipEpoch epoch, Action<Snapshot> store)
 {
     private const long Every = Times.Minute;
 
     private (Snapshot Snapshot, int Outdatings)? _newest;
     private long _storedAt = Times.Never;
 
-    public void Offer(Snapshot snapshot) => _newest = (snapshot, tenure.Outdatings);
+    public void Offer(Snapshot snapshot) => _newest = (snapshot, epoch.Outdatings);
 
     public void StoreIfDue(long now)
     {
@@ -19,7 +19,7 @@ internal sealed class Checkpoints(Tenure tenure, Action<Snapshot> store)
 
     public void Store()
     {
-        if (_newest is var (snapshot, outdatings) && outdatings == tenure.Outdatings) store(snapshot);
+        if (_newest is var (snapshot, outdatings) && outdatings == epoch.Outdatings) store(snapshot);
         _newest = null;
     }
 }

@@ -4,18 +4,18 @@ using Telemetry.Storage;
 namespace Telemetry.Streaming;
 
 /// <param name="Undelivered">For each receiver, what a predecessor announced but had not delivered.</param>
-internal sealed record Loaded(Tenure Tenure, Replay Replay, Dictionary<string, List<StoredFinding>> Undelivered);
+internal sealed record Loaded(OwnershipEpoch OwnershipEpoch, Replay Replay, Dictionary<string, List<StoredFinding>> Undelivered);
 
 /// <summary>Claims territories and rebuilds them from the store, a few at a time, trying until the store answers.</summary>
 internal sealed class Loader(
-    LiveContext context, Store store, StoreWriter writer, OrderBook orders, IReadOnlyList<string> receivers) : IDisposable
+    LiveContext context, Store store, StoreWriter writer, OperatorActionLog orders, IReadOnlyList<string> receivers) : IDisposable
 {
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(2);
 
     private readonly SemaphoreSlim _turns = new(3);
     private readonly Channel<Request> _claims = Channel.CreateUnbounded<Request>();
 
-    public Lookout Lookout { get; } = new(context, store, writer);
+    public LocomotivePoller LocomotivePoller { get; } = new(context, store, writer);
 
     /// <summary>As last read from the store, so asking never waits.</summary>
     public MaintenanceSchedule MaintenanceOf(Territory territory) => orders.Current.Maintenance.Of(territory);
@@ -23,7 +23,7 @@ internal sealed class Loader(
     public Task<Loaded> LoadAsync(Railroad railroad, Territory territory, long assignedAt, CancellationToken cancel) => Task.Run(
         async () =>
         {
-            // An earlier tenure of ours may have rows on their way.
+            // An earlier epoch of ours may have rows on their way.
             await writer.DurableAsync(hurry: true).WaitAsync(cancel);
             var events = new StoredEvents(store, context.Names, railroad, territory);
             var request = new Request(territory, events, assignedAt, cancel);
@@ -32,7 +32,7 @@ internal sealed class Loader(
 
             return await InTurnAsync(territory, async () =>
             {
-                if (isNew) return new Loaded(new Tenure(claim), Replay.OfNothing(territory, context.Names, context.Now), []);
+                if (isNew) return new Loaded(new OwnershipEpoch(claim), Replay.OfNothing(territory, context.Names, context.Now), []);
                 var maintenance = MaintenanceOf(territory);
                 var start = await events.SnapshotAsync(claim.Fingerprint, maintenance, context.Now, cancel);
                 var after = Math.Max(claim.SettledThrough, start?.Time ?? Times.Never);
@@ -41,7 +41,7 @@ internal sealed class Loader(
                 Dictionary<string, List<StoredFinding>> undelivered = [];
                 foreach (var (receiver, revision) in delivered)
                     undelivered[receiver] = await new StoredVerdicts(store).AnnouncedAfterAsync(territory.Name, revision, cancel);
-                return new Loaded(new Tenure(claim), replay, undelivered);
+                return new Loaded(new OwnershipEpoch(claim), replay, undelivered);
             }, cancel);
         },
         cancel);
@@ -55,7 +55,7 @@ internal sealed class Loader(
             return await InTurnAsync(territory, async () =>
             {
                 var start = await new StoredEvents(store, context.Names, railroad, territory)
-                    .SnapshotAsync(Tenure.FingerprintOf(territory), maintenance, after, cancel);
+                    .SnapshotAsync(OwnershipEpoch.FingerprintOf(territory), maintenance, after, cancel);
                 return await Replay.RunAsync(store, context.Names, railroad, territory, maintenance, start, after, context.Now, cancel);
             }, cancel);
         },
@@ -98,7 +98,7 @@ internal sealed class Loader(
         foreach (var request in requests.Where(request => !request.Cancel.IsCancellationRequested))
         {
             var (name, isNew) = (request.Territory.Name, unheard.Contains(request.Territory));
-            var claim = await Tenure.ClaimAsync(
+            var claim = await OwnershipEpoch.ClaimAsync(
                 request.Territory, earlier.GetValueOrDefault(name), isNew ? null : request.Events, request.AssignedAt, stop);
 
             // A receiver that is new to the territory is not sent its history.
@@ -138,7 +138,7 @@ internal sealed class Loader(
     }
 
     /// <param name="IsNew">The store holds nothing of the territory.</param>
-    private sealed record Grant(Tenancy Claim, Dictionary<string, long> Delivered, bool IsNew);
+    private sealed record Grant(OwnershipClaim Claim, Dictionary<string, long> Delivered, bool IsNew);
 
     private sealed record Request(Territory Territory, StoredEvents Events, long AssignedAt, CancellationToken Cancel)
     {

@@ -4,7 +4,7 @@ using Telemetry.Storage;
 namespace Telemetry.Streaming;
 
 /// <summary>The train movements that the store has been given lately. Given what is now true, it writes just the differences.</summary>
-internal sealed class MovementChangelog(Tenure tenure, Action<StoredTrainMovement> write)
+internal sealed class MovementChangelog(OwnershipEpoch epoch, Action<StoredTrainMovement> write)
 {
     private readonly Dictionary<MovementKey, Judged<TrainMovement>> _written = [];
     private readonly Dictionary<MovementKey, Judged<TrainMovement>> _latest = [];
@@ -70,7 +70,7 @@ internal sealed class MovementChangelog(Tenure tenure, Action<StoredTrainMovemen
     }
 
     /// <summary>It began under another territory file or release, whose verdicts are left alone.</summary>
-    private bool IsSettled(MovementKey key) => key.Entered <= tenure.Claim.SettledThrough;
+    private bool IsSettled(MovementKey key) => key.Entered <= epoch.Claim.SettledThrough;
 
     private void Set(MovementKey key, Judged<TrainMovement> state)
     {
@@ -78,6 +78,6 @@ internal sealed class MovementChangelog(Tenure tenure, Action<StoredTrainMovemen
         if (_written.TryGetValue(key, out var written) && written == state) return;
         _written[key] = state;
         _lastJudgedAt = Math.Max(_lastJudgedAt, state.At);
-        write(new StoredTrainMovement(state.Verdict, tenure.NextRevision(), state.At));
+        write(new StoredTrainMovement(state.Verdict, epoch.NextRevision(), state.At));
     }
 }

@@ -44,18 +44,18 @@ internal sealed record Replay(
         var (events, verdicts) = (new StoredEvents(store, names, railroad, territory), new StoredVerdicts(store));
         var (timeline, snapshots) = (new Timeline(territory, names, start, maintenance: maintenance), new List<Snapshot>());
         timeline.ExpectBacklog(true);
-        var horizon = now + EventClock.HeldAhead;
+        var horizon = now + Watermark.HeldAhead;
         var visitors = await events.VisitorsAsync(timeline.Floor, cancel);
         List<string> roaming = [.. visitors.Where(visitor => visitor.NewestElsewhere != Times.Never).Select(visitor => visitor.Unit)];
         var addressed = new Addressed(names.Intern(territory.Name));
-        var itineraries = new Itineraries(railroad, names, addressed);
+        var router = new LocomotiveRouter(railroad, names, addressed);
         foreach (var reading in await events.ReadingsAsync(roaming, timeline.Floor, cancel))
-            itineraries.Resume(reading, addressed.Territory, timeline.Floor);
+            router.Resume(reading, addressed.Territory, timeline.Floor);
 
         await foreach (var page in events.ReadAsync(timeline.Floor, horizon, roaming, cancel))
         {
-            itineraries.Accept(page);
-            itineraries.Flush();
+            router.Accept(page);
+            router.Flush();
             timeline.Add(CollectionsMarshal.AsSpan(addressed.Events), []);
             addressed.Events.Clear();
             timeline.AdvanceTo(timeline.NewestThrough(now) - territory.Timing.Lateness);

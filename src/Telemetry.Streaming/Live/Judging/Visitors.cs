@@ -29,7 +29,7 @@ internal sealed class Visitors(Territory territory, NameTable names)
             if (_recorders.Contains(heard.Unit)) continue;
             var visitor = Of(heard.Unit);
             var arrives = heard.Time < visitor.NewestHere || visitor.NewestElsewhere >= visitor.NewestHere;
-            if (arrives && visitor.NewestElsewhere >= heard.Time - Hearsay.Memory) Stale(heard.Time);
+            if (arrives && visitor.NewestElsewhere >= heard.Time - ForwardedEvent.Memory) Stale(heard.Time);
             (visitor.FirstHere, visitor.NewestHere) = (Math.Min(visitor.FirstHere, heard.Time), Math.Max(visitor.NewestHere, heard.Time));
             visitor.MattersThrough = long.MaxValue;
         }
@@ -68,12 +68,12 @@ internal sealed class Visitors(Territory territory, NameTable names)
             foreach (var moved in movements.Except(visitor.Known))
             {
                 visitor.NewestElsewhere = Math.Max(visitor.NewestElsewhere, moved.Last);
-                if (moved.First <= visitor.MattersThrough && moved.Last >= visitor.FirstHere - Hearsay.Memory)
+                if (moved.First <= visitor.MattersThrough && moved.Last >= visitor.FirstHere - ForwardedEvent.Memory)
                     Stale(Math.Max(moved.First, visitor.FirstHere));
             }
 
             (visitor.Known, visitor.CheckedAt) = (movements, Math.Max(visitor.CheckedAt, survey.BeganAt));
-            if (timeline.Floor - visitor.NewestHere > Hearsay.Memory) _visitors.Remove(unit);
+            if (timeline.Floor - visitor.NewestHere > ForwardedEvent.Memory) _visitors.Remove(unit);
         }
     }
 

@@ -10,14 +10,14 @@ internal sealed class WallClockRules
 {
     private readonly Territory _territory;
     private readonly NameTable _names;
-    private readonly Bulletin _bulletin;
+    private readonly FindingChangelog _findings;
     private readonly long _since;
     private readonly Dictionary<int, (Finding Finding, long LastWrong)> _wrongClocks = [];
     private readonly List<(Recorder Recorder, int Unit, Finding? Finding)> _unheard = [];
 
-    public WallClockRules(Territory territory, NameTable names, Bulletin bulletin, IEnumerable<StoredFinding> stored, long now)
+    public WallClockRules(Territory territory, NameTable names, FindingChangelog changelog, IEnumerable<StoredFinding> stored, long now)
     {
-        (_territory, _names, _bulletin, _since) = (territory, names, bulletin, now);
+        (_territory, _names, _findings, _since) = (territory, names, changelog, now);
         var open = stored.Where(row => row.JudgedAt == StoredFinding.ByWallClock && row.Finding.IsOpen).Select(row => row.Finding).ToList();
         foreach (var recorder in territory.Recorders.Where(recorder => recorder.Heartbeat is not null && IsEnabled(Rule.RecorderSilent)))
         {
@@ -38,13 +38,13 @@ internal sealed class WallClockRules
     {
         foreach (ref readonly var heard in events)
         {
-            if (heard.Time > now + EventClock.Tolerance) ClockIsWrong(heard, now);
+            if (heard.Time > now + Watermark.Tolerance) ClockIsWrong(heard, now);
             else if (_wrongClocks.Count > 0) ClockIsRight(heard.Unit, now);
         }
     }
 
     /// <param name="isTimed">Whether the territory's own rules are counting this unit's silence.</param>
-    public void CheckSilence(Arrivals arrivals, Func<Recorder, bool> isTimed, long caughtUpAt, long now)
+    public void CheckSilence(RecorderLag arrivals, Func<Recorder, bool> isTimed, long caughtUpAt, long now)
     {
         for (var index = _unheard.Count - 1; index >= 0; index--)
         {
@@ -68,7 +68,7 @@ internal sealed class WallClockRules
         if (!IsEnabled(Rule.RecorderClock)) return;
         var unit = _names[heard.Unit];
         var finding = _wrongClocks.TryGetValue(heard.Unit, out var known) ? known.Finding : Publish(
-            Draft(Rule.RecorderClock, unit, now, EventClock.Tolerance,
+            Draft(Rule.RecorderClock, unit, now, Watermark.Tolerance,
                 $"Recorder {unit} sent an event dated {Times.Iso(heard.Time)}, in the future; it is stored, but not judged before its time.") with
             {
                 Measured = Times.Seconds(heard.Time - now),
@@ -102,7 +102,7 @@ internal sealed class WallClockRules
 
     private Finding Publish(Finding finding)
     {
-        _bulletin.Publish(finding.Key, new Judged<Finding>(finding, StoredFinding.ByWallClock), "");
+        _findings.Publish(finding.Key, new Judged<Finding>(finding, StoredFinding.ByWallClock), "");
         return finding;
     }
 }

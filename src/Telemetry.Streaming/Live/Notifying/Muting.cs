@@ -3,7 +3,7 @@ using Telemetry.Storage;
 namespace Telemetry.Streaming;
 
 /// <summary>Keeps what maintenance covers from one receiver, and remembers what it will be owed if a fault outlasts its window.</summary>
-internal sealed class Muting(LiveContext context, Receiver receiver, Func<Orders> orders)
+internal sealed class Muting(LiveContext context, Receiver receiver, Func<OperatorActions> orders)
 {
     private readonly Dictionary<string, StoredFinding> _open = [];
 

@@ -5,9 +5,9 @@ namespace Telemetry.Streaming;
 /// <summary>Sends each change to the store and, without waiting for that, to the stream and every receiver.</summary>
 internal sealed class Notifier(LiveContext context, StoreWriter writer, FindingStream stream, IReadOnlyList<Outbox> outboxes) : IOutlet
 {
-    public StoredFinding Write(Tenure tenure, StoredFinding finding, bool isNews)
+    public StoredFinding Write(OwnershipEpoch epoch, StoredFinding finding, bool isNews)
     {
-        if (isNews && tenure.MayWrite)
+        if (isNews && epoch.MayWrite)
         {
             finding = finding with { Announced = finding.Revision };
             finding = finding with { AnnouncedAt = stream.Publish(Announcement.Json(finding)) };
@@ -16,13 +16,13 @@ internal sealed class Notifier(LiveContext context, StoreWriter writer, FindingS
             context.Log.Announced(status, severity, what.Rule.Name, what.Territory, what.WithdrawnReason ?? what.Summary);
         }
 
-        writer.Add(tenure, finding);
-        if (!isNews || !tenure.MayWrite) return finding;
+        writer.Add(epoch, finding);
+        if (!isNews || !epoch.MayWrite) return finding;
         foreach (var outbox in outboxes) outbox.Add(finding);
         return finding;
     }
 
-    public void Write(Tenure tenure, StoredMeasurement measurement) => writer.Add(tenure, measurement);
+    public void Write(OwnershipEpoch epoch, StoredMeasurement measurement) => writer.Add(epoch, measurement);
 
     /// <summary>Takes up a territory's notifications where its last holder left off.</summary>
     public void Resume(string territory, Dictionary<string, List<StoredFinding>> undelivered, List<StoredFinding> unsettled)

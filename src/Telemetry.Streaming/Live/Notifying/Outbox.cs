@@ -7,7 +7,7 @@ namespace Telemetry.Streaming;
 /// each territory has been delivered is recorded. So what overflows memory, or outlives the process, is read back from there.
 /// </summary>
 internal sealed class Outbox(
-    LiveContext context, Receiver receiver, Store store, StoreWriter writer, Func<Orders> orders, int capacity = 20_000) : IDisposable
+    LiveContext context, Receiver receiver, Store store, StoreWriter writer, Func<OperatorActions> orders, int capacity = 20_000) : IDisposable
 {
     private readonly Lock _changing = new();
     private readonly SemaphoreSlim _added = new(0);

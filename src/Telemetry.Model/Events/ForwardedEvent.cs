@@ -4,7 +4,7 @@ namespace Telemetry.Model;
 /// What a territory is told of a locomotive's events in other territories. Such a copy is judged but never stored. Its marks fit
 /// in the spare bits of an <see cref="Event"/>, so that it is ordered like any other.
 /// </summary>
-internal static class Hearsay
+internal static class ForwardedEvent
 {
     /// <summary>How long a reading is carried into other territories, and how long one follows a locomotive that has left it.</summary>
     public const long Memory = Times.Day;
@@ -17,15 +17,15 @@ internal static class Hearsay
     /// <summary>The territory that is to judge an event.</summary>
     public static int Addressee(in this Event of) => of.Territory & (Unsignaled - 1);
 
-    public static bool IsHearsay(in this Event of) => of.Territory >= Elsewhere;
+    public static bool IsForwarded(in this Event of) => of.Territory >= Elsewhere;
 
-    /// <summary>For hearsay: whether the territory that the locomotive was in has block signals.</summary>
+    /// <summary>For a forwarded event: whether the territory that the locomotive was in has block signals.</summary>
     public static bool WasSignaled(in this Event of) => (of.Territory & Unsignaled) == 0;
 
     /// <summary>It is a reading from before the locomotive arrived, dated at the arrival.</summary>
     public static bool IsCarried(in this Event of) => of.Seq < Event.NoSeq;
 
-    public static Event ToldTo(in this Event report, int territory, bool signaled) =>
+    public static Event ForwardedTo(in this Event report, int territory, bool signaled) =>
         report with { Territory = territory | Elsewhere | (signaled ? 0 : Unsignaled), Delivery = 0 };
 
     /// <summary>Its age and counter go into a negative seq, which puts it before the events of the arrival.</summary>

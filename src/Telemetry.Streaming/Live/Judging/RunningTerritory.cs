@@ -3,8 +3,8 @@ using Telemetry.Detection;
 
 namespace Telemetry.Streaming;
 
-/// <summary>The judging of one loaded territory under one tenure: it takes events in, runs time on, and publishes what changes.</summary>
-internal sealed class Vigil
+/// <summary>The judging of one loaded territory under one epoch: it takes events in, runs time on, and publishes what changes.</summary>
+internal sealed class RunningTerritory
 {
     private const string Superseded = "Events that came late show that it did not happen.";
 
@@ -17,11 +17,11 @@ internal sealed class Vigil
     private readonly LiveContext _context;
     private readonly Territory _territory;
     private readonly StoreWriter _writer;
-    private readonly Bulletin _bulletin;
+    private readonly FindingChangelog _findings;
     private readonly MovementChangelog _movements;
-    private readonly EventClock _clock;
+    private readonly Watermark _clock;
     private readonly Checkpoints _checkpoints;
-    private readonly Arrivals _arrivals;
+    private readonly RecorderLag _arrivals;
     private readonly WallClockRules _wallClock;
     private readonly Func<Recorder, bool> _isTimed;
     private readonly HashSet<FindingKey> _waiting = [];
@@ -32,20 +32,20 @@ internal sealed class Vigil
     private long _heededAt;
     private bool _isFinished;
 
-    public Vigil(LiveContext context, Territory territory, StoreWriter writer, Bulletin bulletin, Replay replay)
+    public RunningTerritory(LiveContext context, Territory territory, StoreWriter writer, FindingChangelog changelog, Replay replay)
     {
-        (_context, _territory, _writer, _bulletin, _timeline) = (context, territory, writer, bulletin, replay.Timeline);
-        _movements = new MovementChangelog(Tenure, movement => writer.Add(Tenure, movement));
-        _clock = new EventClock(territory.Timing.Lateness);
-        _checkpoints = new Checkpoints(bulletin.Tenure, snapshot => writer.Add(bulletin.Tenure, snapshot));
-        _arrivals = new Arrivals(context.Names, territory.Timing.Lateness);
+        (_context, _territory, _writer, _findings, _timeline) = (context, territory, writer, changelog, replay.Timeline);
+        _movements = new MovementChangelog(OwnershipEpoch, movement => writer.Add(OwnershipEpoch, movement));
+        _clock = new Watermark(territory.Timing.Lateness);
+        _checkpoints = new Checkpoints(changelog.OwnershipEpoch, snapshot => writer.Add(changelog.OwnershipEpoch, snapshot));
+        _arrivals = new RecorderLag(context.Names, territory.Timing.Lateness);
         Visitors = new Visitors(territory, context.Names);
         _isTimed = recorder => _timeline.HasHeard(recorder) && (_clock.IsFollowing || IsSilent(recorder));
         Adopt(replay, [], replay.Timeline.Maintenance);
-        _wallClock = new WallClockRules(territory, context.Names, bulletin, replay.Findings, context.Now);
+        _wallClock = new WallClockRules(territory, context.Names, changelog, replay.Findings, context.Now);
     }
 
-    public Tenure Tenure => _bulletin.Tenure;
+    public OwnershipEpoch OwnershipEpoch => _findings.OwnershipEpoch;
 
     public Visitors Visitors { get; }
 
@@ -98,12 +98,12 @@ internal sealed class Vigil
         var after = Math.Min(stale, _timeline.Through);
         CallForRebuild(after);
         Visitors.StaleAfter = null;
-        if (after < _timeline.Floor) Tenure.Outdate();
+        if (after < _timeline.Floor) OwnershipEpoch.Outdate();
     }
 
     public void Tick(long now, long caughtUpAt)
     {
-        var reach = _clock.Reach(_timeline.NewestThrough(now + EventClock.Tolerance), now, caughtUpAt);
+        var reach = _clock.Reach(_timeline.NewestThrough(now + Watermark.Tolerance), now, caughtUpAt);
         _timeline.ExpectBacklog(!_clock.IsFollowing);
         _timeline.AdvanceTo(reach);
         Publish(now);
@@ -115,7 +115,7 @@ internal sealed class Vigil
         {
             _checkpoints.Offer(snapshot);
             _timeline.Verdicts.ForgetThrough(snapshot.Time);
-            _bulletin.ForgetThrough(snapshot.Time, _timeline.Verdicts);
+            _findings.ForgetThrough(snapshot.Time, _timeline.Verdicts);
             _movements.ForgetThrough(snapshot.Time);
         }
 
@@ -144,13 +144,13 @@ internal sealed class Vigil
         _timeline.AdvanceTo(Math.Max(through, replay.JudgedThrough(now)));
 
         Visitors.Adopt(replay);
-        _bulletin.Recall(replay.Findings, replay.Measurements, replay.RecalledAfter);
+        _findings.Recall(replay.Findings, replay.Measurements, replay.RecalledAfter);
         _movements.Recall(replay.Movements);
         _timeline.Verdicts.Touched.UnionWith(
-            [.. _timeline.Verdicts.Findings.Select(finding => finding.Verdict.Key), .. _bulletin.JudgedKeys]);
+            [.. _timeline.Verdicts.Findings.Select(finding => finding.Verdict.Key), .. _findings.JudgedKeys]);
         Publish(now);
         var sound = replay.Snapshots.FindAll(snapshot => snapshot.Time <= (Visitors.StaleAfter ?? long.MaxValue));
-        if (_waiting.Count == 0 && StaleAfter is null) sound.ForEach(snapshot => _writer.Add(Tenure, snapshot));
+        if (_waiting.Count == 0 && StaleAfter is null) sound.ForEach(snapshot => _writer.Add(OwnershipEpoch, snapshot));
         _timeline.Verdicts.ForgetThrough(_timeline.Floor);
     }
 
@@ -163,16 +163,16 @@ internal sealed class Vigil
         foreach (ref readonly var added in events)
         {
             if (added.Time <= _timeline.Floor) CallForRebuild(added.Time - 1);
-            else if (added.Time > now + EventClock.HeldAhead) NextHeld = Math.Min(NextHeld ?? long.MaxValue, added.Time);
+            else if (added.Time > now + Watermark.HeldAhead) NextHeld = Math.Min(NextHeld ?? long.MaxValue, added.Time);
             else continue;
             (beyond ??= []).Add(added);
         }
 
         if (beyond is not null)
         {
-            if (StaleAfter is not null) Tenure.Outdate();
+            if (StaleAfter is not null) OwnershipEpoch.Outdate();
             new EventWindow(_territory, _context.Names).Add(CollectionsMarshal.AsSpan(beyond), _fresh);
-            within = events.ToArray().Where(added => added.Time > _timeline.Floor && added.Time <= now + EventClock.HeldAhead).ToArray();
+            within = events.ToArray().Where(added => added.Time > _timeline.Floor && added.Time <= now + Watermark.HeldAhead).ToArray();
         }
 
         _timeline.Add(within, _fresh, identified);
@@ -181,7 +181,7 @@ internal sealed class Vigil
     private void Publish(long now)
     {
         var (verdicts, after) = (_timeline.Verdicts, _timeline.RevisedAfter);
-        _bulletin.Publish(verdicts.Measurements, after);
+        _findings.Publish(verdicts.Measurements, after);
         _movements.Publish(verdicts.Movements, after);
         if (_movements.StaleAfter is { } stale) CallForRebuild(stale);
         _timeline.RevisedAfter = _timeline.Through;
@@ -191,11 +191,11 @@ internal sealed class Vigil
     private void PublishFindings(long after, long now)
     {
         var verdicts = _timeline.Verdicts;
-        _waiting.UnionWith(verdicts.Touched.Where(key => _bulletin.IsAffected(key, verdicts[key], after)));
+        _waiting.UnionWith(verdicts.Touched.Where(key => _findings.IsAffected(key, verdicts[key], after)));
         verdicts.Touched.Clear();
         foreach (var key in _waiting.OrderBy(key => verdicts[key]?.At).ThenBy(key => key.Start).ToList())
         {
-            if (verdicts[key] is { Verdict.WithdrawnReason: null } raised && _bulletin[key]?.Finding is not { WithdrawnReason: null })
+            if (verdicts[key] is { Verdict.WithdrawnReason: null } raised && _findings[key]?.Finding is not { WithdrawnReason: null })
             {
                 // Only what the timeline still reaches can wait: the rest is about to be forgotten.
                 if (raised.At > _timeline.Floor && (MayHaveCrossed(key, now) || _arrivals.ShouldWait(raised, now))) continue;
@@ -205,7 +205,7 @@ internal sealed class Vigil
 
             _waiting.Remove(key);
             _checkingSince.Remove(key);
-            _bulletin.Publish(key, verdicts[key], Superseded);
+            _findings.Publish(key, verdicts[key], Superseded);
         }
     }
 

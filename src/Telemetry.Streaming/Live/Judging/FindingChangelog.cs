@@ -3,20 +3,20 @@ using Telemetry.Storage;
 
 namespace Telemetry.Streaming;
 
-/// <summary>Where a <see cref="Bulletin"/> sends each difference.</summary>
+/// <summary>Where a <see cref="FindingChangelog"/> sends each difference.</summary>
 internal interface IOutlet
 {
     /// <param name="isNews">False when only the bookkeeping changed.</param>
     /// <returns>The row as it was written.</returns>
-    StoredFinding Write(Tenure tenure, StoredFinding finding, bool isNews);
+    StoredFinding Write(OwnershipEpoch epoch, StoredFinding finding, bool isNews);
 
-    void Write(Tenure tenure, StoredMeasurement measurement);
+    void Write(OwnershipEpoch epoch, StoredMeasurement measurement);
 }
 
 /// <summary>
 /// What the world has been told of a territory lately. Given what is now true, it writes and announces just the differences.
 /// </summary>
-internal sealed class Bulletin(Tenure tenure, IOutlet outlet)
+internal sealed class FindingChangelog(OwnershipEpoch epoch, IOutlet outlet)
 {
     private readonly Dictionary<FindingKey, StoredFinding> _findings = [];
     private readonly List<Judged<Measurement>> _measurements = [];
@@ -24,7 +24,7 @@ internal sealed class Bulletin(Tenure tenure, IOutlet outlet)
     // What is held here is all that was judged after this time.
     private long _wholeAfter = long.MaxValue;
 
-    public Tenure Tenure { get; } = tenure;
+    public OwnershipEpoch OwnershipEpoch { get; } = epoch;
 
     /// <summary>All but those that the events alone do not give.</summary>
     public IEnumerable<FindingKey> JudgedKeys =>
@@ -56,8 +56,8 @@ internal sealed class Bulletin(Tenure tenure, IOutlet outlet)
         var (finding, at) = truth ?? new Judged<Finding>(told!.Finding with { WithdrawnReason = reason }, told.JudgedAt);
         var isNews = finding.WithdrawnReason is null ? told?.Finding.SaysTheSameAs(finding) != true : stood;
         if (!isNews && told?.JudgedAt == at) return;
-        var row = new StoredFinding(finding, Tenure.NextRevision(), at, told?.Announced ?? 0, told?.AnnouncedAt ?? 0);
-        _findings[key] = outlet.Write(Tenure, row, isNews);
+        var row = new StoredFinding(finding, OwnershipEpoch.NextRevision(), at, told?.Announced ?? 0, told?.AnnouncedAt ?? 0);
+        _findings[key] = outlet.Write(OwnershipEpoch, row, isNews);
     }
 
     /// <summary>Makes the measurements judged after a time the same as these.</summary>
@@ -66,9 +66,9 @@ internal sealed class Bulletin(Tenure tenure, IOutlet outlet)
         if (!AnyAfter(_measurements, after) && !AnyAfter(truth, after)) return;
         var (told, now) = (TakeLast(_measurements, after), TakeLast(truth, after));
         foreach (var gone in told.Count == 0 ? [] : told.ExceptBy(now.Select(Identity), Identity))
-            outlet.Write(Tenure, new StoredMeasurement(gone.Verdict, Tenure.NextRevision(), gone.At, Withdrawn: true));
+            outlet.Write(OwnershipEpoch, new StoredMeasurement(gone.Verdict, OwnershipEpoch.NextRevision(), gone.At, Withdrawn: true));
         foreach (var added in told.Count == 0 ? now : now.Except(told))
-            outlet.Write(Tenure, new StoredMeasurement(added.Verdict, Tenure.NextRevision(), added.At));
+            outlet.Write(OwnershipEpoch, new StoredMeasurement(added.Verdict, OwnershipEpoch.NextRevision(), added.At));
         _measurements.RemoveRange(_measurements.Count - told.Count, told.Count);
         _measurements.AddRange(now);
     }

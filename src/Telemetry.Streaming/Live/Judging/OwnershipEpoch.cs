@@ -7,7 +7,7 @@ namespace Telemetry.Streaming;
 /// One spell of holding a territory. Its rows' revisions count up from its claim, and a later claim starts above them all, so
 /// nothing that it writes can replace what a successor wrote.
 /// </summary>
-internal sealed class Tenure(Tenancy claim)
+internal sealed class OwnershipEpoch(OwnershipClaim claim)
 {
     /// <summary>Room for a predecessor's revisions, should its clock have been ahead of ours.</summary>
     private const long Headroom = 1_000_000;
@@ -18,7 +18,7 @@ internal sealed class Tenure(Tenancy claim)
     private volatile bool _ended;
     private volatile int _outdatings;
 
-    public Tenancy Claim { get; } = claim;
+    public OwnershipClaim Claim { get; } = claim;
 
     public bool MayWrite => !_ended;
 
@@ -33,15 +33,15 @@ internal sealed class Tenure(Tenancy claim)
     /// as it was judged: the track may really have changed, and only a person can say that the old file was wrong.
     /// </summary>
     /// <param name="events">Null if there are known to be none.</param>
-    public static async Task<Tenancy> ClaimAsync(
-        Territory territory, Tenancy? earlier, StoredEvents? events, long at, CancellationToken cancel)
+    public static async Task<OwnershipClaim> ClaimAsync(
+        Territory territory, OwnershipClaim? earlier, StoredEvents? events, long at, CancellationToken cancel)
     {
         var fingerprint = FingerprintOf(territory);
         var settled = earlier?.Fingerprint == fingerprint
             ? earlier.SettledThrough
             : events is null ? Times.Never
             : (await events.SpanAsync(Times.Never, at, cancel))?.Last - Times.Minute ?? Times.Never;
-        return new Tenancy(territory.Name, Math.Max(at * 1000, (earlier?.Revision ?? 0) + Headroom), fingerprint, settled);
+        return new OwnershipClaim(territory.Name, Math.Max(at * 1000, (earlier?.Revision ?? 0) + Headroom), fingerprint, settled);
     }
 
     public long NextRevision() => ++_revision;

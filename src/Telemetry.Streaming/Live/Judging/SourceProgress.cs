@@ -1,7 +1,7 @@
 namespace Telemetry.Streaming;
 
 /// <summary>A source of some territories' events.</summary>
-internal sealed class Feed
+internal sealed class SourceProgress
 {
     private long _caughtUpAt;
 

@@ -10,7 +10,7 @@ internal sealed record Survey(long BeganAt, Dictionary<string, long> Reach, ILoo
 }
 
 /// <summary>Asks the store, about once a second and for all of an instance's territories at once, where their visitors have been.</summary>
-internal sealed class Lookout(LiveContext context, Store store, StoreWriter writer)
+internal sealed class LocomotivePoller(LiveContext context, Store store, StoreWriter writer)
 {
     private const long Every = Times.Second;
 
@@ -25,7 +25,7 @@ internal sealed class Lookout(LiveContext context, Store store, StoreWriter writ
     public long TriedAt { get; private set; } = Times.Never;
 
     /// <summary>Gives a survey that has just come in, and starts the next when it is due.</summary>
-    public Survey? Tick(IEnumerable<LiveTerritory> territories, CancellationToken stop)
+    public Survey? Tick(IEnumerable<TerritoryTask> territories, CancellationToken stop)
     {
         if (_surveying is { IsCompleted: true })
         {

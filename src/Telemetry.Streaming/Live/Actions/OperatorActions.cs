@@ -3,7 +3,7 @@ using Telemetry.Storage;
 namespace Telemetry.Streaming;
 
 /// <summary>The acknowledgments, shelvings and maintenance windows as they stood when last read. It never changes.</summary>
-internal sealed class Orders(IReadOnlyList<Suppression> suppressions, IEnumerable<OperatorAction> acknowledgments)
+internal sealed class OperatorActions(IReadOnlyList<Suppression> suppressions, IEnumerable<OperatorAction> acknowledgments)
 {
     private readonly ILookup<(string, string), Suppression> _bySite = suppressions.ToLookup(order => (order.Territory, order.Site));
     private readonly Dictionary<string, OperatorAction> _acknowledgments =

@@ -9,22 +9,22 @@ namespace Telemetry.Detection;
 /// Saves or restores state. Each class names its fields once, for both directions, so the two cannot drift apart. The bytes are
 /// raw memory, good only for the same build and territory.
 /// </summary>
-internal sealed class Keeper
+internal sealed class StateSerializer
 {
     private readonly NameTable _names;
     private readonly IBufferWriter<byte>? _saved;
     private ReadOnlyMemory<byte> _unread;
 
-    public Keeper(NameTable names, IBufferWriter<byte> saveTo) => (_names, _saved) = (names, saveTo);
+    public StateSerializer(NameTable names, IBufferWriter<byte> saveTo) => (_names, _saved) = (names, saveTo);
 
-    public Keeper(NameTable names, ReadOnlyMemory<byte> restoreFrom) => (_names, _unread) = (names, restoreFrom);
+    public StateSerializer(NameTable names, ReadOnlyMemory<byte> restoreFrom) => (_names, _unread) = (names, restoreFrom);
 
     public bool Restoring => _saved is null;
 
     /// <summary>For anything that holds no reference and no name id.</summary>
-    public Keeper Field<T>(ref T field) => Items(new Span<T>(ref field));
+    public StateSerializer Field<T>(ref T field) => Items(new Span<T>(ref field));
 
-    public Keeper Items<T>(Span<T> items)
+    public StateSerializer Items<T>(Span<T> items)
     {
         if (RuntimeHelpers.IsReferenceOrContainsReferences<T>()) throw new NotSupportedException($"{typeof(T)} holds a reference.");
         var bytes =
@@ -40,31 +40,31 @@ internal sealed class Keeper
         return this;
     }
 
-    public Keeper List<T>(List<T> list)
+    public StateSerializer List<T>(List<T> list)
     {
-        CollectionsMarshal.SetCount(list, Kept(list.Count));
+        CollectionsMarshal.SetCount(list, Exchange(list.Count));
         return Items(CollectionsMarshal.AsSpan(list));
     }
 
     /// <summary>Saves the value and gives it back, or ignores it and gives the saved one.</summary>
-    public T Kept<T>(T value) where T : struct
+    public T Exchange<T>(T value) where T : struct
     {
         Field(ref value);
         return value;
     }
 
-    public T[] Kept<T>(T[] items)
+    public T[] Exchange<T>(T[] items)
     {
-        var length = Kept(items.Length);
+        var length = Exchange(items.Length);
         if (Restoring) items = new T[length];
         Items(items.AsSpan());
         return items;
     }
 
     /// <summary>Ids differ from one process to the next, so names are kept as text.</summary>
-    public Keeper Name(ref int id)
+    public StateSerializer Name(ref int id)
     {
-        var length = Kept(_names.Bytes(id).Length);
+        var length = Exchange(_names.Bytes(id).Length);
         if (_saved is not null)
         {
             _saved.Write(_names.Bytes(id));
@@ -76,15 +76,15 @@ internal sealed class Keeper
         return this;
     }
 
-    public Keeper Reading(ref Value value)
+    public StateSerializer Reading(ref Value value)
     {
         var word = value.IsWord ? value.Word : NameTable.Empty;
-        if (!Kept(value.IsWord)) return Field(ref value);
+        if (!Exchange(value.IsWord)) return Field(ref value);
         Name(ref word);
         value = Value.FromWord(word);
         return this;
     }
 
-    public Keeper Event(ref Event kept) =>
+    public StateSerializer Event(ref Event kept) =>
         Field(ref kept.Time).Field(ref kept.Seq).Name(ref kept.Unit).Name(ref kept.Point).Reading(ref kept.Value);
 }

@@ -1,7 +1,7 @@
 namespace Telemetry.Streaming;
 
-/// <summary>Follows one batch of events until all of them are durable. It is used on the tower's thread alone.</summary>
-internal sealed class Ticket(StoreWriter writer, bool hurry)
+/// <summary>Follows one batch of events until all of them are durable. It is used on the loop's thread alone.</summary>
+internal sealed class BatchAck(StoreWriter writer, bool hurry)
 {
     private readonly TaskCompletionSource<Task> _handedOver = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private int _holds = 1;
@@ -9,7 +9,7 @@ internal sealed class Ticket(StoreWriter writer, bool hurry)
     public Task Durable => _handedOver.Task.Unwrap();
 
     /// <summary>Some of the events must wait before they can go to the writer.</summary>
-    public Ticket Hold()
+    public BatchAck Hold()
     {
         _holds++;
         return this;

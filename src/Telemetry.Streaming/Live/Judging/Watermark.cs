@@ -1,7 +1,7 @@
 namespace Telemetry.Streaming;
 
 /// <summary>Decides how far a live territory's event time may run.</summary>
-internal sealed class EventClock(long lateness)
+internal sealed class Watermark(long lateness)
 {
     /// <summary>A clock may be this far ahead of ours before it is called wrong.</summary>
     public const long Tolerance = Times.Minute;

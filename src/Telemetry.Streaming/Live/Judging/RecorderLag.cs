@@ -6,7 +6,7 @@ namespace Telemetry.Streaming;
 /// How far behind each unit is running. The rules take a quiet unit's points to be unchanged, which is untrue of one whose
 /// events are still on their way: its signal seems to stay clear behind every train. Such a finding waits for the unit.
 /// </summary>
-internal sealed class Arrivals(NameTable names, long lateness)
+internal sealed class RecorderLag(NameTable names, long lateness)
 {
     /// <summary>Further behind than this is a backlog, which is waited for only while it keeps coming.</summary>
     private const long LongestLag = 2 * Times.Minute;

@@ -3,10 +3,10 @@ using System.Runtime.InteropServices;
 namespace Telemetry.Detection;
 
 /// <summary>
-/// Passes events on, and adds the <see cref="Hearsay"/> that territories need of locomotives that cross between them. One that a
+/// Passes events on, and adds the <see cref="ForwardedEvent"/> that territories need of locomotives that cross between them. One that a
 /// locomotive enters is told its latest readings. One that it has left is told what it does next.
 /// </summary>
-internal sealed class Itineraries(Railroad railroad, NameTable names, IEventSink next) : IEventSink
+internal sealed class LocomotiveRouter(Railroad railroad, NameTable names, IEventSink next) : IEventSink
 {
     private readonly Timestamp _timestamp = new(null, names);
     private readonly List<Event> _moment = new(64);
@@ -46,17 +46,17 @@ internal sealed class Itineraries(Railroad railroad, NameTable names, IEventSink
     /// <param name="follower">A territory that it may have left lately.</param>
     public void Resume(in Event latest, int follower, long at)
     {
-        if (Of(latest.Unit) is not { } itinerary) return;
-        itinerary.Remember(latest);
-        itinerary.Visited[follower] = at;
+        if (Of(latest.Unit) is not { } journey) return;
+        journey.Remember(latest);
+        journey.Visited[follower] = at;
     }
 
-    private Itinerary? Of(int unit) => unit < _units.Length && _units[unit].Resolved ? _units[unit].Itinerary : Resolve(unit);
+    private Journey? Of(int unit) => unit < _units.Length && _units[unit].Resolved ? _units[unit].Journey : Resolve(unit);
 
-    private Itinerary? Resolve(int unit)
+    private Journey? Resolve(int unit)
     {
         if (unit >= _units.Length) Array.Resize(ref _units, (unit + 1) * 2);
-        return (_units[unit] = new Entry(true, railroad.OfRecorder(names[unit]) is null ? new Itinerary() : null)).Itinerary;
+        return (_units[unit] = new Entry(true, railroad.OfRecorder(names[unit]) is null ? new Journey() : null)).Journey;
     }
 
     /// <returns>Whether there is anything to hand on.</returns>
@@ -74,39 +74,39 @@ internal sealed class Itineraries(Railroad railroad, NameTable names, IEventSink
         return _told.Count > 0;
     }
 
-    private void Tell(Itinerary itinerary, ReadOnlySpan<Event> events)
+    private void Tell(Journey journey, ReadOnlySpan<Event> events)
     {
-        var (time, was) = (events[0].Time, itinerary.Last);
-        itinerary.IsDisordered |= time <= was.Time;
+        var (time, was) = (events[0].Time, journey.Last);
+        journey.IsDisordered |= time <= was.Time;
         foreach (ref readonly var heard in events)
         {
-            ref var visited = ref CollectionsMarshal.GetValueRefOrAddDefault(itinerary.Visited, heard.Territory, out _);
-            if (visited != time && heard.Territory != was.Territory) Brief(itinerary, heard.Territory, time);
+            ref var visited = ref CollectionsMarshal.GetValueRefOrAddDefault(journey.Visited, heard.Territory, out _);
+            if (visited != time && heard.Territory != was.Territory) Brief(journey, heard.Territory, time);
             visited = time;
         }
 
-        IsConfused |= itinerary.IsDisordered && itinerary.Visited.Count > 1;
+        IsConfused |= journey.IsDisordered && journey.Visited.Count > 1;
         foreach (ref readonly var heard in events)
         {
-            foreach (var (territory, lastThere) in itinerary.Visited)
+            foreach (var (territory, lastThere) in journey.Visited)
             {
-                if (territory != heard.Territory && territory != NameTable.Empty && time - lastThere <= Hearsay.Memory)
-                    _told.Add(heard.ToldTo(territory, IsSignaled(heard.Territory)));
+                if (territory != heard.Territory && territory != NameTable.Empty && time - lastThere <= ForwardedEvent.Memory)
+                    _told.Add(heard.ForwardedTo(territory, IsSignaled(heard.Territory)));
             }
 
-            if (heard.Seq != Event.NoSeq && itinerary.Seq != Event.NoSeq && heard.Seq - itinerary.Seq is not (0 or 1))
-                itinerary.GapAt = time;
-            itinerary.Remember(heard);
+            if (heard.Seq != Event.NoSeq && journey.Seq != Event.NoSeq && heard.Seq - journey.Seq is not (0 or 1))
+                journey.GapAt = time;
+            journey.Remember(heard);
         }
     }
 
-    private void Brief(Itinerary itinerary, int territory, long time)
+    private void Brief(Journey journey, int territory, long time)
     {
         if (territory == NameTable.Empty) return;
-        foreach (var reading in itinerary.Readings.Values)
+        foreach (var reading in journey.Readings.Values)
         {
-            if (reading.Time >= Math.Max(itinerary.GapAt, time - Hearsay.Memory) && reading.Time < time)
-                _told.Add(reading.CarriedTo(time).ToldTo(territory, IsSignaled(itinerary.Last.Territory)));
+            if (reading.Time >= Math.Max(journey.GapAt, time - ForwardedEvent.Memory) && reading.Time < time)
+                _told.Add(reading.CarriedTo(time).ForwardedTo(territory, IsSignaled(journey.Last.Territory)));
         }
     }
 
@@ -122,9 +122,9 @@ internal sealed class Itineraries(Railroad railroad, NameTable names, IEventSink
         _told.Clear();
     }
 
-    private readonly record struct Entry(bool Resolved, Itinerary? Itinerary);
+    private readonly record struct Entry(bool Resolved, Journey? Journey);
 
-    private sealed class Itinerary
+    private sealed class Journey
     {
         /// <summary>The latest report of each point.</summary>
         public Dictionary<int, Event> Readings { get; } = [];

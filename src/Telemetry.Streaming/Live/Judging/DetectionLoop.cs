@@ -5,13 +5,13 @@ using Telemetry.Detection;
 namespace Telemetry.Streaming;
 
 /// <summary>The one thread that judges every territory that this instance holds. Other threads leave it orders.</summary>
-internal sealed class Tower(LiveContext context, StoreWriter writer, Notifier notifier, Loader loader, long buffer) : IDisposable
+internal sealed class DetectionLoop(LiveContext context, StoreWriter writer, Notifier notifier, Loader loader, long buffer) : IDisposable
 {
     private const int TickMilliseconds = 20;
 
     // Bounded by its callers, who stop while IsFull.
     private readonly BlockingCollection<Action> _orders = [];
-    private readonly Dictionary<int, LiveTerritory> _territories = [];
+    private readonly Dictionary<int, TerritoryTask> _territories = [];
     private readonly Dictionary<int, List<Event>> _sorted = [];
     private Railroad _railroad = new([]);
     private long _ordered;
@@ -31,33 +31,33 @@ internal sealed class Tower(LiveContext context, StoreWriter writer, Notifier no
     public int Loading => _loading;
 
     /// <summary>Stands for intake that comes straight to this process, which is caught up unless it is being turned away.</summary>
-    public Feed Direct { get; } = new();
+    public SourceProgress Direct { get; } = new();
 
     /// <summary>Completes once the events are durable.</summary>
     public Task SubmitAsync(List<Event> events, bool hurry)
     {
-        var ticket = new Ticket(writer, hurry);
+        var ack = new BatchAck(writer, hurry);
         Interlocked.Add(ref _ordered, events.Count);
         context.Instruments.Received.Add(events.Count);
         _orders.Add(() =>
         {
-            Distribute(events, ticket);
+            Distribute(events, ack);
             Interlocked.Add(ref _ordered, -events.Count);
         });
-        return ticket.Durable;
+        return ack.Durable;
     }
 
     /// <summary>Holds these territories from now on, and no others. Completes once all that the others left is durable.</summary>
     /// <param name="lost">The others were taken from us, rather than handed over.</param>
-    public Task AssignAsync(Railroad railroad, IReadOnlyDictionary<string, Feed> feeds, bool lost = false)
+    public Task AssignAsync(Railroad railroad, IReadOnlyDictionary<string, SourceProgress> feeds, bool lost = false)
     {
-        var ticket = new Ticket(writer, hurry: true);
+        var ack = new BatchAck(writer, hurry: true);
         _orders.Add(() =>
         {
             Assign(railroad, feeds, lost);
-            ticket.Release();
+            ack.Release();
         });
-        return ticket.Durable;
+        return ack.Durable;
     }
 
     /// <summary>Judges up to the last event of each territory, once any rebuilds are done.</summary>
@@ -102,24 +102,24 @@ internal sealed class Tower(LiveContext context, StoreWriter writer, Notifier no
         var now = context.Now;
         for (var count = _orders.Count; count > 0 && _orders.TryTake(out var order); count--) order();
 
-        var (queued, loading, survey) = (0L, 0, loader.Lookout.Tick(_territories.Values, stop));
+        var (queued, loading, survey) = (0L, 0, loader.LocomotivePoller.Tick(_territories.Values, stop));
         foreach (var territory in _territories.Values)
         {
             if (survey is not null) territory.Learn(survey);
-            territory.Tick(_railroad, context.Now, Math.Min(territory.Feed.CaughtUpAt, now));
+            territory.Tick(_railroad, context.Now, Math.Min(territory.SourceProgress.CaughtUpAt, now));
             (queued, loading) = (queued + territory.Queued, loading + (territory.IsLoaded ? 0 : 1));
         }
 
         Interlocked.Exchange(ref _queued, queued);
         if (_loading >= 0) _loading = loading;
         if (_finishing is not var (done, since) || !_territories.Values.All(territory => territory.IsSettled)) return;
-        if (loader.Lookout.TriedAt < since && _territories.Values.Any(territory => territory.Visitors.Any())) return;
+        if (loader.LocomotivePoller.TriedAt < since && _territories.Values.Any(territory => territory.Visitors.Any())) return;
         foreach (var territory in _territories.Values) territory.Finish(context.Now);
         done.SetResult();
         _finishing = null;
     }
 
-    private void Distribute(List<Event> events, Ticket ticket)
+    private void Distribute(List<Event> events, BatchAck ack)
     {
         foreach (ref readonly var arrived in CollectionsMarshal.AsSpan(events))
             (CollectionsMarshal.GetValueRefOrAddDefault(_sorted, arrived.Territory, out _) ??= []).Add(arrived);
@@ -127,13 +127,13 @@ internal sealed class Tower(LiveContext context, StoreWriter writer, Notifier no
         var now = context.Now;
         foreach (var (id, own) in _sorted)
         {
-            if (_territories.TryGetValue(id, out var territory)) territory.Receive(CollectionsMarshal.AsSpan(own), ticket, now);
+            if (_territories.TryGetValue(id, out var territory)) territory.Receive(CollectionsMarshal.AsSpan(own), ack, now);
             else StoreUnjudged(CollectionsMarshal.AsSpan(own));
             if (id == NameTable.Empty) context.Instruments.Unlisted.Add(own.Count);
         }
 
         _sorted.Clear();
-        ticket.Release();
+        ack.Release();
     }
 
     private void StoreUnjudged(Span<Event> events)
@@ -143,19 +143,19 @@ internal sealed class Tower(LiveContext context, StoreWriter writer, Notifier no
         writer.Add(CollectionsMarshal.AsSpan(fresh));
     }
 
-    private void Assign(Railroad railroad, IReadOnlyDictionary<string, Feed> feeds, bool lost)
+    private void Assign(Railroad railroad, IReadOnlyDictionary<string, SourceProgress> feeds, bool lost)
     {
         _railroad = railroad;
 
         // Events that were waiting for a territory to load. Merely storing them would make them history, which no one is told of.
-        List<(Event[] Events, Ticket Ticket)> waiting = [];
+        List<(Event[] Events, BatchAck BatchAck)> waiting = [];
         foreach (var (id, held) in _territories)
         {
             if (feeds.ContainsKey(held.Territory.Name) && railroad.Named(held.Territory.Name)?.Fingerprint == held.Territory.Fingerprint)
                 continue;
 
             var unjudged = held.Release(lost);
-            if (held.Feed.IsHandedOver) unjudged.ForEach(batch => batch.Ticket.Abandon());
+            if (held.SourceProgress.IsHandedOver) unjudged.ForEach(batch => batch.BatchAck.Abandon());
             else waiting.AddRange(unjudged);
             held.Dispose();
             _territories.Remove(id);
@@ -164,10 +164,10 @@ internal sealed class Tower(LiveContext context, StoreWriter writer, Notifier no
         foreach (var (name, feed) in feeds)
         {
             ref var held = ref CollectionsMarshal.GetValueRefOrAddDefault(_territories, context.Names.Intern(name), out _);
-            (held ??= new LiveTerritory(context, railroad.Named(name)!, writer, notifier, loader)).Feed = feed;
+            (held ??= new TerritoryTask(context, railroad.Named(name)!, writer, notifier, loader)).SourceProgress = feed;
         }
 
-        foreach (var (events, ticket) in waiting) Distribute([.. events], ticket);
+        foreach (var (events, ack) in waiting) Distribute([.. events], ack);
         (_held, _loading) = (_territories.Count, _territories.Values.Count(territory => !territory.IsLoaded));
     }
 }

@@ -3,7 +3,7 @@ using Telemetry.Storage;
 namespace Telemetry.Streaming;
 
 /// <summary>Stores what operators do, and keeps up with what they do through other instances.</summary>
-internal sealed class OrderBook(LiveContext context, Store store) : IDisposable
+internal sealed class OperatorActionLog(LiveContext context, Store store) : IDisposable
 {
     /// <summary>An acknowledged finding that has ended leaves the board long before this.</summary>
     private const long AcknowledgmentsKept = Times.Hour;
@@ -12,7 +12,7 @@ internal sealed class OrderBook(LiveContext context, Store store) : IDisposable
     private readonly StoredActions _stored = new(store);
     private string? _stamp;
 
-    public Orders Current { get; private set; } = new([], []);
+    public OperatorActions Current { get; private set; } = new([], []);
 
     /// <summary>Returns once the actions are durable, and in force here.</summary>
     public async Task RecordAsync(IEnumerable<OperatorAction> actions, CancellationToken cancel)
@@ -29,7 +29,7 @@ internal sealed class OrderBook(LiveContext context, Store store) : IDisposable
         {
             var stamp = await _stored.StampAsync(cancel);
             if (stamp == _stamp) return;
-            Current = new Orders(
+            Current = new OperatorActions(
                 await _stored.SuppressionsAsync(context.Now, cancel),
                 await _stored.AcknowledgmentsAsync(context.Now - AcknowledgmentsKept, cancel));
             _stamp = stamp;
