@@ -36,7 +36,7 @@ internal sealed class Judge : IEventSink
     public long Now => _circuit.Now;
 
     /// <summary>The findings that are not yet final.</summary>
-    public IEnumerable<Finding> Unsettled => _plant.Ledger.Findings.Concat(_fleet.Findings);
+    public IEnumerable<Finding> Unsettled => Ledgers.SelectMany(ledger => ledger.Findings);
 
     /// <summary>
     /// The territory's planned maintenance, in the order of its starts. It is no part of a snapshot. Judging up to a time depends only
@@ -48,7 +48,9 @@ internal sealed class Judge : IEventSink
         set => _plant.Work.Windows = value;
     }
 
-    public bool HasHeard(Recorder recorder) => _plant.Units[recorder.Unit].Last.Time != Times.Never;
+    private IEnumerable<Ledger> Ledgers => _fleet.Ledgers.Prepend(_plant.Ledger);
+
+    public bool HasHeard(Recorder recorder) => _plant.Units.TryGetValue(recorder.Unit, out var unit) && unit.Last.Time != Times.Never;
 
     /// <summary>The locomotive is here, or has left something undecided, so its events elsewhere still matter.</summary>
     public bool Follows(int locomotive) => _fleet.Follows(locomotive);
@@ -107,10 +109,63 @@ internal sealed class Judge : IEventSink
     /// <summary>Time stops at the last event: what is still open stays open, and what is undecided is not raised.</summary>
     public void Finish()
     {
-        _plant.Ledger.Finish();
-        _fleet.Finish();
+        foreach (var ledger in Ledgers) ledger.Finish();
+    }
+
+    /// <summary>A checkpoint of this moment. It lacks the recorders' readings, as a judge knows only the points that are mapped.</summary>
+    public Checkpoint Describe()
+    {
+        Dictionary<string, long[]> learned = [];
+        foreach (var watch in _circuit.Watches) watch.Remember(learned);
+        return new Checkpoint(Now, _fleet.Describe())
+        {
+            OpenFindings = [.. Unsettled.Where(finding => finding.IsOpen).Order(Comparer<Finding>.Create(Finding.Compare))],
+            Trains = _plant.Trains.Records.Describe(),
+            Learned = learned,
+        };
+    }
+
+    /// <summary>Brings a new judge up to a checkpoint. The verdicts that it gives on the way mean nothing.</summary>
+    public void Resume(Checkpoint checkpoint)
+    {
+        TakeUp(checkpoint.Units.Where(readings => _plant.Units.ContainsKey(readings.Unit)));
+        AdvanceTo(checkpoint.Time);
+        foreach (var readings in checkpoint.Units.Where(readings => readings.Visit is not null)) _fleet.Resume(readings);
+        if (checkpoint.Trains is { } trains)
+        {
+            _plant.Trains.Records.Resume(trains);
+            foreach (var watch in _circuit.Watches) watch.Recall(checkpoint.Learned);
+        }
+
+        foreach (var ledger in Ledgers) ledger.ForgetEnded();
+        TakeOver(checkpoint.OpenFindings);
+    }
+
+    /// <summary>Follows on the open findings of an earlier judge, under their own ids, where it can see the same faults.</summary>
+    public void TakeOver(IReadOnlyList<Finding> open)
+    {
+        HashSet<FindingKey> keys = [.. open.Select(finding => finding.Key)];
+        foreach (var finding in open.Where(finding => !_plant.Territory.Disabled.Contains(finding.Rule.Name)))
+            _ = Ledgers.Any(ledger => ledger.TakeOver(finding, keys)) || _circuit.Watches.Any(watch => watch.TakeOver(finding));
     }
 
     public static bool SameFrame(in Event a, in Event b) =>
         a.Time == b.Time && a.Unit == b.Unit && a.Seq == b.Seq && a.Ordinal == b.Ordinal;
+
+    /// <summary>The readings are not all that was recorded, so the counters are not checked, and silence counts from the last.</summary>
+    private void TakeUp(IEnumerable<UnitReadings> recorders)
+    {
+        var frames = recorders.SelectMany(readings => readings.ToEvents(_names)).GroupBy(reading => (reading.Time, reading.Unit, reading.Seq))
+            .OrderBy(frame => frame.Key.Time).ThenBy(frame => _names[frame.Key.Unit], StringComparer.Ordinal).ToList();
+        var lastOfEach = frames.GroupBy(frame => frame.Key.Unit, (_, own) => own.Last()).ToHashSet();
+        foreach (var frame in frames)
+        {
+            var unit = _units[frame.Key.Unit];
+            _circuit.AdvanceTo(frame.Key.Time);
+            if (lastOfEach.Contains(frame)) unit.Silence?.Heard();
+            unit.Heard(frame.First());
+            foreach (var reading in frame) _map[reading.Unit, reading.Point]?.Report(reading);
+            _circuit.CompleteStep();
+        }
+    }
 }

@@ -12,6 +12,7 @@ internal sealed record Sql(string Text, params (string Name, object Value)[] Par
     {
         string text => text.Replace("\\", "\\\\").Replace("\t", "\\t").Replace("\n", "\\n").Replace("\r", "\\r").Replace("\0", "\\0"),
         IEnumerable<string> texts => $"[{string.Join(',', texts.Select(text => $"'{Spell(text).Replace("'", "\\'")}'"))}]",
+        IEnumerable<long> numbers => $"[{string.Join(',', numbers.Select(number => Spell(number)))}]",
         _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
     };
 }

@@ -13,7 +13,6 @@ internal sealed class ReportDesk
     private readonly Store _store;
     private readonly TerritoryArchive _archive;
     private readonly Drafter _drafter;
-    private Railroad? _kept;
     private (DateOnly, Reminders)? _said;
 
     public ReportDesk(LiveContext context, LiveService service, Store store)
@@ -45,7 +44,6 @@ internal sealed class ReportDesk
         {
             try
             {
-                await KeepTerritoriesAsync(stop);
                 await _drafter.DraftAsync(stop);
                 await RemindAsync(stop);
             }
@@ -54,19 +52,6 @@ internal sealed class ReportDesk
                 warnings.Warn($"Reports cannot be drafted for now. {e.Message}");
             }
         }
-    }
-
-    /// <summary>A new version judges from a minute before its territory's last event, as the live service has it.</summary>
-    private async Task KeepTerritoriesAsync(CancellationToken cancel)
-    {
-        var railroad = _service.Railroad;
-        if (railroad == _kept) return;
-        var heard = (await new StoredUnits(_store).TerritoriesAsync(cancel))
-            .ToDictionary(hearing => hearing.Territory, hearing => hearing.LastEvent.Ms);
-        await _archive.KeepAsync(
-            railroad.Territories.Select(territory => (territory, heard.GetValueOrDefault(territory.Name) - Times.Minute, Times.End)),
-            cancel);
-        _kept = railroad;
     }
 
     public async Task RemindAsync(CancellationToken cancel)

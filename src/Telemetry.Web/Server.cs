@@ -34,8 +34,9 @@ internal static partial class Server
         var gate = new Gate(options.Access, options.Access.TokensPath is { } tokens ? new TokenWatcher(context, tokens) : null);
         using var store = await OpenAsync(options, context, stop);
         if (store is null) return;
-        using var orders = new OperatorActionLog(context, store);
-        using var service = new LiveService(context, options.Live, territories, store, orders);
+        var orders = new OperatorActionLog(context, store);
+        using var service = new LiveService(context, options.Live, territories, store, orders, options.Store.IsServer);
+        await service.CheckStoreAsync(CancellationToken.None);
         var board = new Board(context, service, store, orders);
         await board.RefreshAsync(CancellationToken.None);
         var desk = new ReportDesk(context, service, store);

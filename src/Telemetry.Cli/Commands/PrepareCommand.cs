@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Telemetry.Storage;
 using Telemetry.Streaming;
 
 namespace Telemetry.Cli;
@@ -6,7 +7,7 @@ namespace Telemetry.Cli;
 internal static class PrepareCommand
 {
     public static Command Create() => Settings.Run(
-        new Command("prepare", "Make a new release, or changed territories, quick to start serving.")
+        new Command("prepare", "Store checkpoints where there are none. The service does this itself as it starts.")
         {
             CommonOptions.Territory, CommonOptions.Store,
         },
@@ -16,8 +17,11 @@ internal static class PrepareCommand
     {
         var railroad = CommonOptions.ReadRailroad(settings);
         using var store = await CommonOptions.OpenStoreAsync(settings, create: false, cancel);
-        var prepared = await Messages.WithProgressAsync(progress =>
-            new Preparation(store, railroad, TimeProvider.System).RunAsync(done => progress("Preparing", done), cancel));
+        using var instruments = new Instruments();
+        var context = LiveContext.ForCommand(instruments);
+        var maintenance = await new StoredMaintenance(store).CalendarAsync(cancel);
+        var preparation = new Preparation(context, LiveStore.Over(store, context.Names), railroad, maintenance);
+        var prepared = await Messages.WithProgressAsync(progress => preparation.RunAsync(done => progress("Preparing", done), cancel));
         Messages.Say(
             $"{Words.Counted(prepared, "territory", "territories")} prepared, {railroad.Territories.Count - prepared:N0} unchanged.");
         return ExitStatus.Done;

@@ -22,9 +22,10 @@ internal static class ReprocessCommand
         using var store = await CommonOptions.OpenStoreAsync(settings, create: false, cancel);
         var maintenance = await new StoredMaintenance(store).CalendarAsync(cancel);
 
+        using var instruments = new Instruments();
+        var reprocessing = new Reprocessing(LiveContext.ForCommand(instruments), store, railroad, maintenance, from, to);
         var changed = await Messages.WithProgressAsync(async progress =>
         {
-            var reprocessing = new Reprocessing(store, railroad, maintenance, from, to, TimeProvider.System);
             foreach (var (index, territory) in railroad.Territories.Index())
             {
                 progress("Reprocessing", (double)index / railroad.Territories.Count);
@@ -34,12 +35,12 @@ internal static class ReprocessCommand
             return reprocessing.Changed;
         });
 
-        await new TerritoryArchive(store, TimeProvider.System)
-            .KeepAsync(railroad.Territories.Select(territory => (territory, from, to)), cancel);
         changed.Sort(Finding.Compare);
         FindingOutput.Write(OutputFormat.Table, changed);
         var withdrawn = changed.Count(finding => finding.WithdrawnReason is not null);
         Messages.Say($"{Words.Counted(changed.Count - withdrawn, "finding")} added or changed, {withdrawn} withdrawn.");
+        if (reprocessing.Unproved > 0)
+            Messages.Say($"{Words.Counted(reprocessing.Unproved, "finding")} left alone, as the store no longer has all the evidence.");
         return ExitStatus.Done;
     }
 }

@@ -131,6 +131,34 @@ internal sealed class Ledger(Plant plant, IVerdicts verdicts)
         }
     }
 
+    /// <summary>Gives an earlier judge's finding in place of the open one for the same fault, whose start may differ.</summary>
+    /// <param name="inherited">Those that are being taken over, none of which may be given away to another.</param>
+    /// <returns>Whether there was one.</returns>
+    public bool TakeOver(Finding earlier, IReadOnlySet<FindingKey> inherited)
+    {
+        bool IsTheSameFault(Entry other) => other.Finding.IsOpen && !inherited.Contains(other.Finding.Key)
+            && other.Finding.Key with { Start = earlier.Start } == earlier.Key;
+
+        if (_byIdentity.TryGetValue(earlier.Key, out var entry) && !(entry.Finding.IsOpen && earlier.IsOpen)) return true;
+        entry ??= InOrder().Find(IsTheSameFault);
+        if (entry is null) return false;
+        Remove(entry);
+        (entry.Finding, entry.HeldBackFor) = (earlier with { End = null }, null);
+        Add(entry);
+        return true;
+    }
+
+    /// <summary>Enters an earlier judge's open finding, for a watch to end. It was proved then, so it rests on nothing here.</summary>
+    public FindingHandle Reopen(Finding earlier, Watch owner, bool timed, Element shownBy)
+    {
+        Ground[] grounds = [.. GroundsOf(shownBy, Times.Never)];
+        var entry = new Entry(new FindingHandle(++_issued), owner.Index, timed, grounds, earlier with { End = null }) { Holders = 1 };
+        Add(entry);
+        return entry.Handle;
+    }
+
+    public void ForgetEnded() => InOrder().FindAll(entry => !entry.Finding.IsOpen).ForEach(Remove);
+
     /// <summary>Lets go of the findings that nothing can change any more.</summary>
     public void Sweep()
     {

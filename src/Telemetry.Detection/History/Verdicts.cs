@@ -6,6 +6,7 @@ internal sealed class Verdicts(Func<long> now, long start) : IVerdicts
 {
     private readonly Dictionary<FindingKey, Story> _stories = [];
     private readonly List<Judged<Measurement>> _measurements = [];
+    private bool _isIgnoring;
 
     /// <summary>The findings that may have changed since their reader last cleared this.</summary>
     public HashSet<FindingKey> Touched { get; } = [];
@@ -22,17 +23,45 @@ internal sealed class Verdicts(Func<long> now, long start) : IVerdicts
 
     public void Changed(Finding finding)
     {
+        if (_isIgnoring) return;
         if (!_stories.TryGetValue(finding.Key, out var story)) _stories[finding.Key] = story = new Story();
         story.States.Add(new Judged<Finding>(finding, now()));
         story.ClosedAt = finding.WithdrawnReason is null ? null : now();
         Touched.Add(finding.Key);
     }
 
-    public void Final(Finding finding) => _stories[finding.Key].ClosedAt = now();
+    public void Final(Finding finding)
+    {
+        if (!_isIgnoring) _stories[finding.Key].ClosedAt = now();
+    }
 
-    public void Measured(in Measurement measurement) => _measurements.Add(new Judged<Measurement>(measurement, now()));
+    public void Measured(in Measurement measurement)
+    {
+        if (!_isIgnoring) _measurements.Add(new Judged<Measurement>(measurement, now()));
+    }
 
-    public void Moved(in TrainMovement movement) => Movements.Add(movement, now());
+    public void Moved(in TrainMovement movement)
+    {
+        if (!_isIgnoring) Movements.Add(movement, now());
+    }
+
+    /// <summary>What a judge concludes while it is being brought up to a checkpoint has been concluded before.</summary>
+    public void Ignoring(Action catchingUp)
+    {
+        _isIgnoring = true;
+        catchingUp();
+        _isIgnoring = false;
+    }
+
+    /// <summary>Gives a finding its last state.</summary>
+    public void Close(Finding finding)
+    {
+        Changed(finding);
+        Final(finding);
+    }
+
+    /// <summary>The finding has proved to be one that was already known under another start.</summary>
+    public void Drop(FindingKey key) => _stories.Remove(key);
 
     public void TakeBackAfter(long time)
     {

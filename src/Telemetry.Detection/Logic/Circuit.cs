@@ -84,6 +84,8 @@ internal sealed partial class Circuit
 
     public void Wake(Watch watch) => _agenda.Add(watch.Index);
 
+    public IEnumerable<Watch> Watches => _agenda.Listeners.Select(listener => listener.Watch).OfType<Watch>();
+
     public Watch WatchAt(int index) => _agenda.Listeners[index].Watch!;
 
     public void Serialize(StateSerializer state)

@@ -50,6 +50,17 @@ internal sealed class Holds : Watch
         if (_condition.IsTrue) Begin();
     }
 
+    /// <summary>The last readings may show only the end of a condition that has held for long, too little to raise it again.</summary>
+    public override bool TakeOver(Finding open)
+    {
+        if (!AlarmIsSet) return false;
+        var claim = _describe(_start);
+        if (new FindingKey(claim.Rule.Name, claim.Site, claim.Subject, open.Start) != open.Key || claim.Element is null) return false;
+        CancelAlarm();
+        _finding = Plant.Ledger.Reopen(open, this, timed: true, claim.Element);
+        return true;
+    }
+
     protected override void SerializeOwn(StateSerializer state) => state.Field(ref _start).Field(ref _allowed).Field(ref _finding);
 
     protected override void OnAlarm() => _finding = Raise(_describe(_start) with { Timed = true, Limit = _allowed });

@@ -26,6 +26,20 @@ internal abstract class Watch(Plant plant)
     {
     }
 
+    /// <summary>Adds to a checkpoint what it has learned over longer than the last readings show.</summary>
+    public virtual void Remember(Dictionary<string, long[]> learned)
+    {
+    }
+
+    /// <summary>Takes back what <see cref="Remember"/> wrote, in this release or an earlier one.</summary>
+    public virtual void Recall(IReadOnlyDictionary<string, long[]> learned)
+    {
+    }
+
+    /// <summary>Follows on an open finding of its own, which the last readings were not enough to raise again.</summary>
+    /// <returns>Whether it has done so.</returns>
+    public virtual bool TakeOver(Finding open) => false;
+
     /// <summary>For an earlier watch to say that there is now something to follow, from this very step.</summary>
     public void Rouse()
     {

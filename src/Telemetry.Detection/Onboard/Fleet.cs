@@ -22,7 +22,7 @@ internal sealed class Fleet : Watch
         Listen();
     }
 
-    public IEnumerable<Finding> Findings => _inOrder.SelectMany(locomotive => locomotive.Ledger.Findings);
+    public IEnumerable<Ledger> Ledgers => _inOrder.Select(locomotive => locomotive.Ledger);
 
     public bool Follows(int unit) => _byName.ContainsKey(unit);
 
@@ -51,7 +51,15 @@ internal sealed class Fleet : Watch
         return count;
     }
 
-    public void Finish() => _inOrder.ForEach(locomotive => locomotive.Ledger.Finish());
+    public List<UnitReadings> Describe() => [.. _inOrder.Select(locomotive => locomotive.Describe()).OfType<UnitReadings>()];
+
+    public void Resume(UnitReadings readings)
+    {
+        var locomotive = new Locomotive(_names.Intern(readings.Unit), _roadway, _names, _verdicts);
+        Add(locomotive);
+        locomotive.Resume(readings, Now);
+        WakeFor(locomotive);
+    }
 
     protected override void SerializeOwn(StateSerializer state)
     {

@@ -44,15 +44,23 @@ internal sealed class Locomotive
     /// <summary>Takes up the readings that it arrives with. Each keeps its own time, so what they show began elsewhere.</summary>
     public void Brief(ReadOnlySpan<Event> carried)
     {
-        foreach (var report in carried.ToArray().Select(reading => reading.AsReported()).OrderBy(report => (report.Time, report.Seq)))
-        {
-            AdvanceTo(report.Time);
-            _unit.Heard(report);
-            Report([report], report.WasSignaled());
-            _plant.Circuit.CompleteStep();
-        }
-
+        TakeUp(carried.ToArray().Select(reading => reading.AsReported()).OrderBy(report => (report.Time, report.Seq)));
         AdvanceTo(_briefedAt = carried[0].Time);
+    }
+
+    /// <summary>For a checkpoint. Null if it has not been heard here yet.</summary>
+    public UnitReadings? Describe()
+    {
+        if (_visit.Describe() is not { } visit) return null;
+        var readings = _plant.Points.All.Select(point => point.LastChange).OfType<Event>().OrderBy(change => (change.Time, change.Seq));
+        return UnitReadings.Of(_unit.Recorder.Unit, [.. readings, _unit.Last], _plant.Names) with { Visit = visit };
+    }
+
+    public void Resume(UnitReadings readings, long now)
+    {
+        _visit.Resume(readings.Visit!);
+        TakeUp(readings.ToEvents(_plant.Names).Select(reading => reading.ForwardedTo(NameTable.Empty, _visit.Wayside.Territory.Signaled)));
+        AdvanceTo(now);
     }
 
     public void Accept(ReadOnlySpan<Event> frame)
@@ -87,6 +95,17 @@ internal sealed class Locomotive
     {
         _plant.Serialize(state.Field(ref _briefedAt));
         _visit.Serialize(state);
+    }
+
+    private void TakeUp(IEnumerable<Event> forwarded)
+    {
+        foreach (var report in forwarded)
+        {
+            AdvanceTo(report.Time);
+            _unit.Heard(report);
+            Report([report], report.WasSignaled());
+            _plant.Circuit.CompleteStep();
+        }
     }
 
     private void Report(ReadOnlySpan<Event> reports, bool signaled)

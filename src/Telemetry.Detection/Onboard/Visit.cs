@@ -19,6 +19,15 @@ internal sealed class Visit(Plant wayside)
     /// <summary>When it was first heard in another territory; far in the future while it is here.</summary>
     public long LeftAt => _stays.Count == 0 ? Staying : _stays[^1].Until;
 
+    public VisitRecord? Describe() =>
+        _stays is [.., var (from, until)] ? new VisitRecord(from, _lastHere, until == Staying ? null : until) : null;
+
+    public void Resume(VisitRecord record)
+    {
+        _stays.Add((record.Arrived, record.Left ?? Staying));
+        _lastHere = record.LastHeard;
+    }
+
     public bool Covers(long time) => _stays.Exists(stay => stay.From <= time && time < stay.Until);
 
     public void Heard(long time, bool here)

@@ -29,6 +29,11 @@ internal sealed class RecordedPoint(Point point, int index, Unit unit, Circuit c
     /// <summary>Null while it is unknown.</summary>
     public Value? Value => _known ? _value : null;
 
+    /// <summary>Null while it is unknown.</summary>
+    public Event? LastChange => _known && _changes[(int)((_count - 1) & (Remembered - 1))] is var change
+        ? new Event { Time = change.Time, Seq = change.Seq, Point = names.Intern(point.Name), Value = change.Value }
+        : null;
+
     /// <summary>It is 1.</summary>
     public Fact Relay => _relay.Circuit is null ? _relay = circuit.Point(Truth.Unknown) : _relay;
 

@@ -33,6 +33,9 @@ internal sealed class TrackMap
 
     public FollowedRoute this[Route route] => _routes[route];
 
+    public FollowedTrack? SubjectOf(Finding finding) =>
+        Tracks.Find(track => track.Track.Site.Id == finding.Site && track.Track.Id == finding.Subject);
+
     private void Adjoin(FollowedTrack track)
     {
         for (var index = 0; index < track.Joints.Length; index++)

@@ -15,11 +15,14 @@ internal sealed partial class TrainFollower : Watch
     {
         Map = new TrackMap(plant, this, names);
         _register = new TrainRegister(Map, names.Intern(plant.Territory.Name), verdicts);
+        Records = new TrainRecords(this, _register, names);
         (_changed, _run) = (new(Map.Tracks.Count), new(Map.Tracks.Count));
         Listen();
     }
 
     public TrackMap Map { get; }
+
+    public TrainRecords Records { get; }
 
     /// <summary>Set once, before the first event.</summary>
     public ITrainRules Rules { get; set; } = null!;

@@ -37,7 +37,8 @@ internal static class TerritoryFiles
         Combine([.. files.Select(file => Read(new Problems(file.Name), problems => YamlTree.Read(file.Yaml, problems)))]);
 
     /// <summary>From the <see cref="Territory.Source"/> of one that was loaded before.</summary>
-    public static LoadedTerritories Load(string name, byte[] source) => Combine([Read(name, source)]);
+    public static LoadedTerritories Load(params IEnumerable<(string Name, byte[] Source)> files) =>
+        Combine([.. files.Select(file => Read(file.Name, file.Source))]);
 
     private static bool IsTerritoryFile(string path) => Path.GetExtension(path).ToUpperInvariant() is ".YAML" or ".YML";
 

@@ -6,6 +6,14 @@ namespace Telemetry.Model;
 /// </summary>
 internal readonly record struct Judged<T>(T Verdict, long At);
 
-/// <summary>The rules' state once they have judged everything through a time. It is only a cache of the stored events.</summary>
+/// <summary>The rules' exact state at a time. It is a cache, good only for one build and one version of the territory.</summary>
+/// <param name="State">Empty where only the checkpoint is to be had.</param>
 /// <param name="Maintenance">The <see cref="MaintenanceSchedule.DigestThrough"/> of the windows that it was judged under.</param>
-internal sealed record Snapshot(long Time, byte[] State, long Maintenance = 0);
+internal sealed record Snapshot(long Time, byte[] State, long Maintenance = 0)
+{
+    /// <summary>The <see cref="Territory.Fingerprint"/> of the version that it was judged under.</summary>
+    public string Version { get; init; } = "";
+
+    /// <summary>Set on one that is to be stored. Between the times at which checkpoints are due, it has only the readings.</summary>
+    public Checkpoint? Checkpoint { get; init; }
+}

@@ -7,6 +7,9 @@ internal abstract class Element
 
     public required string Id { get; init; }
 
+    /// <summary>As SITE/ID, which no other element of its kind in the territory has.</summary>
+    public string Path => $"{Site.Id}/{Id}";
+
     /// <summary>Those that give its state, and so are a finding's evidence.</summary>
     public abstract IEnumerable<Condition> Conditions { get; }
 

@@ -8,6 +8,9 @@ internal sealed class Railroad
 {
     private readonly Dictionary<string, Territory> _byName;
     private readonly Dictionary<string, Territory> _byRecorder = [];
+    private readonly List<FleetEntry> _fleet;
+    private readonly List<string> _endsOfCabSignals;
+    private readonly string _fleetFingerprint;
 
     public Railroad(IEnumerable<Territory> territories)
     {
@@ -24,11 +27,8 @@ internal sealed class Railroad
             .Where(signal => signal.EndsCabSignals).Select(signal => $"{signal.Site.Id}/{signal.Id}")];
         var fingerprint = fleet.Count == 0 ? "" : Convert.ToHexStringLower(
             SHA256.HashData(Encoding.UTF8.GetBytes(string.Join(' ', fleet.Select(entry => entry.Fingerprint).Concat(ends)))), 0, 8);
-        foreach (var territory in Territories)
-        {
-            territory.Admit(fleet, fingerprint);
-            territory.EndsOfCabSignals = ends;
-        }
+        (_fleet, _endsOfCabSignals, _fleetFingerprint) = (fleet, ends, fingerprint);
+        foreach (var territory in Territories) Admit(territory);
     }
 
     public IReadOnlyList<Territory> Territories { get; }
@@ -36,6 +36,18 @@ internal sealed class Railroad
     public Territory? Named(string name) => _byName.GetValueOrDefault(name);
 
     public Territory? OfRecorder(string unit) => _byRecorder.GetValueOrDefault(unit);
+
+    /// <summary>The territory that now has a finding's site, on the same recorder. Null for a locomotive's, or if none has.</summary>
+    public Territory? OwnerOf(Finding finding) => finding.Evidence.Select(item => item.Unit).Prepend(finding.Subject)
+        .Select(unit => OfRecorder(unit) is { } owner && owner.Sites.Exists(site => site.Id == finding.Site && site.Unit == unit) ? owner : null)
+        .FirstOrDefault(owner => owner is not null);
+
+    /// <summary>Lets this railroad's locomotives run in a territory, which may be an earlier version of one of its own.</summary>
+    public void Admit(Territory territory)
+    {
+        territory.Admit(_fleet, _fleetFingerprint);
+        territory.EndsOfCabSignals = _endsOfCabSignals;
+    }
 
     /// <summary>The first territory, by name, whose fleet takes in the unit.</summary>
     public Territory? OfLocomotive(string unit) =>

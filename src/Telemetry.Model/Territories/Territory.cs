@@ -116,6 +116,14 @@ internal sealed class Recorder(string unit, string site)
 
     /// <summary>How many values the counter has: 128 for one that runs from 0 to 127.</summary>
     public long? SeqWraps { get; set; }
+
+    /// <summary>Whether events are missing between two values of the counter, which repeats or rises by one.</summary>
+    public bool SkipsBetween(long before, long seq)
+    {
+        var rise = seq - before;
+        if (rise is 0 or 1 || seq == Event.NoSeq || before == Event.NoSeq) return false;
+        return SeqWraps is not { } wraps || ((rise % wraps) + wraps) % wraps is not (0 or 1);
+    }
 }
 
 /// <summary>The tracks between two controlled points, which carry traffic one way at a time.</summary>

@@ -4,7 +4,11 @@ namespace Telemetry.Storage;
 internal sealed record TerritoryFile(string Territory, string Sha256, bool HasFleet, byte[] Bytes);
 
 /// <summary>A version was used to judge the events of a span of time.</summary>
-internal sealed record TerritoryUse(string Territory, string Sha256, long JudgedFrom, long JudgedTo, long Time);
+internal sealed record TerritoryUse(string Territory, string Sha256, long JudgedFrom, long JudgedTo, long Time)
+{
+    /// <summary>It judged a log, which says nothing of what was in force.</summary>
+    public bool ByAnalysis { get; init; }
+}
 
 internal sealed class StoredTerritories(Store store)
 {
@@ -57,6 +61,7 @@ internal sealed class StoredTerritories(Store store)
             Whole("judged_from", row => row.JudgedFrom);
             Whole("judged_to", row => row.JudgedTo);
             Time("time", row => row.Time);
+            Flag("by_analysis", row => row.ByAnalysis);
         }
     }
 }

@@ -7,6 +7,12 @@ internal sealed record StoredFinding(Finding Finding, long Revision, long Judged
 {
     /// <summary>In place of <see cref="JudgedAt"/>, for a finding that the events alone do not give.</summary>
     public const long ByWallClock = -1;
+
+    /// <summary>The territory that follows it. That is its own, unless that has been renamed or its site has been moved.</summary>
+    public string Holder { get; init; } = Finding.Territory;
+
+    /// <summary>It comes from a log that was analyzed, perhaps under another file than the service's.</summary>
+    public bool IsFromAnalysis => Revision <= 1;
 }
 
 internal sealed class FindingRows : ProjectedRows<StoredFinding>
@@ -39,5 +45,6 @@ internal sealed class FindingRows : ProjectedRows<StoredFinding>
         Text("direction", row => row.Finding.Train?.Direction, nullable: true);
         Text("locomotive", row => row.Finding.Train?.Locomotive, nullable: true);
         Text("train_behind", row => row.Finding.Train?.Behind, nullable: true);
+        Text("holder", row => row.Holder == row.Finding.Territory ? "" : row.Holder);
     }
 }

@@ -1,7 +1,17 @@
 namespace Telemetry.Storage;
 
-/// <summary>A row of the claims table.</summary>
-internal sealed record OwnershipClaim(string Territory, long Revision, string Fingerprint, long SettledThrough);
+/// <summary>A row of the claims table. The migrations say what each part means.</summary>
+internal sealed record OwnershipClaim(string Territory, long Revision, string Fingerprint, long SettledThrough)
+{
+    public long InForceFrom { get; init; } = Times.Never;
+
+    public string Claimant { get; init; } = "";
+}
+
+/// <summary>A row of the checkpoints or heads table.</summary>
+/// <param name="Build">The build that can read the snapshot's exact state.</param>
+/// <param name="StoredAt">In microseconds by the store's clock, once it has been stored.</param>
+internal sealed record StoredSnapshot(string Territory, Snapshot Snapshot, string Build, long Revision, long StoredAt = 0);
 
 internal sealed class ClaimRows : ProjectedRows<OwnershipClaim>
 {
@@ -11,20 +21,26 @@ internal sealed class ClaimRows : ProjectedRows<OwnershipClaim>
         Whole("revision", row => row.Revision);
         Text("fingerprint", row => row.Fingerprint);
         Whole("settled_through", row => row.SettledThrough);
+        Whole("in_force_from", row => row.InForceFrom);
+        Text("claimant", row => row.Claimant);
     }
 }
 
-internal sealed class SnapshotRows : ProjectedRows<(string Territory, string Fingerprint, Snapshot Snapshot)>
+internal sealed class SnapshotRows : ProjectedRows<StoredSnapshot>
 {
-    /// <param name="storedAt">By the store's clock. Null for the moment of writing.</param>
-    public SnapshotRows(long? storedAt = null) : base("snapshots")
+    public const string Checkpoints = "checkpoints";
+    public const string Heads = "heads";
+
+    public SnapshotRows(string table) : base(table)
     {
-        if (storedAt is { } time) Time("stored_at", _ => time);
         Text("territory", row => row.Territory);
-        Text("fingerprint", row => row.Fingerprint);
         Whole("through", row => row.Snapshot.Time);
-        Bytes("state", row => row.Snapshot.State);
+        Bytes("checkpoint", row => row.Snapshot.Checkpoint!.ToJson());
         Whole("maintenance", row => row.Snapshot.Maintenance);
+        Text("version", row => row.Snapshot.Version);
+        Text("build", row => row.Build);
+        Bytes("state", row => row.Snapshot.State);
+        Whole("revision", row => row.Revision);
     }
 }
 

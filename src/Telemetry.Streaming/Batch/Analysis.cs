@@ -100,7 +100,7 @@ internal sealed class Analysis(LogSet logs, Railroad railroad, AnalysisOptions o
         }
 
         await store.WriteAsync(findingRows, cancel);
-        await new TerritoryArchive(store, TimeProvider.System).KeepAsync(judged.Values, cancel);
+        await new TerritoryArchive(store, TimeProvider.System).KeepAsync(judged.Values, byAnalysis: true, cancel);
 
         var measurementRows = new MeasurementRows(_names);
         foreach (var measurement in spill.Measurements.Read(0, spill.Measurements.Count))

@@ -1,43 +1,45 @@
+using System.Buffers.Text;
 using Confluent.Kafka;
 using Telemetry.Formats;
 
 namespace Telemetry.Streaming;
 
 /// <summary>
-/// This instance's place in the consumer group. It holds the territories of the partitions that it is given, and commits an offset
-/// only when all before it is stored, forwarded or rejected.
+/// This instance's place in the consumer group. Its thread also learns whether the brokers are there, so between rebalances it asks
+/// them nothing that it must wait for.
 /// </summary>
 internal sealed class KafkaIntake : IDisposable
 {
     private const int BatchMilliseconds = 20;
     private const int RecordsAtOnce = 32;
     private const long Patience = 2 * Times.Second;
-    private static readonly TimeSpan HandOver = TimeSpan.FromSeconds(8);
+    private const long CountEvery = 30 * Times.Second;
 
     private readonly LiveContext _context;
-    private readonly LiveOptions _options;
     private readonly KafkaProducer _producer;
-    private readonly DetectionLoop _loop;
+    private readonly PartitionIntake _partitions;
     private readonly Func<Railroad> _railroad;
     private readonly IReadingLog _warnings;
     private readonly IConsumer<Ignore, byte[]> _consumer;
-    private readonly Dictionary<int, HeldPartition> _held = [];
-    private RecordReader? _reader;
+    private readonly Func<int> _hopsOfRecord;
+    private ConsumeResult<Ignore, byte[]>? _record;
+    private Task<int?>? _counting;
+    private WallTime _countedAt = WallTime.Never;
     private bool? _paused;
-    private long _commitAt;
-    private long _countAt;
 
     public KafkaIntake(
         LiveContext context, LiveOptions options, KafkaProducer producer, DetectionLoop loop, Func<Railroad> railroad, IReadingLog warnings)
     {
-        (_context, _options, _producer, _loop, _railroad, _warnings) = (context, options, producer, loop, railroad, warnings);
+        (_context, _producer, _railroad, _warnings, _hopsOfRecord) = (context, producer, railroad, warnings, HopsOfRecord);
+        _partitions = new PartitionIntake(context, options, Topic, producer, loop, warnings);
         _consumer = KafkaOptions.Build(() => new ConsumerBuilder<Ignore, byte[]>(producer.Options.ForConsumer())
             .SetLogHandler((_, _) => { })
             .SetErrorHandler((_, error) => Say(error))
             .SetStatisticsHandler((_, json) => Observe(json))
+            .SetOffsetsCommittedHandler((_, committed) => Committed(committed))
             .SetPartitionsAssignedHandler((_, partitions) => Take(partitions))
-            .SetPartitionsRevokedHandler((_, partitions) => Release(partitions, lost: false))
-            .SetPartitionsLostHandler((_, partitions) => Release(partitions, lost: true))
+            .SetPartitionsRevokedHandler((_, partitions) => Release(partitions.Select(one => one.Partition.Value), lost: false))
+            .SetPartitionsLostHandler((_, partitions) => Release(partitions.Select(one => one.Partition.Value), lost: true))
             .Build());
     }
 
@@ -51,7 +53,7 @@ internal sealed class KafkaIntake : IDisposable
     /// <param name="draining">Called once reading has stopped, before the partitions are handed over.</param>
     public void Run(Action draining, CancellationToken stop)
     {
-        while (!stop.IsCancellationRequested && !TryRoute()) stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(2));
+        while (!stop.IsCancellationRequested && !Route(CountPartitions())) stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(2));
         if (!stop.IsCancellationRequested) _consumer.Subscribe(Topic);
         while (!stop.IsCancellationRequested)
         {
@@ -61,181 +63,140 @@ internal sealed class KafkaIntake : IDisposable
                 for (var records = 0; records < RecordsAtOnce && Poll(records == 0 ? (int)left : 0);) records++;
             }
 
-            foreach (var partition in _held.Values) Send(partition);
+            _partitions.Send();
             PushBack();
-            MarkCaughtUp();
-            if (_context.Now >= _commitAt) Commit(_held.Values);
-            if (_reader!.Railroad != _railroad() || (_context.Now >= _countAt && IsConnected)) TryRoute();
+            _partitions.MarkCaughtUp(_paused == true);
+            StoreOffsets();
+            Reroute();
         }
 
         draining();
-        Release([.. _held.Keys.Select(index => new TopicPartitionOffset(Topic, index, Offset.Unset))], lost: false);
+        Release([.. _partitions.Held.Keys], lost: false);
         if (IsConnected) Try(_consumer.Close);
     }
 
     public void Dispose() => _consumer.Dispose();
 
-    /// <summary>Works out afresh which territory goes with which partition, as territories or partitions may have been added.</summary>
-    private bool TryRoute()
+    private int? CountPartitions()
     {
-        var (railroad, partitions) = (_railroad(), _reader?.Partitions);
-        _countAt = _context.Now + (30 * Times.Second);
-        Try(() => partitions = _producer.CountPartitions(Topic));
-        if (partitions is null || (railroad == _reader?.Railroad && partitions == _reader.Partitions)) return partitions is not null;
+        int? count = null;
+        Try(() => count = _producer.CountPartitions(Topic));
+        return count;
+    }
 
-        var first = _reader is null;
-        _reader = new RecordReader(_context, railroad, _options.TimeZone, partitions.Value, _warnings);
-        if (!first) _ = AssignAsync(lost: false);
+    /// <param name="counted">Null if the brokers did not say.</param>
+    private bool Route(int? counted)
+    {
+        if ((counted ?? _partitions.Partitions) is not { } partitions) return false;
+        _partitions.Route(_railroad(), partitions);
         return true;
+    }
+
+    /// <summary>Territories or partitions may have been added.</summary>
+    private void Reroute()
+    {
+        var counted = _counting is { IsCompleted: true } ? _counting.GetAwaiter().GetResult() : null;
+        if (_counting is { IsCompleted: true }) (_counting, _countedAt) = (null, _context.WallNow);
+        if (_counting is null && IsConnected && !_context.WallNow.IsWithin(CountEvery, _countedAt)) _counting = Task.Run(CountPartitions);
+        Route(counted);
     }
 
     /// <returns>Whether there may be more at hand.</returns>
     private bool Poll(int milliseconds)
     {
-        ConsumeResult<Ignore, byte[]>? record = null;
         try
         {
-            record = _consumer.Consume(milliseconds);
+            _record = _consumer.Consume(milliseconds);
         }
         catch (KafkaException e)
         {
             Say(e.Error);
+            return false;
         }
 
-        if (record is null || !_held.TryGetValue(record.Partition, out var partition)) return false;
-        if (record.Offset != partition.Next) AgedOut.Check(_context, _consumer, record, partition, _warnings);
-        partition.AtEnd = record.IsPartitionEOF;
-        partition.Next = record.Offset + (record.IsPartitionEOF ? 0 : 1);
-        if (record.IsPartitionEOF) partition.LastAtEnd = _context.Now;
-        else _reader!.Read(record, partition);
+        if (_record is null || !_partitions.Held.TryGetValue(_record.Partition, out var partition)) return false;
+        if (_record.Offset != partition.Next) AgedOut.Check(_context, _consumer, _record, partition, _warnings);
+        if (_record.IsPartitionEOF) _partitions.ReachedEnd(partition, _record.Offset);
+        else _partitions.Read(partition, new EventRecord(_record.Offset, _record.Message.Value ?? [], _hopsOfRecord));
         return true;
     }
 
-    private void Send(HeldPartition partition)
-    {
-        partition.Collect();
-        if (!partition.HasUnsent) return;
-        List<Task> parts = [_loop.SubmitAsync(partition.Own, hurry: false)];
-        if (partition.Strays.Count > 0)
-        {
-            var (records, hops, count) =
-                (EventRecords.Pack(partition.Strays, _context.Names, _reader!.Railroad).ToList(), partition.Hops, _reader.Partitions);
-            _context.Instruments.Forwarded.Add(partition.Strays.Count);
-            parts.Add(PersistAsync(() => _producer.SendEventsAsync(records, hops + 1, count), partition.Released));
-        }
-
-        if (partition.Rejections is [_, ..] rejections)
-        {
-            _context.Instruments.Rejected.Add(rejections.Count);
-            parts.Add(PersistAsync(() => _producer.SendRejectionsAsync(rejections), partition.Released));
-        }
-
-        partition.Sent(Task.WhenAll(parts));
-    }
-
-    private Task PersistAsync(Func<Task> send, CancellationToken cancel) =>
-        _context.PersistAsync(send, (error, _) => Say(error.Message), TimeSpan.FromSeconds(5), cancel);
+    private int HopsOfRecord() => _record!.Message.Headers.TryGetLastBytes(KafkaProducer.HopsHeader, out var text)
+        && Utf8Parser.TryParse(text, out int count, out _) ? count : 0;
 
     private void PushBack()
     {
         // Pausing throws away all that has been fetched ahead, so a store that is only busy is waited for.
-        for (var waits = 0; _paused == false && waits < Patience / BatchMilliseconds && IsFull(); waits++)
+        for (var waits = 0; _paused == false && waits < Patience / BatchMilliseconds && _partitions.IsFull; waits++)
         {
             Thread.Sleep(BatchMilliseconds);
-            foreach (var partition in _held.Values)
-            {
-                partition.Collect();
-                partition.Doubt(_context.Now);
-            }
+            _partitions.Send();
+            _partitions.MarkCaughtUp(isPaused: true);
         }
 
-        var full = IsFull();
+        var full = _partitions.IsFull;
         if (full == _paused) return;
         _paused = full;
-        var all = _held.Keys.Select(index => new TopicPartition(Topic, index)).ToList();
+        var all = _partitions.Held.Keys.Select(index => new TopicPartition(Topic, index)).ToList();
         Try(full ? () => _consumer.Pause(all) : () => _consumer.Resume(all));
     }
 
-    private bool IsFull() => _loop.IsFull || _held.Values.Sum(partition => partition.InFlight) >= _options.Buffer;
-
-    private void MarkCaughtUp()
+    /// <summary>The client commits them in the background, about once a second.</summary>
+    private void StoreOffsets()
     {
-        var now = _context.Now;
-        foreach (var partition in _held.Values)
+        foreach (var partition in _partitions.Held.Values.Where(partition => partition.Durable != partition.Committed))
         {
-            // After a pause or an outage, the end that was last seen is stale until fetching has had time to find the new one.
-            if (_paused == true) partition.Doubt(now);
-            var atEnd = partition.AtEnd || now - partition.LastAtEnd < Times.Second;
-            if (atEnd && now - partition.ReachableSince > 2 * Times.Second) partition.SourceProgress.CaughtUpAt = now;
+            Try(() => _consumer.StoreOffset(OffsetOf(partition)));
+            partition.Committed = partition.Durable;
         }
     }
 
-    private void Commit(IEnumerable<HeldPartition> partitions)
+    private TopicPartitionOffset OffsetOf(HeldPartition partition) => new(Topic, partition.Index, partition.Durable!.Value);
+
+    private void Committed(CommittedOffsets committed)
     {
-        _commitAt = _context.Now + Times.Second;
-        var ahead = partitions.Where(partition => partition.Durable != partition.Committed).ToList();
-        if (ahead.Count == 0 || !IsConnected) return;
-        Try(() =>
-        {
-            _consumer.Commit(ahead.Select(partition => new TopicPartitionOffset(Topic, partition.Index, partition.Durable!.Value)));
-            ahead.ForEach(partition => partition.Committed = partition.Durable);
-        });
+        if (committed.Error is { IsError: true, Code: not ErrorCode.Local_NoOffset } error) Say($"offsets were not committed: {error.Reason}");
     }
 
     private void Take(List<TopicPartition> partitions)
     {
         List<TopicPartitionOffset> committed = [];
         if (partitions.Count > 0) Try(() => committed = _consumer.Committed(partitions, TimeSpan.FromSeconds(10)));
-        foreach (var partition in partitions)
-        {
-            var offset = committed.Find(entry => entry.Partition == partition.Partition)?.Offset ?? Offset.Unset;
-            _held[partition.Partition] = new HeldPartition(partition.Partition, offset.IsSpecial ? null : offset.Value);
-        }
+        long? CommittedOf(TopicPartition partition) =>
+            committed.Find(entry => entry.Partition == partition.Partition)?.Offset is { IsSpecial: false } offset ? offset.Value : null;
 
         // The client remembers that a partition was paused when it last held it. So that is set again, once these are in place.
         _paused = null;
-        if (partitions.Exists(partition => partition.Partition >= _reader!.Partitions)) TryRoute();
-        _ = AssignAsync(lost: false);
-    }
-
-    private void Release(List<TopicPartitionOffset> partitions, bool lost)
-    {
-        var leaving = partitions.Select(partition => _held.GetValueOrDefault(partition.Partition)).OfType<HeldPartition>().ToList();
-        if (leaving.Count == 0) return;
-        if (!lost) leaving.ForEach(Send);
-        foreach (var partition in leaving)
+        if (partitions.Exists(partition => partition.Partition >= _partitions.Partitions))
         {
-            _held.Remove(partition.Index);
-            partition.SourceProgress.IsHandedOver = true;
+            // A count that is under way may be from before the partition was added.
+            _counting = null;
+            Route(CountPartitions());
         }
 
-        var released = AssignAsync(lost);
-        if (!lost)
-        {
-            // Whatever is not durable in time is simply read again by the successor.
-            Task.WhenAny(Task.WhenAll([released, .. leaving.Select(partition => partition.AllDone)])).Wait(HandOver);
-            leaving.ForEach(partition => partition.Collect());
-            Commit(leaving);
-        }
-
-        leaving.ForEach(partition => partition.Dispose());
+        _partitions.Take(partitions.Select(partition => (partition.Partition.Value, CommittedOf(partition))));
     }
 
-    private Task AssignAsync(bool lost)
+    private void Release(IEnumerable<int> partitions, bool lost)
     {
-        var reader = _reader!;
-        var feeds = reader.Railroad.Territories.Where(territory => _held.ContainsKey(reader.PartitionOf(territory)))
-            .ToDictionary(territory => territory.Name, territory => _held[reader.PartitionOf(territory)].SourceProgress);
-        _context.Log.Holding(_held.Count, feeds.Count);
-        return _loop.AssignAsync(reader.Railroad, feeds, lost);
+        using var revocation = _partitions.Release(partitions, lost);
+        if (revocation is null || lost) return;
+        var began = _context.Clock.GetTimestamp();
+        while (!revocation.Collect() && _context.Clock.GetElapsedTime(began) < Revocation.LongestWait) Thread.Sleep(BatchMilliseconds);
+
+        // The client would otherwise commit an older offset after this one, as it lets the partitions go.
+        var offsets = revocation.Partitions.Where(partition => partition.Durable is not null).Select(OffsetOf).ToList();
+        offsets.ForEach(offset => Try(() => _consumer.StoreOffset(offset)));
+        if (offsets.Count > 0 && IsConnected) Try(() => _consumer.Commit(offsets));
     }
 
     private void Observe(string json)
     {
         var statistics = new ClientStatistics(json, Topic);
         IsConnected = statistics.AnyBrokerIsUp;
-        foreach (var figures in statistics.Partitions) _held.GetValueOrDefault(figures.Index)?.Observe(figures, _context.Now);
-        Lag = _held.Values.Sum(partition => partition.Lag);
+        foreach (var (index, isReachable, start, end) in statistics.Partitions)
+            _partitions.Held.GetValueOrDefault(index)?.Observe(isReachable, start, end, _context.WallNow);
+        Lag = _partitions.Held.Values.Sum(partition => partition.Lag);
     }
 
     private void Try(Action call)

@@ -25,6 +25,7 @@ internal sealed record KafkaOptions(string Brokers)
             ["partition.assignment.strategy"] = "cooperative-sticky",
             ["session.timeout.ms"] = "10000",
             ["heartbeat.interval.ms"] = "1000",
+            ["auto.commit.interval.ms"] = "1000",
             ["fetch.wait.max.ms"] = "50",
             ["fetch.queue.backoff.ms"] = "10",
             ["queued.max.messages.kbytes"] = "4096",
@@ -33,8 +34,8 @@ internal sealed record KafkaOptions(string Brokers)
         required: new()
         {
             ["group.id"] = Group,
-            // An offset is committed only once its events are durable.
-            ["enable.auto.commit"] = "false",
+            // An offset is stored only once its events are durable. The client then commits it without holding up the polling.
+            ["enable.auto.commit"] = "true",
             ["enable.auto.offset.store"] = "false",
             ["auto.offset.reset"] = "earliest",
             ["enable.partition.eof"] = "true",
@@ -67,7 +68,8 @@ internal sealed record KafkaOptions(string Brokers)
         foreach (var (name, value) in Client) defaults[name] = value;
         foreach (var (name, value) in required)
         {
-            if (Client.TryGetValue(name, out var given) && given != value)
+            // Either way, no offset is committed before its events are durable.
+            if (Client.TryGetValue(name, out var given) && given != value && name != "enable.auto.commit")
                 throw new SigtelException($"The Kafka setting {name} must be '{value}', or be left out: sigtel relies on it.");
             defaults[name] = value;
         }

@@ -10,7 +10,7 @@ namespace Telemetry.Streaming;
 /// <summary>
 /// Writes to the three topics. A task completes once every replica has the records, or fails with a <see cref="SigtelException"/>.
 /// </summary>
-internal sealed class KafkaProducer : IDisposable
+internal sealed class KafkaProducer : IEventForwarder, IDisposable
 {
     public const string HopsHeader = "sigtel-hops";
     public const string OriginHeader = "sigtel-origin";
@@ -49,8 +49,6 @@ internal sealed class KafkaProducer : IDisposable
         }
     }
 
-    /// <param name="hops">How often the events have now been forwarded.</param>
-    /// <param name="partitions">The topic's count of partitions, where the caller's is fresher than the client's.</param>
     public Task SendEventsAsync(IEnumerable<(byte[] Key, byte[] Value)> records, int hops = 0, int? partitions = null) =>
         Task.WhenAll(records.Select(
         record => SendAsync(

@@ -11,10 +11,8 @@ internal sealed class LiveService : IDisposable
     private readonly LiveOptions _options;
     private readonly TerritoryWatcher _territories;
     private readonly Warnings _warnings;
-    private readonly StoreWriter _writer;
-    private readonly Loader _loader;
-    private readonly DetectionLoop _loop;
-    private readonly List<Outbox> _outboxes;
+    private readonly DamageWatcher _damage;
+    private readonly LiveCore _core;
     private readonly KafkaProducer? _producer;
     private readonly KafkaIntake? _intake;
     private readonly HttpClient _http =
@@ -23,50 +21,50 @@ internal sealed class LiveService : IDisposable
             Timeout = TimeSpan.FromSeconds(10),
         };
 
-    public LiveService(LiveContext context, LiveOptions options, TerritoryWatcher territories, Store store, OperatorActionLog orders)
+    /// <param name="storeIsShared">Services for other territories may be using the same store.</param>
+    public LiveService(
+        LiveContext context, LiveOptions options, TerritoryWatcher territories, Store store, OperatorActionLog actions, bool storeIsShared)
     {
         (_context, _options, _territories, _warnings) = (context, options, territories, new Warnings(context));
-        _writer = new StoreWriter(context, store);
+        _damage = new DamageWatcher(context, store);
         _producer = options.Kafka is null ? null : new KafkaProducer(options.Kafka);
-        Stream = new FindingStream(context, store, overlap: _producer is null ? 0 : 10 * Times.Second);
-
-        IEnumerable<Receiver> receivers =
+        Receiver[] receivers =
         [
             .. _producer is null ? [] : new[] { new FindingsTopic(_producer) },
             .. options.Webhooks.Select(address => new Webhook(address, _http, context.Log)),
             .. options.Alertmanagers.Select(address => new Alertmanager(address, _http, context)),
         ];
-        _outboxes =
-        [
-            .. receivers.DistinctBy(receiver => receiver.Key)
-                .Select(receiver => new Outbox(context, receiver, store, _writer, () => orders.Current)),
-        ];
-        _loader = new Loader(context, store, _writer, orders, [.. _outboxes.Select(outbox => outbox.Receiver.Key)]);
-        _loop = new DetectionLoop(context, _writer, new Notifier(context, _writer, Stream, _outboxes), _loader, options.Buffer);
-        if (_producer is null) HoldAll(territories.Current);
-        else _intake = new KafkaIntake(context, options, _producer, _loop, () => territories.Current, _warnings);
+        var claimant = !storeIsShared ? "" : options.Kafka is { } kafka ? $"group {kafka.Group}" : Path.GetFullPath(options.TerritoryPath);
+        var ports = new LivePorts(LiveStore.Over(store, context.Names), actions, receivers, claimant, Task.Run, _damage.EventsAreLost);
+        _core = new LiveCore(context, ports, options.Buffer, streamOverlap: _producer is null ? 0 : 10 * Times.Second);
+        if (_producer is null) _core.HoldAll(territories.Current);
+        else _intake = new KafkaIntake(context, options, _producer, _core.Loop, () => territories.Current, _warnings);
         AddGauges(context.Instruments);
     }
 
-    public FindingStream Stream { get; }
+    public FindingStream Stream => _core.Stream;
 
     public Railroad Railroad => _territories.Current;
 
     /// <summary>Posted events are being turned away until the store catches up.</summary>
-    public bool IsPushingBack => _producer is null && _loop.IsFull;
+    public bool IsPushingBack => _producer is null && _core.Loop.IsFull;
 
     /// <summary>Why this instance is not doing its whole job; empty when it is.</summary>
     public IEnumerable<string> Troubles => new[]
     {
-        _writer.Failure,
-        _loop.IsFull ? "The buffer is full, so intake has stopped." : null,
+        _core.Writer.Failure,
+        _core.Loop.IsFull ? "The buffer is full, so intake has stopped." : null,
         _intake is { IsConnected: false } ? "No Kafka broker can be reached." : null,
-        _loop.Loading < 0
+        _core.Loop.Loading < 0
             ? "Waiting to be given partitions."
-            : _loop.Loading > 0 ? $"Loading {_loop.Loading} of {_loop.Held} territories." : null,
+            : _core.Loop.Loading > 0 ? $"Loading {_core.Loop.Loading} of {_core.Loop.Held} territories." : null,
+        _core.Loop.LoadFailure is { } failure && failure != _core.Writer.Failure ? $"A territory cannot be read from the store. {failure}" : null,
     }.OfType<string>();
 
-    public string? StoreFailure => _writer.Failure;
+    public string? StoreFailure => _core.Writer.Failure;
+
+    /// <summary>Null while nothing in the store is known to be damaged.</summary>
+    public string? StoreDamage => _damage.Damage;
 
     public string? TerritoryFault => _territories.Fault;
 
@@ -88,9 +86,12 @@ internal sealed class LiveService : IDisposable
             return Task.WhenAll(_producer.SendEventsAsync(records), _producer.SendRejectionsAsync(posted.Rejections));
         }
 
-        posted.Rejections.ForEach(_writer.Add);
-        return _loop.SubmitAsync(posted.Events, hurry: true);
+        posted.Rejections.ForEach(_core.Writer.Add);
+        return _core.Loop.Submit(posted.Events, hurry: true).Durable;
     }
+
+    /// <summary>Done before anyone can ask whether the service is ready.</summary>
+    public Task CheckStoreAsync(CancellationToken cancel) => _damage.CheckAsync(cancel);
 
     /// <summary>Runs until told to stop, then drains. If any part fails it throws: a service that is half alive would look quiet.</summary>
     public async Task RunAsync(CancellationToken stop)
@@ -99,11 +100,11 @@ internal sealed class LiveService : IDisposable
         _context.Instruments.StartCounters();
         List<Task> running =
         [
-            _writer.RunAsync(parts.Token),
-            _loader.RunAsync(parts.Token),
-            Threads.Run(() => _loop.Run(parts.Token)),
-            _territories.RunAsync(() => _writer.Failure is null && !stop.IsCancellationRequested, HoldAll, parts.Token),
-            .. _outboxes.Select(outbox => outbox.RunAsync(parts.Token)),
+            _core.Writer.RunAsync(parts.Token),
+            _damage.RunAsync(parts.Token),
+            Threads.Run(() => _core.Loop.Run(parts.Token)),
+            _territories.RunAsync(() => _core.Writer.Failure is null && !stop.IsCancellationRequested, HoldAll, parts.Token),
+            .. _core.Outboxes.Select(outbox => outbox.RunAsync(parts.Token)),
             .. _producer is null
                 ? []
                 : new[] { Threads.Run(() => new FindingsTail(_context, _producer, Stream, _warnings).Run(parts.Token)) },
@@ -125,19 +126,16 @@ internal sealed class LiveService : IDisposable
 
     public void Dispose()
     {
-        _loop.Dispose();
+        _core.Dispose();
         _intake?.Dispose();
         _producer?.Dispose();
-        _outboxes.ForEach(outbox => outbox.Dispose());
-        _loader.Dispose();
         _http.Dispose();
     }
 
     /// <summary>With a broker, it is the group that says which territories are held.</summary>
     private void HoldAll(Railroad railroad)
     {
-        if (_producer is null)
-            _ = _loop.AssignAsync(railroad, railroad.Territories.ToDictionary(territory => territory.Name, _ => _loop.Direct));
+        if (_producer is null) _core.HoldAll(railroad);
     }
 
     private async Task DrainWhenStoppedAsync(CancellationToken stop)
@@ -151,11 +149,11 @@ internal sealed class LiveService : IDisposable
         using var limit = new CancellationTokenSource(DrainTime, _context.Clock);
         try
         {
-            await _loop.FinishAsync().WaitAsync(limit.Token);
-            await _writer.DurableAsync(hurry: true).WaitAsync(limit.Token);
-            for (var waits = 0; waits < 40 && _outboxes.Exists(outbox => outbox.Waiting > 0); waits++)
+            await _core.Loop.FinishAsync().WaitAsync(limit.Token);
+            await _core.Writer.DurableAsync(hurry: true).WaitAsync(limit.Token);
+            for (var waits = 0; waits < 40 && _core.Outboxes.Exists(outbox => outbox.Waiting > 0); waits++)
                 await Task.Delay(TimeSpan.FromMilliseconds(50), _context.Clock, limit.Token);
-            await _writer.DurableAsync(hurry: true).WaitAsync(limit.Token);
+            await _core.Writer.DurableAsync(hurry: true).WaitAsync(limit.Token);
         }
         catch (OperationCanceledException)
         {
@@ -168,14 +166,15 @@ internal sealed class LiveService : IDisposable
         instruments.Gauge(
             "sigtel.queue.depth", "Events waiting to be judged or stored, and findings waiting for each kind of receiver.", "queue", () =>
         [
-            ("judge", _loop.Backlog),
-            ("store", _writer.Backlog),
-            .. _outboxes.GroupBy(outbox => outbox.Receiver.Kind, (kind, alike) => (kind, alike.Sum(outbox => (long)outbox.Waiting))),
+            ("judge", _core.Loop.Backlog),
+            ("store", _core.Writer.Backlog),
+            .. _core.Outboxes.GroupBy(outbox => outbox.Receiver.Kind, (kind, alike) => (kind, alike.Sum(outbox => (long)outbox.Waiting))),
         ]);
-        instruments.Gauge("sigtel.store.up", "1 while the store takes writes.", () => _writer.Failure is null ? 1 : 0);
-        instruments.Gauge("sigtel.intake.stopped", "1 while the buffer is full.", () => _loop.IsFull ? 1 : 0);
-        instruments.Gauge("sigtel.territories.held", "Territories that this instance holds.", () => _loop.Held);
-        instruments.Gauge("sigtel.territories.loading", "Those of them that are not yet being judged.", () => Math.Max(0, _loop.Loading));
+        instruments.Gauge("sigtel.store.up", "1 while the store takes writes.", () => _core.Writer.Failure is null ? 1 : 0);
+        instruments.Gauge("sigtel.store.damaged", "Broken parts in the store; 1 if it has lost events some other way.", () => _damage.Count);
+        instruments.Gauge("sigtel.intake.stopped", "1 while the buffer is full.", () => _core.Loop.IsFull ? 1 : 0);
+        instruments.Gauge("sigtel.territories.held", "Territories that this instance holds.", () => _core.Loop.Held);
+        instruments.Gauge("sigtel.territories.loading", "Those of them that are not yet being judged.", () => Math.Max(0, _core.Loop.Loading));
         instruments.Gauge(
             "sigtel.territories.faulty", "1 while the territory files on disk cannot be used.", () => TerritoryFault is null ? 0 : 1);
         if (_intake is null) return;

@@ -80,6 +80,7 @@ internal sealed class BoardApi(Backing backing, long feedTimeout, CancellationTo
     private IEnumerable<string> Troubles(Territory? territory, string? site, List<Row> rows)
     {
         foreach (var trouble in backing.Service.Troubles.Append(backing.Board.Failure).OfType<string>().Distinct()) yield return trouble;
+        if (backing.Service.StoreDamage is { } damage) yield return damage;
         if (backing.Service.TerritoryFault is not null)
             yield return "The territory files changed but are faulty, so the old ones are in force.";
         if (backing.Board.Overflows)

@@ -34,7 +34,9 @@ internal sealed class ServiceApi(Backing backing, RequestDelegate metrics)
     {
         var (troubles, trusted) = (string.Join(' ', backing.Service.Troubles), call.Caller?.May(Role.Viewer) == true);
         if (troubles != "") throw new Problem(StatusCodes.Status503ServiceUnavailable, trusted ? troubles : "The service is not ready.");
-        return new Health(
-            "ready", trusted && backing.Service.TerritoryFault is { } fault ? $"The old territories are still in force. {fault}" : null);
+        var service = backing.Service;
+        var fault = service.TerritoryFault is { } why ? $"The old territories are still in force. {why}" : null;
+        var warnings = trusted ? string.Join(' ', new[] { service.StoreDamage, fault }.OfType<string>()) : "";
+        return new Health("ready", warnings == "" ? null : warnings);
     }
 }

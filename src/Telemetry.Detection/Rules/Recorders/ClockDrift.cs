@@ -24,6 +24,8 @@ internal sealed class ClockDrift : Watch
         Listen(_proceed, _occupied);
     }
 
+    private string Key => $"clock-offset {_signal.Path}";
+
     public static void Watch(Plant plant, Signal signal)
     {
         if (signal.Routes.Select(route => route.Tracks[0]).Distinct().ToList() is [var track]
@@ -60,6 +62,23 @@ internal sealed class ClockDrift : Watch
     }
 
     public override void Withdrawn(FindingHandle finding) => (_finding, _run) = (default, default);
+
+    public override void Remember(Dictionary<string, long[]> learned)
+    {
+        if (_run.Count > 0) learned[Key] = [_run.Since, _run.Offset, _run.Count];
+    }
+
+    public override void Recall(IReadOnlyDictionary<string, long[]> learned)
+    {
+        if (learned.GetValueOrDefault(Key) is [var since, var offset, var count, ..]) _run = (since, offset, (int)count);
+    }
+
+    public override bool TakeOver(Finding open)
+    {
+        if (open.Rule != Rule.RecorderClock || open.Subject != UnitOf(_signal) || _run.Count == 0 || _finding != default) return false;
+        _finding = Plant.Ledger.Reopen(open, this, timed: false, _signal);
+        return true;
+    }
 
     protected override void SerializeOwn(StateSerializer state) => state.Field(ref _last).Field(ref _run).Field(ref _finding);
 

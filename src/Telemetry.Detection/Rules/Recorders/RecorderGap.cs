@@ -10,10 +10,9 @@ internal static class RecorderGap
     {
         if (unit.Clock.IsBehind) unit.Clock.Check(plant, unit, heard);
         var before = unit.LastCounted.Seq;
-        var rise = heard.Seq - before;
-        if (rise is 0 or 1 || heard.Seq == Event.NoSeq || before == Event.NoSeq) return;
-        if (unit.Recorder.SeqWraps is { } wraps && ((rise % wraps) + wraps) % wraps is 0 or 1) return;
-        Raise(plant, unit, heard);
+
+        // Nearly every event passes the first test, which spares it a call.
+        if (heard.Seq - before is not (0 or 1) && unit.Recorder.SkipsBetween(before, heard.Seq)) Raise(plant, unit, heard);
     }
 
     private static void Raise(Plant plant, Unit unit, in Event heard)

@@ -31,6 +31,8 @@ internal sealed class ReleaseSlow : Watch
         Listen(_machine.Unlocked, _wanted);
     }
 
+    private string Key => $"rests-unlocked {_switch.Path}";
+
     /// <summary>
     /// Switches with one lock relay, such as the two ends of a crossover, stay locked while either is wanted. So may those of one route
     /// at a site, where there is no sectional release.
@@ -61,6 +63,22 @@ internal sealed class ReleaseSlow : Watch
             _dueAt = Now + TimeToRun();
             WakeAfter(_dueAt.Value + _switch.Site.Timing.Release);
         }
+    }
+
+    public override void Remember(Dictionary<string, long[]> learned)
+    {
+        if (_restsUnlocked) learned[Key] = [];
+    }
+
+    public override void Recall(IReadOnlyDictionary<string, long[]> learned) => _restsUnlocked |= learned.ContainsKey(Key);
+
+    public override bool TakeOver(Finding open)
+    {
+        var isOurs = open.Rule == Rule.ReleaseSlow && open.Site == _switch.Site.Id && open.Subject == _switch.Id;
+        if (!isOurs || !_machine.Unlocked.IsFalse || !_wanted.IsFalse) return false;
+        CancelAlarm();
+        _finding = Plant.Ledger.Reopen(open, this, timed: true, _switch);
+        return true;
     }
 
     protected override void SerializeOwn(StateSerializer state) => state.Field(ref _restsUnlocked).Field(ref _dueAt).Field(ref _finding);

@@ -27,9 +27,25 @@ internal sealed class NoStroke : Watch
         Listen();
     }
 
+    private string Key => $"throws {_switch.Path}";
+
     public static void Watch(Plant plant, Switch points)
     {
         if (points.Kind == SwitchKind.Power) _ = new NoStroke(plant, points);
+    }
+
+    /// <summary>Oldest first.</summary>
+    public override void Remember(Dictionary<string, long[]> learned)
+    {
+        var kept = (int)Math.Min(_count, Most);
+        if (kept > 0) learned[Key] = [.. Enumerable.Range(0, kept).Select(index => (long)_throws[(int)((_count - kept + index) % Most)])];
+    }
+
+    public override void Recall(IReadOnlyDictionary<string, long[]> learned)
+    {
+        if (!learned.TryGetValue(Key, out var throws)) return;
+        _count = 0;
+        foreach (var taken in throws) _throws[(int)(_count++ % Most)] = (int)taken;
     }
 
     protected override void SerializeOwn(StateSerializer state) => state.Field(ref _count).Field(ref _running).Items<int>(_throws);

@@ -16,6 +16,9 @@ internal sealed class TrackUnreliable : Watch
     private readonly List<Loss> _losses = [];
     private readonly List<Verdict> _open = [];
 
+    // Holds what was recalled only until its finding is taken over.
+    private readonly Dictionary<int, long> _unreliableSince = [];
+
     public TrackUnreliable(Plant plant) : base(plant) => Listen();
 
     /// <param name="finding">The one that told of this loss. If that is withdrawn, so is the count.</param>
@@ -37,6 +40,34 @@ internal sealed class TrackUnreliable : Watch
         _open.RemoveAll(verdict => verdict.Finding == finding);
         var loss = _losses.Find(loss => loss.Finding == finding);
         if (_losses.Remove(loss) && IsOpen(loss.Track, out var index) && loss.At >= _open[index].First) Recount(index, by: -1);
+    }
+
+    public override void Remember(Dictionary<string, long[]> learned)
+    {
+        foreach (var losses in _losses.GroupBy(loss => loss.Track, loss => loss.At)) learned[Key("losses", losses.Key)] = [.. losses];
+        foreach (var verdict in _open) learned[Key("unreliable-since", verdict.Track)] = [verdict.First];
+    }
+
+    public override void Recall(IReadOnlyDictionary<string, long[]> learned)
+    {
+        foreach (var guessed in _open) Plant.Ledger.Withdraw(guessed.Finding, "");
+        _open.Clear();
+        _losses.Clear();
+        foreach (var track in Plant.Trains.Map.Tracks.Select(track => track.Number))
+        {
+            foreach (var at in learned.GetValueOrDefault(Key("losses", track), [])) AddEarlierLoss(track, at);
+            if (learned.GetValueOrDefault(Key("unreliable-since", track)) is [var first, ..]) _unreliableSince[track] = first;
+        }
+    }
+
+    public override bool TakeOver(Finding open)
+    {
+        if (open.Rule != Rule.TrackUnreliable || Plant.Trains.Map.SubjectOf(open) is not { } track) return false;
+        if (LossesOf(track.Number) is []) AddEarlierLoss(track.Number, open.Evidence is [.., var last] ? last.Time : open.Start);
+        var first = _unreliableSince.Remove(track.Number, out var recalled) ? recalled : open.Start;
+        var finding = Plant.Ledger.Reopen(open, this, timed: false, track.Track);
+        _open.Add(new Verdict(track.Number, first, (int)(open.Measured ?? TooMany), finding));
+        return true;
     }
 
     protected override void SerializeOwn(StateSerializer state) => state.List(_losses).List(_open);
@@ -89,6 +120,14 @@ internal sealed class TrackUnreliable : Watch
 
         Plant.Ledger.Withdraw(verdict.Finding, "One of the losses that it counted was withdrawn.");
         _open.RemoveAt(index);
+    }
+
+    private string Key(string what, int track) => $"{what} {Plant.Trains.Map.Tracks[track].Track.Path}";
+
+    private void AddEarlierLoss(int track, long at)
+    {
+        _losses.Add(new Loss(track, at, Finding: default));
+        WakeNoLaterThan(at + Memory);
     }
 
     private List<Loss> LossesOf(int track) => _losses.FindAll(loss => loss.Track == track);

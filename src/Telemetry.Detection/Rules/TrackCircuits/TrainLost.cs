@@ -54,6 +54,19 @@ internal sealed class TrainLost : Watch
         if (Plant.Trains.Lost.Find(train => train.Finding == finding) is { } train) Plant.Trains.Forget(train);
     }
 
+    /// <summary>With no checkpoint to say more, the train is taken to be on the track that was blamed.</summary>
+    public override bool TakeOver(Finding open)
+    {
+        var isOfLostTrain = open.Rule == Rule.TrainLost || open.Rule == Rule.LossOfShunt;
+        if (!isOfLostTrain || Plant.Trains.Map.SubjectOf(open) is not { } blamed) return false;
+        var train = Plant.Trains.Lost.Find(lost => lost.Blamed == blamed && lost.Finding == default);
+        if (train is null && blamed.Occupied.AtAnyTimeSince(open.Start + 1) != Truth.False) return false;
+        train ??= Plant.Trains.Records.Lose(blamed, into: null, blamed, open.Start);
+        train.Finding = Plant.Ledger.Reopen(open, this, timed: true, blamed.Track);
+        StayAlert(true);
+        return true;
+    }
+
     protected override void SerializeOwn(StateSerializer state)
     {
     }

@@ -63,6 +63,15 @@ internal sealed class UnexplainedOccupancy : Watch
         _spells.RemoveAt(index);
     }
 
+    public override bool TakeOver(Finding open)
+    {
+        if (open.Rule != Rule.UnexplainedOccupancy || Plant.Trains.Map.SubjectOf(open) is not { Occupied.IsTrue: true } track) return false;
+        _spells.RemoveAll(spell => spell.Track == track.Number && spell.DueAt != Train.NotDue);
+        _spells.Add(new Spell(track.Number, open.Start, Train.NotDue) { Finding = Plant.Ledger.Reopen(open, this, timed: true, track.Track) });
+        track.Unexplained = true;
+        return true;
+    }
+
     protected override void SerializeOwn(StateSerializer state) => state.List(_spells);
 
     protected override void OnAlarm()

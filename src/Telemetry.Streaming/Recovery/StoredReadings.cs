@@ -1,0 +1,77 @@
+using Telemetry.Storage;
+
+namespace Telemetry.Streaming;
+
+/// <summary>
+/// Has the store work out each point's last value, where no checkpoint has it: in history that was stored by an analysis or an older
+/// release, and for a recorder that is new to the territory. That is a scan, many times quicker than judging the events.
+/// </summary>
+internal sealed class StoredReadings(StoredHistory history)
+{
+    public async Task<List<UnitReadings>> AllAsync(List<TerritoryVersion> versions, long time) =>
+    [
+        .. await OfAsync([.. versions.SelectMany(version => version.Territory.Recorders).DistinctBy(recorder => recorder.Unit)], time),
+        .. await OfLocomotivesAsync(time),
+    ];
+
+    public async Task<List<UnitReadings>> OfAsync(List<Recorder> recorders, long time)
+    {
+        recorders = recorders.FindAll(recorder => history.Hearings.Of(recorder.Unit).Any(hearing => hearing.First <= time));
+        if (recorders is []) return [];
+
+        // A value may be older than the retention, and then only an earlier checkpoint has it.
+        var earlier = await EarlierCheckpointsAsync(time);
+        List<UnitReadings> readings = [];
+        foreach (var alike in recorders.GroupBy(recorder => (From: earlier.Find(one => Of(one, recorder.Unit) is not null), Gaps: GapsOf(recorder))))
+        {
+            var (from, gaps) = alike.Key;
+            var range = new EventRange([.. alike.Select(recorder => recorder.Unit)], history.Bounds.Clip(from?.Time ?? Times.Never), time);
+            var since = await history.Store.Events.LastReportsAsync(range, gaps, history.Cancel);
+            var reports = since.Reports.ToLookup(report => history.Names[report.Unit]);
+            foreach (var unit in range.Units)
+            {
+                var before = since.Gaps.ContainsKey(unit) ? null : Of(from, unit)?.ToEvents(history.Names);
+                readings.Add(UnitReadings.Of(unit, [.. before ?? [], .. reports[unit]], history.Names));
+            }
+        }
+
+        return readings;
+    }
+
+    private static UnitReadings? Of(Checkpoint? checkpoint, string unit) => checkpoint?.Units.FirstOrDefault(one => one.Unit == unit);
+
+    /// <summary>A recorder that no territory listed has no findings to tell of its gaps.</summary>
+    private GapSource GapsOf(Recorder recorder)
+    {
+        var wasJudged = !history.Territory.Disabled.Contains(Rule.RecorderGap.Name)
+            && history.Hearings.Of(recorder.Unit).All(hearing => hearing.Territory != "");
+        return wasJudged || recorder.SeqWraps is not null ? GapSource.Findings : GapSource.Counters;
+    }
+
+    /// <summary>Under any of the territory's names, newest first.</summary>
+    private async Task<List<Checkpoint>> EarlierCheckpointsAsync(long time)
+    {
+        List<StoredSnapshot?> stored = [];
+        foreach (var name in history.Hearings.FormerNames.Prepend(history.Name))
+        {
+            stored.Add(await history.Store.States.CheckpointAsync(name, time, history.Cancel));
+            if (history.Bounds.HasLostEvents) stored.Add(await history.Store.States.HeadAsync(name, history.Cancel));
+        }
+
+        return [.. stored.Select(one => one?.Snapshot.Checkpoint).OfType<Checkpoint>()
+            .Where(one => one.Time <= time && history.Bounds.CanStartAt(one.Time)).OrderByDescending(one => one.Time)];
+    }
+
+    /// <summary>Those that were last heard here. The others bring their readings with them when they come.</summary>
+    private async Task<List<UnitReadings>> OfLocomotivesAsync(long time)
+    {
+        var range = new EventRange(await history.LocomotivesAfterAsync(time), history.Bounds.Clip(Times.Never), time);
+        var (names, last) = (history.Names, await history.Store.Events.LastReportsAsync(range, GapSource.Findings, history.Cancel));
+        return
+        [
+            .. last.Reports.GroupBy(report => report.Unit)
+                .Where(own => names[own.Last().Territory] == history.Name && own.Last().Time > time - ForwardedEvent.Memory)
+                .Select(own => UnitReadings.Of(names[own.Key], [.. own], names) with { Visit = new VisitRecord(time, own.Last().Time, null) }),
+        ];
+    }
+}
