@@ -1,6 +1,9 @@
 using Telemetry.Formats;
+using Telemetry.Formats.Logs;
+using Telemetry.Formats.Territories;
 using Telemetry.Simulation;
-using Telemetry.Streaming;
+using Telemetry.Simulation.Options;
+using Telemetry.Streaming.Batch;
 
 namespace Telemetry.Benchmarks;
 

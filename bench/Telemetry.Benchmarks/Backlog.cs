@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Confluent.Kafka;
+using Telemetry.Model.Serialization;
 using Telemetry.TestServers;
 
 namespace Telemetry.Benchmarks;

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Net;
 using Telemetry.Storage;
+using Telemetry.Storage.Connections;
 using Telemetry.TestServers;
 
 namespace Telemetry.Benchmarks;

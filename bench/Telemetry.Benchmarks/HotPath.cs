@@ -1,7 +1,11 @@
 using System.Diagnostics;
-using Telemetry.Detection;
+using Telemetry.Detection.Findings;
 using Telemetry.Formats;
-using Telemetry.Streaming;
+using Telemetry.Formats.Csv;
+using Telemetry.Formats.Events;
+using Telemetry.Formats.Logs;
+using Telemetry.Formats.Territories;
+using Telemetry.Streaming.Batch;
 
 namespace Telemetry.Benchmarks;
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using Telemetry.Simulation;
+using Telemetry.Simulation.Options;
 
 namespace Telemetry.Benchmarks;
 

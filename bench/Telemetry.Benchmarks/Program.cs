@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Telemetry.Benchmarks;
+using Telemetry.Formats.Csv;
 
 var benchmarks = new Dictionary<string, Action>
 {
@@ -26,7 +27,7 @@ var processor = File.Exists("/proc/cpuinfo")
     ? File.ReadLines("/proc/cpuinfo").FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))?.Split(": ")[^1]
     : null;
 Console.WriteLine($"{processor ?? RuntimeInformation.ProcessArchitecture.ToString()}, {Environment.ProcessorCount} cores, "
-    + $"{RuntimeInformation.FrameworkDescription}, {Telemetry.Formats.ByteScanner.Widest}");
+    + $"{RuntimeInformation.FrameworkDescription}, {ByteScanner.Widest}");
 foreach (var name in args.Length > 0 ? args : [.. benchmarks.Keys])
 {
     Console.WriteLine($"\n{name}");

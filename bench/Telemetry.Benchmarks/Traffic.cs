@@ -1,4 +1,5 @@
 using Telemetry.Simulation;
+using Telemetry.Simulation.Options;
 
 namespace Telemetry.Benchmarks;
 

@@ -1,4 +1,5 @@
 using System.Text;
+using Telemetry.Model.Serialization;
 using Telemetry.Simulation;
 
 namespace Telemetry.Benchmarks;

@@ -1,6 +1,8 @@
 using System.CommandLine;
-using Telemetry.Cli;
-using Telemetry.Streaming;
+using Telemetry.Cli.Arguments;
+using Telemetry.Cli.Commands;
+using Telemetry.Cli.Output;
+using Telemetry.Streaming.Batch;
 
 if (args is ["analyze", ..]) Rehearsal.Start();
 

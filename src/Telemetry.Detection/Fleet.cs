@@ -1,3 +1,8 @@
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Onboard;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.State;
+
 namespace Telemetry.Detection;
 
 /// <summary>

@@ -1,5 +1,11 @@
 using System.Buffers;
 using System.IO.Compression;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Ordering;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.Rules;
+using Telemetry.Detection.State;
 
 namespace Telemetry.Detection;
 

@@ -1,3 +1,10 @@
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Onboard;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.Rules;
+using Telemetry.Detection.State;
+
 namespace Telemetry.Detection;
 
 /// <summary>One locomotive, as one territory knows it: a plant of its own, with its recorder and any apparatus.</summary>

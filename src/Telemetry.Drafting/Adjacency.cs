@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace Telemetry.Detection.Drafting;
+namespace Telemetry.Drafting;
 
 /// <summary>
 /// Learns which tracks adjoin. A train that moves from one to the next enters and leaves them in that order, and is on both

@@ -1,4 +1,4 @@
-namespace Telemetry.Detection.Drafting;
+namespace Telemetry.Drafting;
 
 /// <summary>A territory as logs show it, with the grounds for each part.</summary>
 internal sealed class Draft(Observations seen)

@@ -1,4 +1,4 @@
-namespace Telemetry.Detection.Drafting;
+namespace Telemetry.Drafting;
 
 /// <summary>
 /// Finds the ways off circuit: a track on which trains appear and vanish only while switches lie one way, and which no train runs through

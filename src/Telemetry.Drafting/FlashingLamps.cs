@@ -1,4 +1,4 @@
-namespace Telemetry.Detection.Drafting;
+namespace Telemetry.Drafting;
 
 /// <summary>Gives a signal an aspect for each lamp that was seen to flash. Its usual meaning is assumed.</summary>
 internal static class FlashingLamps

@@ -1,4 +1,6 @@
-namespace Telemetry.Detection.Drafting;
+using Telemetry.Detection.Plants;
+
+namespace Telemetry.Drafting;
 
 /// <summary>Makes a unit's site, with the tracks, switches, signals and devices that its points' names speak of.</summary>
 internal sealed class Inventory

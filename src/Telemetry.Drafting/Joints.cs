@@ -1,4 +1,4 @@
-namespace Telemetry.Detection.Drafting;
+namespace Telemetry.Drafting;
 
 /// <summary>
 /// Follows one train across a joint. Where two trains meet, both legs of a switch can be entered while one of them is on its

@@ -1,4 +1,4 @@
-namespace Telemetry.Detection.Drafting;
+namespace Telemetry.Drafting;
 
 /// <summary>Two tracks that may adjoin, and each time that a train may have moved from the first to the second.</summary>
 internal sealed class Link(TrackUse from, TrackUse to)

@@ -1,4 +1,4 @@
-namespace Telemetry.Detection.Drafting;
+namespace Telemetry.Drafting;
 
 /// <summary>Measures how long a route stayed locked each time that its signal was put to stop with no train to do it.</summary>
 internal static class LockingTimes

@@ -1,4 +1,4 @@
-namespace Telemetry.Detection.Drafting;
+namespace Telemetry.Drafting;
 
 /// <summary>Something in a territory that its logs do not bear out.</summary>
 internal sealed record Mismatch(Severity Severity, string Where, string Text)

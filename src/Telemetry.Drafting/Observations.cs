@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
+using Telemetry.Detection.Ordering;
 
-namespace Telemetry.Detection.Drafting;
+namespace Telemetry.Drafting;
 
 /// <summary>Every change of every point in some logs, held in memory so that any condition's history can be looked up.</summary>
 internal sealed class Observations(NameTable names) : IEventSink

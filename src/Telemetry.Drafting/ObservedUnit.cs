@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 
-namespace Telemetry.Detection.Drafting;
+namespace Telemetry.Drafting;
 
 internal sealed class ObservedPoint(string name)
 {

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace Telemetry.Detection.Drafting;
+namespace Telemetry.Drafting;
 
 internal enum Role
 {

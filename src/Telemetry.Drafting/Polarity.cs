@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Telemetry.Detection.Drafting;
+namespace Telemetry.Drafting;
 
 /// <summary>Tells from how an element behaved in logs whether its territory has it the wrong way round.</summary>
 internal sealed class Polarity(Observations seen, Territory territory)

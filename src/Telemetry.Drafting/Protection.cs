@@ -1,4 +1,4 @@
-namespace Telemetry.Detection.Drafting;
+namespace Telemetry.Drafting;
 
 /// <summary>Finds the routes that each bridge or detector protects: those near it that were never clear while it was unsafe.</summary>
 internal static class Protection

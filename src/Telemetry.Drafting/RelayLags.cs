@@ -1,4 +1,4 @@
-namespace Telemetry.Detection.Drafting;
+namespace Telemetry.Drafting;
 
 /// <summary>
 /// Finds the tracks whose relays lag, as on coded track. A train cannot leave a track after it has left the next, nor be on neither.

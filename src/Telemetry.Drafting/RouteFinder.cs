@@ -1,4 +1,4 @@
-namespace Telemetry.Detection.Drafting;
+namespace Telemetry.Drafting;
 
 /// <summary>Follows each train that took a signal as far as the next one, and makes a route of each way that they went.</summary>
 internal sealed class RouteFinder(Draft draft, Joints joints)

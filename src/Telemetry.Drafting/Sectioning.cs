@@ -1,4 +1,6 @@
-namespace Telemetry.Detection.Drafting;
+using Telemetry.Detection.Plants;
+
+namespace Telemetry.Drafting;
 
 /// <summary>Finds the sections: runs of several blocks between two controlled points, which trains enter from both ends by turns.</summary>
 internal static class Sectioning

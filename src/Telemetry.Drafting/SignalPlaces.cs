@@ -1,4 +1,4 @@
-namespace Telemetry.Detection.Drafting;
+namespace Telemetry.Drafting;
 
 /// <summary>Finds the joint at which each signal stands: a train that crosses it puts the signal to stop at once.</summary>
 internal sealed class SignalPlaces(Draft draft, Joints joints)

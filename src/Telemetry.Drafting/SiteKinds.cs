@@ -1,4 +1,4 @@
-namespace Telemetry.Detection.Drafting;
+namespace Telemetry.Drafting;
 
 /// <summary>Tells what kind of place each site is from what clears its signals, and which of them cross one another.</summary>
 internal static class SiteKinds

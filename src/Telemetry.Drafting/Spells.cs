@@ -1,4 +1,4 @@
-namespace Telemetry.Detection.Drafting;
+namespace Telemetry.Drafting;
 
 /// <summary>A stretch of time in which something was known to be true.</summary>
 /// <param name="Began">It was known to be false just before, so the start is a change and not a first report.</param>

@@ -1,4 +1,4 @@
-namespace Telemetry.Detection.Drafting;
+namespace Telemetry.Drafting;
 
 /// <summary>Finds how each switch is worked, and the track that it lies in: the one whose trains keep it locked.</summary>
 internal static class SwitchPlaces

@@ -1,3 +1,5 @@
+using Telemetry.Formats.Events;
+
 namespace Telemetry.Formats;
 
 /// <summary>An event's fields in the order of <see cref="EventField"/>, and the date that may stand beside a time of day.</summary>

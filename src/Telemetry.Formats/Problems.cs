@@ -1,7 +1,7 @@
 namespace Telemetry.Formats;
 
 /// <summary>One error in a territory file.</summary>
-internal sealed record Problem(string File, int Line, string Error, string Remedy)
+internal sealed record FileProblem(string File, int Line, string Error, string Remedy)
 {
     public override string ToString() => $"{File}:{Line}: {Error} {Remedy}";
 }
@@ -9,16 +9,16 @@ internal sealed record Problem(string File, int Line, string Error, string Remed
 /// <summary>Gathers every error of one file, so that its author can mend them all in one go.</summary>
 internal sealed class Problems(string file)
 {
-    private readonly List<Problem> _found = [];
+    private readonly List<FileProblem> _found = [];
 
     public string File { get; } = file;
 
-    public IEnumerable<Problem> Found => _found.Distinct().OrderBy(problem => problem.Line);
+    public IEnumerable<FileProblem> Found => _found.Distinct().OrderBy(problem => problem.Line);
 
     /// <summary>What had to be assumed in order to read the file.</summary>
     public List<string> Assumptions { get; } = [];
 
-    public void Add(int line, string error, string remedy) => _found.Add(new Problem(File, line, error, remedy));
+    public void Add(int line, string error, string remedy) => _found.Add(new FileProblem(File, line, error, remedy));
 
     /// <summary>Suggests the likely spelling, or else lists the choices.</summary>
     public static string Choose(string given, IEnumerable<string> choices, string ifNone = "Remove it.")

@@ -1,6 +1,7 @@
-using Telemetry.Formats;
+using Telemetry.Formats.Inspections;
+using Telemetry.Model.Regulation;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Inspections;
 
 /// <summary>From most to least pressing.</summary>
 internal enum InspectionStatus { Failed, Overdue, NoRecord, Due, Current }

@@ -1,7 +1,9 @@
 using Telemetry.Formats;
+using Telemetry.Formats.Inspections;
+using Telemetry.Model.Regulation;
 using Telemetry.Storage;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Inspections;
 
 /// <summary>Every required test that the records or the territories show, the most pressing first.</summary>
 /// <param name="Rejected">How many lines of the records could not be read. The log was told of each.</param>

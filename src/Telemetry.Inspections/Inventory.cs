@@ -1,4 +1,6 @@
-namespace Telemetry.Streaming;
+using Telemetry.Model.Regulation;
+
+namespace Telemetry.Inspections;
 
 /// <summary>The tests that a railroad's territories show to be required, and which of them a record's words name.</summary>
 internal sealed class Inventory

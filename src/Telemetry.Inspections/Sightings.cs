@@ -1,6 +1,7 @@
+using Telemetry.Model.Regulation;
 using Telemetry.Storage;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Inspections;
 
 /// <summary>Which stored releases bear on which timer or lock.</summary>
 internal sealed class Sightings

@@ -1,7 +1,8 @@
 using System.Globalization;
-using Telemetry.Formats;
+using Telemetry.Formats.Inspections;
+using Telemetry.Model.Regulation;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Inspections;
 
 /// <summary>Works out where one test stands on a day, from its records.</summary>
 internal static class Standing

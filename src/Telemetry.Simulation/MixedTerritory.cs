@@ -1,13 +1,16 @@
 using Telemetry.Simulation.Faults;
 using Telemetry.Simulation.Layout;
+using Telemetry.Simulation.Mixed;
+using Telemetry.Simulation.Mixed.Crews;
 using Telemetry.Simulation.Mixed.Dispatching;
 using Telemetry.Simulation.Mixed.Faults;
 using Telemetry.Simulation.Mixed.Maintenance;
 using Telemetry.Simulation.Mixed.Trackage;
+using Telemetry.Simulation.Options;
 using Telemetry.Simulation.Recording;
 using Telemetry.Simulation.Timing;
 
-namespace Telemetry.Simulation.Mixed;
+namespace Telemetry.Simulation;
 
 /// <summary>A line of mixed operations, and everyone who works it.</summary>
 internal sealed class MixedTerritory : ITerritory

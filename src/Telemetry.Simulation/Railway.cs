@@ -5,7 +5,7 @@ using Telemetry.Simulation.Faults;
 using Telemetry.Simulation.Layout;
 using Telemetry.Simulation.Mixed;
 using Telemetry.Simulation.Mixed.Faults;
-using Telemetry.Simulation.Operations;
+using Telemetry.Simulation.Options;
 using Telemetry.Simulation.Recording;
 
 namespace Telemetry.Simulation;
@@ -21,9 +21,10 @@ internal sealed class Railway
     /// <exception cref="ArgumentException">The options are invalid. The message is written for the user.</exception>
     public Railway(SimulationOptions options)
     {
-        if (options.Problems().ToList() is [_, ..] problems)
+        if (OptionChecks.Problems(options).ToList() is [_, ..] problems)
             throw new ArgumentException(string.Join(' ', problems));
-        _options = options;
+        var namesOnboardFault = FaultKind.Onboard.Any(kind => options.FaultKinds.Contains(kind.Name));
+        _options = options with { Locomotives = options.Locomotives || namesOnboardFault };
     }
 
     /// <summary>The kinds that are injected when none is named and there are no locomotives.</summary>
@@ -108,7 +109,7 @@ internal sealed class Railway
     private IEnumerable<ITerritory> Build(EventLog log) =>
         Enumerable.Range(1, _options.Territories).Select<int, ITerritory>(number => _options.Operations == OperationsKind.Mixed
             ? new MixedTerritory(number, _options, log)
-            : new Territory(number, _options, log));
+            : new ThroughTerritory(number, _options, log));
 
     private IEnumerable<WorkWindow> WindowsBefore(long end, MixedTerritory territory) =>
         from permit in territory.Permits

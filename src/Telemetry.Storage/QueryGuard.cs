@@ -1,4 +1,6 @@
 using System.Text.RegularExpressions;
+using Telemetry.Storage.Connections;
+using Telemetry.Storage.Embedded;
 
 namespace Telemetry.Storage;
 
@@ -22,7 +24,7 @@ internal static partial class QueryGuard
         var spelled = await clickHouse.TextAsync(new Sql("SELECT formatQueryOrNull({sql:String})", ("sql", sql)), cancel);
         if (spelled == @"\N")
         {
-            if (sql.TrimEnd().TrimEnd(';').Contains(';')) throw NotOneReadingStatement();
+            if (sql.TrimEnd().TrimEnd(';').Contains(';')) throw StoreException.NotOneReadingStatement();
             spelled = await clickHouse.TextAsync(new Sql("SELECT formatQuery({sql:String})", ("sql", sql)), cancel);
         }
 
@@ -41,9 +43,6 @@ internal static partial class QueryGuard
                 throw new SigtelException("A query only reads the store. It cannot use the database 'default', whose tables are files.");
         }
     }
-
-    public static SigtelException NotOneReadingStatement() =>
-        new("A query must be one statement that only reads, such as SELECT, SHOW or DESCRIBE.");
 
     [GeneratedRegex(@"'(?:[^'\\]|\\.)*'|`(?:[^`\\]|\\.)*`|\w+|\S", RegexOptions.Singleline)]
     private static partial Regex Token();

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Telemetry.Storage.Connections;
 
 namespace Telemetry.Storage;
 

@@ -1,3 +1,7 @@
+using Telemetry.Storage.Connections;
+using Telemetry.Storage.Embedded;
+using Telemetry.Storage.Tables;
+
 namespace Telemetry.Storage;
 
 internal enum QueryFormat { Table, Jsonl, Csv, Arrow, Parquet }
@@ -12,8 +16,6 @@ internal sealed record StoreAddress(string Location, string? User = null, string
 /// <summary>Events, findings and measurements in ClickHouse, at the current schema.</summary>
 internal sealed class Store : IDisposable
 {
-    public const string DefaultDatabase = "sigtel";
-
     private Store(IClickHouse clickHouse) => ClickHouse = clickHouse;
 
     public IClickHouse ClickHouse { get; }

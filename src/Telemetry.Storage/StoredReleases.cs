@@ -1,3 +1,5 @@
+using Telemetry.Storage.Connections;
+
 namespace Telemetry.Storage;
 
 /// <summary>The latest release of one kind at one place, among those that took their time or among those that did not.</summary>

@@ -1,7 +1,8 @@
 using System.Collections.Concurrent;
 using System.Security.Cryptography;
-using Telemetry.Formats;
+using Telemetry.Formats.Territories;
 using Telemetry.Storage;
+using Telemetry.Storage.Reports;
 
 namespace Telemetry.Streaming;
 

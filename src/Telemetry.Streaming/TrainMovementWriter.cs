@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Telemetry.Storage;
+using Telemetry.Storage.Tables;
 
 namespace Telemetry.Streaming;
 

@@ -1,4 +1,5 @@
 using Microsoft.Net.Http.Headers;
+using Telemetry.Web.Http;
 
 namespace Telemetry.Web;
 

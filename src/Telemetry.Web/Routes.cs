@@ -1,4 +1,7 @@
 using System.Text.Json.Nodes;
+using Telemetry.Web.Access;
+using Telemetry.Web.Api;
+using Telemetry.Web.Routing;
 
 namespace Telemetry.Web;
 

@@ -3,6 +3,14 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Telemetry.Storage;
+using Telemetry.Storage.Connections;
+using Telemetry.Streaming.Live;
+using Telemetry.Streaming.Live.Actions;
+using Telemetry.Web.Access;
+using Telemetry.Web.Alerts;
+using Telemetry.Web.Api;
+using Telemetry.Web.Http;
+using Telemetry.Web.Reporting;
 
 namespace Telemetry.Web;
 

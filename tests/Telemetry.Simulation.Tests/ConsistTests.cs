@@ -1,7 +1,6 @@
 using Telemetry.Simulation.Mixed.Trackage;
-using Telemetry.Simulation.Mixed.Trains;
+using Telemetry.Simulation.Options;
 using Telemetry.Simulation.Recording;
-using Telemetry.Simulation.Signaling;
 using Telemetry.Simulation.Timing;
 using Telemetry.Simulation.Wayside;
 using static Telemetry.Simulation.Mixed.Trackage.Distances;

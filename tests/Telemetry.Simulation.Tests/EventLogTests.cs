@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Telemetry.Simulation.Options;
 
 namespace Telemetry.Simulation.Tests;
 

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using Telemetry.Simulation.Options;
 
 namespace Telemetry.Simulation.Tests;
 

@@ -1,5 +1,6 @@
-using Telemetry.Simulation.Operations;
+using Telemetry.Simulation.Options;
 using Telemetry.Simulation.Recording;
+using Telemetry.Simulation.Trains;
 
 namespace Telemetry.Simulation.Tests;
 
@@ -30,7 +31,7 @@ public sealed class HealthyRailwayTests
     [Fact]
     public void A_collision_stops_the_simulation()
     {
-        var entrance = new Territory(1, new(), new EventLog()).Line.WestEntrance;
+        var entrance = new ThroughTerritory(1, new(), new EventLog()).Line.WestEntrance;
         new Train(entrance).Start();
 
         Assert.Throws<InvalidOperationException>(new Train(entrance).Start);

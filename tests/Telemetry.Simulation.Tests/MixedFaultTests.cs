@@ -1,8 +1,9 @@
 using System.Globalization;
 using Telemetry.Simulation.Mixed.Trackage;
+using Telemetry.Simulation.Options;
 using Telemetry.Simulation.Recording;
-using Telemetry.Simulation.Signaling;
 using Telemetry.Simulation.Timing;
+using Telemetry.Simulation.Wayside;
 
 namespace Telemetry.Simulation.Tests;
 

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Telemetry.Simulation.Options;
 
 namespace Telemetry.Simulation.Tests;
 

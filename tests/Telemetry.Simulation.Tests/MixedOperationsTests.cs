@@ -1,5 +1,7 @@
 using System.Globalization;
 using System.Text;
+using Telemetry.Simulation.Mixed;
+using Telemetry.Simulation.Options;
 
 namespace Telemetry.Simulation.Tests;
 

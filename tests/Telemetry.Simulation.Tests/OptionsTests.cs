@@ -1,3 +1,5 @@
+using Telemetry.Simulation.Options;
+
 namespace Telemetry.Simulation.Tests;
 
 public sealed class OptionsTests

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using Telemetry.Simulation.Options;
 
 namespace Telemetry.Simulation.Tests;
 

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
-using Telemetry.Storage;
+using Telemetry.Storage.Embedded;
 
 namespace Telemetry.TestServers;
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Telemetry.Storage;
+using Telemetry.Storage.Connections;
 
 namespace Telemetry.Benchmarks;
 

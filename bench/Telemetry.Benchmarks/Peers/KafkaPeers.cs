@@ -4,6 +4,7 @@ using System.Globalization;
 using Confluent.Kafka;
 using Streamiz.Kafka.Net;
 using Streamiz.Kafka.Net.SerDes;
+using Telemetry.Streaming.Kafka;
 using Telemetry.TestServers;
 
 namespace Telemetry.Benchmarks;
@@ -17,7 +18,7 @@ internal static class KafkaPeers
     public static double Discard(KafkaCluster kafka, long records)
     {
         var start = Stopwatch.GetTimestamp();
-        var settings = new Streaming.KafkaOptions(kafka.Brokers) { Group = "bare" }.ForConsumer();
+        var settings = new KafkaOptions(kafka.Brokers) { Group = "bare" }.ForConsumer();
         settings["enable.partition.eof"] = "false";
         using var consumer = new ConsumerBuilder<Ignore, Ignore>(settings).SetLogHandler((_, _) => { }).Build();
         consumer.Subscribe(kafka.Events);

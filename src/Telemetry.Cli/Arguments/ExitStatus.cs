@@ -1,4 +1,4 @@
-namespace Telemetry.Cli;
+namespace Telemetry.Cli.Arguments;
 
 internal enum ExitStatus
 {

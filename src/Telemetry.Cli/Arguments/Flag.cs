@@ -1,6 +1,6 @@
 using System.CommandLine;
 
-namespace Telemetry.Cli;
+namespace Telemetry.Cli.Arguments;
 
 /// <summary>An option that takes no value on the command line, and true or false from a variable or the settings file.</summary>
 internal static class Flag

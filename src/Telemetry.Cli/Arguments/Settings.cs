@@ -1,8 +1,10 @@
 using System.CommandLine;
 using System.Globalization;
 using Telemetry.Formats;
+using Telemetry.Formats.Timestamps;
+using Telemetry.Formats.YamlReading;
 
-namespace Telemetry.Cli;
+namespace Telemetry.Cli.Arguments;
 
 /// <summary>An option's value: from the command line, else from its SIGTEL_ variable, else from the settings file.</summary>
 internal sealed class Settings

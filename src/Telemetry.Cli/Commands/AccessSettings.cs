@@ -1,7 +1,8 @@
 using System.CommandLine;
-using Telemetry.Web;
+using Telemetry.Cli.Arguments;
+using Telemetry.Web.Access;
 
-namespace Telemetry.Cli;
+namespace Telemetry.Cli.Commands;
 
 /// <summary>The options that say who may use the service.</summary>
 internal static class AccessSettings

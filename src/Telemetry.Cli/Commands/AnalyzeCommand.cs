@@ -1,8 +1,11 @@
 using System.CommandLine;
-using Telemetry.Formats;
-using Telemetry.Streaming;
+using Telemetry.Cli.Arguments;
+using Telemetry.Cli.Output;
+using Telemetry.Formats.Maintenance;
+using Telemetry.Formats.Territories;
+using Telemetry.Streaming.Batch;
 
-namespace Telemetry.Cli;
+namespace Telemetry.Cli.Commands;
 
 internal static class AnalyzeCommand
 {

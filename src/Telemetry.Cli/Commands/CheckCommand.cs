@@ -1,9 +1,11 @@
 using System.CommandLine;
-using Telemetry.Detection.Drafting;
+using Telemetry.Cli.Arguments;
+using Telemetry.Cli.Output;
+using Telemetry.Drafting;
 using Telemetry.Formats;
-using Telemetry.Streaming;
+using Telemetry.Streaming.Batch;
 
-namespace Telemetry.Cli;
+namespace Telemetry.Cli.Commands;
 
 internal static class CheckCommand
 {

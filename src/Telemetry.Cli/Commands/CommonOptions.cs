@@ -1,9 +1,14 @@
 using System.CommandLine;
+using Telemetry.Cli.Arguments;
+using Telemetry.Cli.Output;
 using Telemetry.Formats;
+using Telemetry.Formats.Logs;
+using Telemetry.Formats.Territories;
+using Telemetry.Formats.Timestamps;
 using Telemetry.Storage;
-using Telemetry.Streaming;
+using Telemetry.Streaming.Kafka;
 
-namespace Telemetry.Cli;
+namespace Telemetry.Cli.Commands;
 
 /// <summary>Options that mean the same to several commands.</summary>
 internal static class CommonOptions

@@ -1,6 +1,7 @@
 using System.CommandLine;
+using Telemetry.Cli.Arguments;
 
-namespace Telemetry.Cli;
+namespace Telemetry.Cli.Commands;
 
 /// <summary>Each script asks sigtel itself what can come next, so it never goes out of date. Paths are left to the shell.</summary>
 internal static class CompletionCommand

@@ -1,8 +1,10 @@
 using System.CommandLine;
+using Telemetry.Cli.Arguments;
+using Telemetry.Cli.Output;
 using Telemetry.Formats;
-using Telemetry.Streaming;
+using Telemetry.Inspections;
 
-namespace Telemetry.Cli;
+namespace Telemetry.Cli.Commands;
 
 internal static class InspectionsCommand
 {

@@ -1,7 +1,7 @@
 using System.Net.Http.Headers;
-using Telemetry.Formats;
+using Telemetry.Formats.Timestamps;
 
-namespace Telemetry.Cli;
+namespace Telemetry.Cli.Commands;
 
 /// <summary>Plays a simulated log to the live service as recorders would: the past at once, and the rest as it happens.</summary>
 internal static class LiveFeed

@@ -1,7 +1,8 @@
 using System.CommandLine;
+using Telemetry.Cli.Arguments;
 using Telemetry.Formats;
 
-namespace Telemetry.Cli;
+namespace Telemetry.Cli.Commands;
 
 /// <summary>The options that settle what a log leaves in doubt, for every command that reads logs.</summary>
 internal static class LogOptions

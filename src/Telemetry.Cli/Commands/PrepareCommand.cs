@@ -1,7 +1,9 @@
 using System.CommandLine;
-using Telemetry.Streaming;
+using Telemetry.Cli.Arguments;
+using Telemetry.Cli.Output;
+using Telemetry.Streaming.Live.Judging;
 
-namespace Telemetry.Cli;
+namespace Telemetry.Cli.Commands;
 
 internal static class PrepareCommand
 {

@@ -1,7 +1,10 @@
 using System.CommandLine;
-using Telemetry.Streaming;
+using Telemetry.Cli.Arguments;
+using Telemetry.Cli.Output;
+using Telemetry.Streaming.Batch;
+using Telemetry.Streaming.Kafka;
 
-namespace Telemetry.Cli;
+namespace Telemetry.Cli.Commands;
 
 internal static class PublishCommand
 {

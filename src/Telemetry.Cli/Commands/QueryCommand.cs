@@ -1,7 +1,9 @@
 using System.CommandLine;
+using Telemetry.Cli.Arguments;
 using Telemetry.Storage;
+using Telemetry.Storage.Queries;
 
-namespace Telemetry.Cli;
+namespace Telemetry.Cli.Commands;
 
 internal static class QueryCommand
 {

@@ -1,10 +1,16 @@
 using System.CommandLine;
+using Telemetry.Cli.Arguments;
+using Telemetry.Cli.Output;
 using Telemetry.Formats;
-using Telemetry.Reports;
+using Telemetry.Reports.Documents;
+using Telemetry.Reports.Filing;
+using Telemetry.Reports.Incidents;
 using Telemetry.Storage;
+using Telemetry.Storage.Queries;
+using Telemetry.Storage.Reports;
 using Telemetry.Streaming;
 
-namespace Telemetry.Cli;
+namespace Telemetry.Cli.Commands;
 
 internal static class ReportCommand
 {
@@ -48,7 +54,7 @@ internal static class ReportCommand
         }
 
         var summary = await PeriodSummary.ReadAsync(store, period, railroad, cancel);
-        await WriteAsync(Path.Join(folder, $"summary-{period}"), format => Task.FromResult(Documents.Render(summary, format)), cancel);
+        await WriteAsync(Path.Join(folder, $"summary-{period}"), format => Task.FromResult(Renderer.Render(summary, format)), cancel);
         Messages.Say($"{Words.Counted(summary.All.Total, "report")} in {summary.Title}. The summary is in {folder}.");
         return ExitStatus.Done;
     }

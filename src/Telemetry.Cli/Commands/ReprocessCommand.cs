@@ -1,8 +1,11 @@
 using System.CommandLine;
-using Telemetry.Storage;
+using Telemetry.Cli.Arguments;
+using Telemetry.Cli.Output;
+using Telemetry.Storage.Actions;
 using Telemetry.Streaming;
+using Telemetry.Streaming.Batch;
 
-namespace Telemetry.Cli;
+namespace Telemetry.Cli.Commands;
 
 internal static class ReprocessCommand
 {

@@ -1,7 +1,9 @@
 using System.CommandLine;
 using System.Text.Json;
+using Telemetry.Cli.Arguments;
+using Telemetry.Cli.Output;
 
-namespace Telemetry.Cli;
+namespace Telemetry.Cli.Commands;
 
 internal static class RulesCommand
 {

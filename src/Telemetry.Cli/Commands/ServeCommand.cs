@@ -1,9 +1,12 @@
 using System.CommandLine;
+using Telemetry.Cli.Arguments;
 using Telemetry.Formats;
-using Telemetry.Streaming;
+using Telemetry.Streaming.Kafka;
+using Telemetry.Streaming.Live;
 using Telemetry.Web;
+using Telemetry.Web.Api;
 
-namespace Telemetry.Cli;
+namespace Telemetry.Cli.Commands;
 
 internal static class ServeCommand
 {

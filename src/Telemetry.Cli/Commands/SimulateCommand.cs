@@ -1,7 +1,10 @@
 using System.CommandLine;
+using Telemetry.Cli.Arguments;
+using Telemetry.Cli.Output;
 using Telemetry.Simulation;
+using Telemetry.Simulation.Options;
 
-namespace Telemetry.Cli;
+namespace Telemetry.Cli.Commands;
 
 internal static class SimulateCommand
 {

@@ -1,8 +1,12 @@
 using System.CommandLine;
+using Telemetry.Cli.Arguments;
+using Telemetry.Cli.Output;
 using Telemetry.Formats;
-using Telemetry.Streaming;
+using Telemetry.Formats.Scenarios;
+using Telemetry.Formats.Territories;
+using Telemetry.Streaming.Batch;
 
-namespace Telemetry.Cli;
+namespace Telemetry.Cli.Commands;
 
 internal static class TestCommand
 {

@@ -1,7 +1,9 @@
 using System.CommandLine;
-using Telemetry.Web;
+using Telemetry.Cli.Arguments;
+using Telemetry.Cli.Output;
+using Telemetry.Web.Access;
 
-namespace Telemetry.Cli;
+namespace Telemetry.Cli.Commands;
 
 internal static class TokenCommand
 {

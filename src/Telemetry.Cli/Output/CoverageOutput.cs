@@ -1,6 +1,7 @@
 using System.Text.Json;
+using Telemetry.Model.Regulation;
 
-namespace Telemetry.Cli;
+namespace Telemetry.Cli.Output;
 
 internal static class CoverageOutput
 {

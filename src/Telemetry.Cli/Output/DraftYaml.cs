@@ -1,10 +1,10 @@
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
-using Telemetry.Detection.Drafting;
+using Telemetry.Drafting;
 using Telemetry.Formats;
 
-namespace Telemetry.Cli;
+namespace Telemetry.Cli.Output;
 
 /// <summary>Writes a draft as a territory file, with each remark as a comment beside the key that it is about.</summary>
 internal sealed partial class DraftYaml

@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Text;
+using Telemetry.Model.Serialization;
 
-namespace Telemetry.Cli;
+namespace Telemetry.Cli.Output;
 
 internal static class FindingOutput
 {

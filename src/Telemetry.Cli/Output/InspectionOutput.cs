@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Text.Json;
-using Telemetry.Streaming;
+using Telemetry.Inspections;
 
-namespace Telemetry.Cli;
+namespace Telemetry.Cli.Output;
 
 internal static class InspectionOutput
 {

@@ -1,9 +1,10 @@
 using System.Buffers;
 using System.Text;
 using System.Text.Json;
-using Telemetry.Storage;
+using Telemetry.Model.Serialization;
+using Telemetry.Storage.Queries;
 
-namespace Telemetry.Cli;
+namespace Telemetry.Cli.Output;
 
 internal enum OutputFormat { Table, Jsonl, Csv }
 

@@ -1,7 +1,7 @@
 using Spectre.Console;
 using Telemetry.Formats;
 
-namespace Telemetry.Cli;
+namespace Telemetry.Cli.Output;
 
 /// <summary>Standard error: warnings, rejections and progress. Results never go here.</summary>
 internal static class Messages

@@ -1,6 +1,6 @@
-using Telemetry.Detection;
+using Telemetry.Detection.Plans;
 
-namespace Telemetry.Cli;
+namespace Telemetry.Cli.Output;
 
 internal static class PlanOutput
 {

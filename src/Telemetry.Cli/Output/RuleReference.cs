@@ -1,4 +1,6 @@
-namespace Telemetry.Cli;
+using Telemetry.Model.Regulation;
+
+namespace Telemetry.Cli.Output;
 
 /// <summary>Writes docs/reference.md from the same lists that the rules, checks and schedule cite from.</summary>
 internal static class RuleReference

@@ -1,6 +1,6 @@
 using Spectre.Console;
 
-namespace Telemetry.Cli;
+namespace Telemetry.Cli.Output;
 
 /// <summary>Aligned columns with a sentence under each row. It streams, sizing its columns by the first rows.</summary>
 internal static class Table

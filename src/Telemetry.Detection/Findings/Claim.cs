@@ -1,4 +1,6 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Plants;
+
+namespace Telemetry.Detection.Findings;
 
 /// <summary>What a rule says happened. The <see cref="Ledger"/> makes a finding of it.</summary>
 internal sealed record Claim(Rule Rule, string Site, string Subject, long Start, string Summary)

@@ -1,4 +1,4 @@
-namespace Telemetry.Detection;
+namespace Telemetry.Detection.Findings;
 
 /// <summary>Where a <see cref="Judge"/> sends what it concludes.</summary>
 internal interface IVerdicts

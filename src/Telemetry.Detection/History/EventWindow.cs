@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
+using Telemetry.Detection.Ordering;
 
-namespace Telemetry.Detection;
+namespace Telemetry.Detection.History;
 
 /// <summary>A territory's recent events, in order and without repeats, into which more can be put at any time.</summary>
 internal sealed class EventWindow(Territory? territory, NameTable names)

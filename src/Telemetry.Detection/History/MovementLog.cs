@@ -1,4 +1,4 @@
-namespace Telemetry.Detection;
+namespace Telemetry.Detection.History;
 
 /// <summary>What tells one train movement from another.</summary>
 internal readonly record struct MovementKey(int Territory, int Site, int Track, long Entered)

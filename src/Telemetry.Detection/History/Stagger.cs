@@ -1,4 +1,4 @@
-namespace Telemetry.Detection;
+namespace Telemetry.Detection.History;
 
 /// <summary>
 /// Spreads out chores that territories with like traffic would otherwise all do in the same moment. No verdict depends on it.

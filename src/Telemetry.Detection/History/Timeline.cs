@@ -1,4 +1,4 @@
-namespace Telemetry.Detection;
+namespace Telemetry.Detection.History;
 
 /// <summary>
 /// A judge that can take late events. It keeps its recent events and a snapshot every so often, and judges again from the last

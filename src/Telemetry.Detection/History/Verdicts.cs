@@ -1,4 +1,6 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Findings;
+
+namespace Telemetry.Detection.History;
 
 /// <summary>What a judge has concluded and when, kept so that the conclusions after any recent time can be taken back.</summary>
 /// <param name="start">The time of the snapshot that the judge starts from.</param>

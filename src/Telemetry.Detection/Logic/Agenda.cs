@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Telemetry.Detection.State;
 
-namespace Telemetry.Detection;
+namespace Telemetry.Detection.Logic;
 
 /// <summary>What a fact must become to wake a listener. Each value's bit is 1 shifted by its <see cref="Truth"/>.</summary>
 [Flags]
@@ -32,7 +33,7 @@ internal readonly struct Agenda(Agenda.Listener[] listeners, int[] cues)
 
     public static int Pack(int listener, Cue cue) => (listener << CueBits) | (int)cue;
 
-    public void Alert(int listener, bool alert) => _alert[listener] = alert ? Detection.Cue.WhileAlert : default;
+    public void Alert(int listener, bool alert) => _alert[listener] = alert ? Logic.Cue.WhileAlert : default;
 
     public void Add(int listener) => Mark(listener, 1);
 
@@ -77,5 +78,5 @@ internal readonly struct Agenda(Agenda.Listener[] listeners, int[] cues)
     }
 
     /// <summary>A watch, or else a gate that reads what a watch drives and so must wait its turn among them.</summary>
-    internal readonly record struct Listener(Watch? Watch, int Gate);
+    internal readonly record struct Listener(CircuitWatch? Watch, int Gate);
 }

@@ -1,4 +1,4 @@
-namespace Telemetry.Detection;
+namespace Telemetry.Detection.Logic;
 
 /// <summary>The alarms of a circuit's watches, as a heap by time and then by the order of wiring.</summary>
 internal struct Alarms()

@@ -1,4 +1,4 @@
-namespace Telemetry.Detection;
+namespace Telemetry.Detection.Logic;
 
 /// <summary>A list of numbers for each node of a circuit being wired, newest first, with no object for each.</summary>
 internal sealed class Chains

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace Telemetry.Detection;
+namespace Telemetry.Detection.Logic;
 
 // Building the circuit, which happens once, before the first event.
 internal sealed partial class Circuit
@@ -36,7 +36,7 @@ internal sealed partial class Circuit
 
     /// <summary>Has the watch updated after every fact made so far.</summary>
     /// <returns>Its index.</returns>
-    public int Attach(Watch watch) => Attach(new Agenda.Listener(watch, 0));
+    public int Attach(CircuitWatch watch) => Attach(new Agenda.Listener(watch, 0));
 
     public void Listen(int listener, Fact fact, Cue cue)
     {

@@ -1,8 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Telemetry.Detection.State;
 
-namespace Telemetry.Detection;
+namespace Telemetry.Detection.Logic;
 
 /// <summary>
 /// A territory's facts as relay logic in flat arrays, on event time. Nodes are numbered so that each comes after what it reads.
@@ -78,13 +79,13 @@ internal sealed partial class Circuit
     }
 
     /// <summary>An alarm that is changed or cancelled stays queued, and is ignored when its time comes.</summary>
-    public void Schedule(Watch watch) => _alarms.Add(watch.Alarm, watch.Index);
+    public void Schedule(CircuitWatch watch) => _alarms.Add(watch.Alarm, watch.Index);
 
-    public void Alert(Watch watch, bool alert) => _agenda.Alert(watch.Index, alert);
+    public void Alert(CircuitWatch watch, bool alert) => _agenda.Alert(watch.Index, alert);
 
-    public void Wake(Watch watch) => _agenda.Add(watch.Index);
+    public void Wake(CircuitWatch watch) => _agenda.Add(watch.Index);
 
-    public Watch WatchAt(int index) => _agenda.Listeners[index].Watch!;
+    public CircuitWatch WatchAt(int index) => _agenda.Listeners[index].Watch!;
 
     public void Serialize(StateSerializer state)
     {

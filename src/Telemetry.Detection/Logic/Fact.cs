@@ -1,4 +1,4 @@
-namespace Telemetry.Detection;
+namespace Telemetry.Detection.Logic;
 
 /// <summary>Three-valued truth, numbered so that "and" is both the minimum and the bitwise and.</summary>
 internal enum Truth : byte { False = 0, Unknown = 1, True = 3 }

@@ -1,4 +1,9 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.State;
+
+namespace Telemetry.Detection.Onboard;
 
 /// <summary>A locomotive's cab signal, train control or train stop as facts, in the terms that the onboard rules are written in.</summary>
 internal sealed class Apparatus : Watch

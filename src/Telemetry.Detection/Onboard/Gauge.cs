@@ -1,4 +1,8 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.State;
+
+namespace Telemetry.Detection.Onboard;
 
 /// <summary>Makes a fact of a test on values, such as a speed against a limit.</summary>
 internal sealed class Gauge : Watch

@@ -1,4 +1,9 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.State;
+
+namespace Telemetry.Detection.Onboard;
 
 /// <summary>The wayside signal that a locomotive last passed, and the best that it showed in the settle before.</summary>
 internal sealed class Passing : Watch

@@ -1,6 +1,9 @@
 using System.Text;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.Trains;
 
-namespace Telemetry.Detection;
+namespace Telemetry.Detection.Onboard;
 
 /// <summary>What the onboard rules ask of the wayside.</summary>
 internal sealed class Roadway(Plant plant, NameTable names)

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace Telemetry.Detection;
+namespace Telemetry.Detection.Ordering;
 
 /// <summary>
 /// Passes events on, and adds the <see cref="ForwardedEvent"/> that territories need of locomotives that cross between them. One that a

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Telemetry.Detection;
+namespace Telemetry.Detection.Ordering;
 
 /// <summary>Holds one territory's events until their time is released, then hands them on in order and without repeats.</summary>
 internal sealed class Sequencer(Territory? territory, NameTable names)

@@ -1,6 +1,6 @@
 using System.Buffers;
 
-namespace Telemetry.Detection;
+namespace Telemetry.Detection.Ordering;
 
 internal interface IEventOrder
 {

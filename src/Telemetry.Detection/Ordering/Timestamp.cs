@@ -1,4 +1,4 @@
-namespace Telemetry.Detection;
+namespace Telemetry.Detection.Ordering;
 
 /// <summary>Puts the events of one timestamp in the one order that they have however they arrived: by unit, seq and ordinal.</summary>
 internal sealed class Timestamp(Territory? territory, NameTable names)

@@ -1,4 +1,7 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Rules.Common;
+using Telemetry.Model.Regulation;
+
+namespace Telemetry.Detection.Plans;
 
 /// <summary>Lengths that must not be too short, or too long (236.24, .54, .55, .563, .601). Each needs its figures in the file.</summary>
 internal static class LengthChecks

@@ -1,4 +1,7 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Plants;
+using Telemetry.Model.Regulation;
+
+namespace Telemetry.Detection.Plans;
 
 /// <summary>Checks a territory against Part 236 from its file alone. What the file does not say is not held against it.</summary>
 internal sealed class Plan

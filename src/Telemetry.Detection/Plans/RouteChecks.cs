@@ -1,4 +1,8 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Rules.Common;
+using Telemetry.Detection.Rules.FalseProceeds;
+using Telemetry.Model.Regulation;
+
+namespace Telemetry.Detection.Plans;
 
 /// <summary>What a route's signal must be selected through (236.201, .202, .303, .311, .312, .402, .601).</summary>
 internal static class RouteChecks

@@ -1,4 +1,7 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Rules.Common;
+using Telemetry.Model.Regulation;
+
+namespace Telemetry.Detection.Plans;
 
 /// <summary>The locking and the approach signals that home signals must have (236.302, .305, .310, .407, .408, .410).</summary>
 internal static class SignalChecks

@@ -1,4 +1,7 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Rules.Common;
+using Telemetry.Model.Regulation;
+
+namespace Telemetry.Detection.Plans;
 
 /// <summary>The locks and track circuits that switches must have (236.207, .301, .302, .314, .408, .410).</summary>
 internal static class SwitchChecks

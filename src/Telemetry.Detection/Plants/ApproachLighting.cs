@@ -1,4 +1,7 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.State;
+
+namespace Telemetry.Detection.Plants;
 
 /// <summary>
 /// Tells when an approach-lit signal's record says nothing of its aspect: it is dark, as no train is near. Aspects that have been

@@ -1,4 +1,6 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Logic;
+
+namespace Telemetry.Detection.Plants;
 
 /// <summary>One channel of a locomotive's recorder, such as its speed. One that the fleet does not map is never known.</summary>
 internal sealed class CabChannel : Element

@@ -1,4 +1,7 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.State;
+
+namespace Telemetry.Detection.Plants;
 
 /// <summary>The fact "POINT flashes", which stays steady while the point pulses.</summary>
 internal sealed class Flasher : Watch

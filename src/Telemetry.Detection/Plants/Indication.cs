@@ -1,4 +1,4 @@
-namespace Telemetry.Detection;
+namespace Telemetry.Detection.Plants;
 
 /// <summary>A condition that is no element's state, made an element so that a finding can cite it.</summary>
 internal sealed class Indication(Condition condition) : Element

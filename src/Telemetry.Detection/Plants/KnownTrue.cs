@@ -1,4 +1,7 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.State;
+
+namespace Telemetry.Detection.Plants;
 
 /// <summary>False while its condition is unknown, as a bit that excuses something must not blind the rules by going unreported.</summary>
 internal sealed class KnownTrue : Watch

@@ -1,4 +1,4 @@
-namespace Telemetry.Detection;
+namespace Telemetry.Detection.Plants;
 
 /// <summary>Which routes touch what, indexed so that wiring a large territory never compares every route with every other.</summary>
 internal sealed class Layout

@@ -1,4 +1,8 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.State;
+using Telemetry.Model.Serialization;
+
+namespace Telemetry.Detection.Plants;
 
 /// <summary>Names a finding to the ledger. The default names none.</summary>
 internal readonly record struct FindingHandle(long Number);

@@ -1,4 +1,8 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.State;
+
+namespace Telemetry.Detection.Plants;
 
 /// <summary>A territory's tracks, switches and signals as facts, in the terms that the rules are written in.</summary>
 internal sealed class Plant
@@ -47,7 +51,6 @@ internal sealed class Plant
 
         foreach (var points in territory.Switches) _machines[points] = new SwitchMachine(this, points);
         Work = new WorkAreas(this);
-        Trains = new TrainFollower(this, names, verdicts);
     }
 
     /// <summary>Told of each unit that proves to have been unknown, from when, and why.</summary>
@@ -72,7 +75,10 @@ internal sealed class Plant
 
     public WorkAreas Work { get; }
 
-    public TrainFollower Trains { get; }
+    public IVerdicts Verdicts => _verdicts;
+
+    /// <summary>The watch that follows trains, which is built on the plant. A locomotive's plant has none.</summary>
+    public Watch? Follower { get; set; }
 
     public Fact Is(Condition condition) => _conditions[condition];
 

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace Telemetry.Detection;
+namespace Telemetry.Detection.Plants;
 
 /// <summary>From the name ids of a unit and a point to the point, in one probe as a rule.</summary>
 internal readonly struct PointMap

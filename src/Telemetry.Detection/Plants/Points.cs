@@ -1,4 +1,7 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.State;
+
+namespace Telemetry.Detection.Plants;
 
 /// <summary>The points that a territory's conditions read.</summary>
 internal sealed class Points(Circuit circuit, NameTable names, IReadOnlyDictionary<string, Unit> units)
@@ -38,7 +41,7 @@ internal sealed class Points(Circuit circuit, NameTable names, IReadOnlyDictiona
         return evidence;
     }
 
-    public Evidence Evidence(in Event heard) => Model.Evidence.Of(heard, names);
+    public Evidence Evidence(in Event heard) => Model.Findings.Evidence.Of(heard, names);
 
     public bool Reads(Value value, string word) => value.Reads(word, names);
 }

@@ -1,4 +1,7 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.State;
+
+namespace Telemetry.Detection.Plants;
 
 /// <summary>
 /// While a site's power is off, and for settle before and 5 s after, those of its track and switch relays that are down are unknown.

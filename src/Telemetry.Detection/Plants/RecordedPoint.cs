@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.State;
 
-namespace Telemetry.Detection;
+namespace Telemetry.Detection.Plants;
 
 /// <summary>A point that some condition reads: its value, the facts that it drives, and its last few changes to give as evidence.</summary>
 internal sealed class RecordedPoint(Point point, int index, Unit unit, Circuit circuit, NameTable names)
@@ -64,11 +66,11 @@ internal sealed class RecordedPoint(Point point, int index, Unit unit, Circuit c
     public void Power(bool on)
     {
         _powerless += on ? -1 : 1;
-        if (_relay.Circuit is not null && _value == Model.Value.Zero) Drive(_known && Unit.Silence?.IsSilent != true);
+        if (_relay.Circuit is not null && _value == Model.Events.Value.Zero) Drive(_known && Unit.Silence?.IsSilent != true);
     }
 
     public bool DroppedSince(long time) =>
-        _count > 0 && _value == Model.Value.Zero && _changes[(int)((_count - 1) & (Remembered - 1))].Time >= time;
+        _count > 0 && _value == Model.Events.Value.Zero && _changes[(int)((_count - 1) & (Remembered - 1))].Time >= time;
 
     public void Serialize(StateSerializer state)
     {
@@ -93,7 +95,7 @@ internal sealed class RecordedPoint(Point point, int index, Unit unit, Circuit c
     private void Drive(bool known)
     {
         // By arithmetic, as no processor can guess whether a relay is going up or down.
-        int up = _value == Model.Value.One ? 1 : 0, down = (_value.Bits | (uint)_powerless) == 0 ? 1 : 0;
+        int up = _value == Model.Events.Value.One ? 1 : 0, down = (_value.Bits | (uint)_powerless) == 0 ? 1 : 0;
         if (_relay.Circuit is not null) circuit.Drive(_relay, known ? (Truth)(1 + (2 * up) - down) : Truth.Unknown);
         if (_readings is not null) DriveReadings(_readings, known);
     }

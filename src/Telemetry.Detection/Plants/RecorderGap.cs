@@ -1,4 +1,6 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Findings;
+
+namespace Telemetry.Detection.Plants;
 
 /// <summary>
 /// recorder.gap: a unit's seq neither repeats nor rises by one. Anything may have changed unseen, so all its points are

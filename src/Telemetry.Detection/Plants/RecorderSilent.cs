@@ -1,4 +1,7 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.State;
+
+namespace Telemetry.Detection.Plants;
 
 /// <summary>
 /// recorder.silent: a unit with a heartbeat is unheard for more than twice that. Its points are unknown from when it was last

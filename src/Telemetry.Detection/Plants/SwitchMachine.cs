@@ -1,4 +1,7 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.State;
+
+namespace Telemetry.Detection.Plants;
 
 /// <summary>
 /// Follows a switch's points, and measures every throw. A throw dates from leaving one position and is known on reaching the

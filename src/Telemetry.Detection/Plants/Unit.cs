@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using Telemetry.Detection.State;
 
-namespace Telemetry.Detection;
+namespace Telemetry.Detection.Plants;
 
 /// <summary>What is known of one recorder or locomotive: when it was last heard, and where its counter stands.</summary>
 internal sealed class Unit(Recorder recorder)

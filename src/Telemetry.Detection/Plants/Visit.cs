@@ -1,4 +1,6 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.State;
+
+namespace Telemetry.Detection.Plants;
 
 /// <summary>
 /// When a locomotive was in a territory. The territory has the findings whose cause arose then, and follows them to their end

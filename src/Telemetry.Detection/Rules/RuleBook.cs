@@ -1,4 +1,17 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Onboard;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.Rules.FalseProceeds;
+using Telemetry.Detection.Rules.Movements;
+using Telemetry.Detection.Rules.Onboard;
+using Telemetry.Detection.Rules.Recorders;
+using Telemetry.Detection.Rules.RouteRelease;
+using Telemetry.Detection.Rules.Signals;
+using Telemetry.Detection.Rules.Sites;
+using Telemetry.Detection.Rules.Switches;
+using Telemetry.Detection.Rules.TrackCircuits;
+using Telemetry.Detection.Trains;
+
+namespace Telemetry.Detection.Rules;
 
 /// <summary>Puts each rule on the elements that it concerns.</summary>
 internal static class RuleBook
@@ -6,6 +19,7 @@ internal static class RuleBook
     public static void Wire(Plant plant)
     {
         var territory = plant.Territory;
+        plant.FollowTrains();
         foreach (var unit in plant.Units.Values) RecorderSilent.Watch(plant, unit);
         plant.Trains.Rules = new TrainRules(plant);
         foreach (var track in territory.Tracks) CutSection.Watch(plant, track);

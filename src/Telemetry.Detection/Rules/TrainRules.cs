@@ -1,4 +1,10 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.Rules.Movements;
+using Telemetry.Detection.Rules.TrackCircuits;
+using Telemetry.Detection.Trains;
+
+namespace Telemetry.Detection.Rules;
 
 /// <summary>Hands each thing that the train follower cannot account for to the rule that judges it.</summary>
 internal sealed class TrainRules : ITrainRules

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
 
-namespace Telemetry.Detection;
+namespace Telemetry.Detection.State;
 
 /// <summary>
 /// Saves or restores state. Each class names its fields once, for both directions, so the two cannot drift apart. The bytes are

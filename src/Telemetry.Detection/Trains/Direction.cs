@@ -1,4 +1,4 @@
-namespace Telemetry.Detection;
+namespace Telemetry.Detection.Trains;
 
 /// <summary>One of the two ways along a line of tracks.</summary>
 internal sealed class Direction(int number) : INumbered

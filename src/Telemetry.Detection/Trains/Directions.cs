@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace Telemetry.Detection;
+namespace Telemetry.Detection.Trains;
 
 /// <summary>Works out which joints lead the same way. A territory file has no compass, but each route runs one way.</summary>
 internal sealed class Directions

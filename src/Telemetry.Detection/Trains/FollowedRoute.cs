@@ -1,4 +1,6 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Logic;
+
+namespace Telemetry.Detection.Trains;
 
 /// <summary>A route, in the terms that trains are followed in.</summary>
 internal sealed class FollowedRoute(int number, Route route, Fact proceed, FollowedTrack[] tracks) : INumbered

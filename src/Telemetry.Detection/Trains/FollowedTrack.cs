@@ -1,4 +1,8 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.State;
+
+namespace Telemetry.Detection.Trains;
 
 /// <summary>One track circuit, and what the <see cref="TrainFollower"/> knows of its latest occupancy.</summary>
 internal sealed class FollowedTrack : Watch, INumbered

@@ -1,4 +1,4 @@
-namespace Telemetry.Detection;
+namespace Telemetry.Detection.Trains;
 
 /// <summary>Something that a snapshot names by its place in a list.</summary>
 internal interface INumbered

@@ -1,4 +1,4 @@
-namespace Telemetry.Detection;
+namespace Telemetry.Detection.Trains;
 
 /// <summary>What the <see cref="TrainFollower"/> tells the rules: everything that no lawful move accounts for.</summary>
 internal interface ITrainRules

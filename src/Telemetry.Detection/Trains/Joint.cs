@@ -1,4 +1,6 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Logic;
+
+namespace Telemetry.Detection.Trains;
 
 /// <summary>Where two tracks meet, as a train crosses it one way.</summary>
 internal sealed class Joint(int number, FollowedTrack from, FollowedTrack to) : INumbered

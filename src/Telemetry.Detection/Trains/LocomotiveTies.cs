@@ -1,4 +1,7 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.State;
+
+namespace Telemetry.Detection.Trains;
 
 /// <summary>
 /// Ties a locomotive to a train: it says that it passed a signal, and within settle of that one train, and no other that might

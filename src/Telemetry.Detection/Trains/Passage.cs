@@ -1,4 +1,8 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.State;
+
+namespace Telemetry.Detection.Trains;
 
 /// <summary>
 /// The route rules' view of a followed train: a fact that is true while the train that accepted a route is on some of its tracks.

@@ -1,4 +1,7 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Plants;
+
+namespace Telemetry.Detection.Trains;
 
 /// <summary>Tells a dip in a site's power from something that happened to one of its elements.</summary>
 internal static class SiteRelays

@@ -1,4 +1,7 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Plants;
+
+namespace Telemetry.Detection.Trains;
 
 /// <summary>Works out from the routes how the switches in a track must lie for a train to cross each of its joints.</summary>
 internal static class SwitchLegs

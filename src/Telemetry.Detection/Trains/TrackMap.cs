@@ -1,4 +1,6 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Plants;
+
+namespace Telemetry.Detection.Trains;
 
 /// <summary>How a territory's tracks join, worked out once from its routes.</summary>
 internal sealed class TrackMap
@@ -17,7 +19,7 @@ internal sealed class TrackMap
         foreach (var points in plant.Territory.Switches) AddExit(points);
         foreach (var within in plant.Territory.Switches.Where(points => points.Track is not null).GroupBy(points => points.Track!))
             SwitchLegs.Assign(plant, this[within.Key], [.. within]);
-        Directions = Detection.Directions.Assign(this, names);
+        Directions = Trains.Directions.Assign(this, names);
         foreach (var route in Routes) Place(route);
     }
 

@@ -1,4 +1,7 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.State;
+
+namespace Telemetry.Detection.Trains;
 
 /// <summary>Where and when a train was first seen.</summary>
 internal readonly record struct TrainName(int Track, long Since);

@@ -1,4 +1,7 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Plants;
+
+namespace Telemetry.Detection.Trains;
 
 /// <summary>Says in a finding which train it is about, which way that was running, and which train was behind it.</summary>
 internal static class TrainDescriptions

@@ -1,4 +1,7 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Plants;
+
+namespace Telemetry.Detection.Trains;
 
 // What it may be when a track drops and no train next door is taken to have done it.
 internal sealed partial class TrainFollower

@@ -1,4 +1,7 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Plants;
+
+namespace Telemetry.Detection.Trains;
 
 // Which train it is when a track drops.
 internal sealed partial class TrainFollower

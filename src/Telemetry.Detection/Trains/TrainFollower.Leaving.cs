@@ -1,4 +1,6 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Plants;
+
+namespace Telemetry.Detection.Trains;
 
 // What it means when a track picks up: a train has moved on or drawn back.
 internal sealed partial class TrainFollower

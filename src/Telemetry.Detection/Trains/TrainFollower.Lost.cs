@@ -1,4 +1,4 @@
-namespace Telemetry.Detection;
+namespace Telemetry.Detection.Trains;
 
 // Trains that are lost, and how each is found or given up.
 internal sealed partial class TrainFollower

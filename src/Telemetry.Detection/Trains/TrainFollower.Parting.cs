@@ -1,4 +1,6 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Plants;
+
+namespace Telemetry.Detection.Trains;
 
 // Which part is which when a train parts.
 internal sealed partial class TrainFollower

@@ -1,4 +1,6 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Plants;
+
+namespace Telemetry.Detection.Trains;
 
 // Whether a track that drops had only lost shunt under the train that seemed to leave it.
 internal sealed partial class TrainFollower

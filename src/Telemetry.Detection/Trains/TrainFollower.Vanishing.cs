@@ -1,4 +1,7 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Plants;
+
+namespace Telemetry.Detection.Trains;
 
 // What has become of a train whose last track has cleared.
 internal sealed partial class TrainFollower

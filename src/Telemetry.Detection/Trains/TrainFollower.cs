@@ -1,4 +1,9 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.State;
+
+namespace Telemetry.Detection.Trains;
 
 /// <summary>
 /// Follows each train from track to track, for the track-circuit, movement and route rules to share. docs/rules.md explains how.

@@ -1,4 +1,7 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.State;
+
+namespace Telemetry.Detection.Trains;
 
 /// <summary>A territory's trains and which tracks each holds. Every stay of a sure train on a track is told as a movement.</summary>
 internal sealed class TrainRegister

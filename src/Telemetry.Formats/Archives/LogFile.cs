@@ -1,6 +1,7 @@
 using System.Text;
+using Telemetry.Formats.Events;
 
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Archives;
 
 /// <summary>A log that can be read more than once: a file, or what came from a pipe or an archive and is kept in the spool.</summary>
 /// <param name="Name">For messages.</param>

@@ -1,4 +1,4 @@
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Archives;
 
 internal enum Packing { None, Gzip, Zip, Tar }
 

@@ -1,4 +1,4 @@
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Archives;
 
 /// <summary>One temporary file for all that a run unpacks or takes from pipes, so that ten thousand logs need one handle.</summary>
 internal sealed class Spool : IDisposable

@@ -1,7 +1,7 @@
 using System.Formats.Tar;
 using System.IO.Compression;
 
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Archives;
 
 /// <summary>Where a log was found, which decides what becomes of it if it is no log.</summary>
 internal enum Origin { Named, Folder, Sheet }

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text;
 using ExcelDataReader;
 
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Archives;
 
 /// <summary>Writes each sheet of an .xlsx workbook as CSV with a line for each row, so that one reader serves both.</summary>
 internal static class Workbook

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Csv;
 
 internal enum VectorWidth { Scalar, Bits128, Bits256, Bits512 }
 

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Csv;
 
 /// <summary>
 /// Knows the lines that a report puts around its table. They are known by what they say, and never by failing to be events:

@@ -1,6 +1,7 @@
 using System.Text;
+using Telemetry.Formats.Events;
 
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Csv;
 
 /// <summary>A column whose heading is a point's name, and whose cells are its values.</summary>
 internal sealed record Channel(int Column, string Name)

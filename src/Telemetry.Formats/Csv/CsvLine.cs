@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using Telemetry.Formats.Events;
 
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Csv;
 
 /// <summary>A line's fields as bounds: field i lies between bounds[i] and bounds[i + 1], both left out.</summary>
 internal static class CsvLine

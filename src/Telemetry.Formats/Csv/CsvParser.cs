@@ -1,8 +1,10 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Text;
+using Telemetry.Formats.Events;
+using Telemetry.Formats.Timestamps;
 
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Csv;
 
 /// <summary>
 /// Reads CSV. A plain line is split straight from the scanner's bits; one with quotes, or any trouble, takes a slower way.
@@ -152,7 +154,7 @@ internal sealed class CsvParser : LineParser
             if (!fields.Value.IsEmpty && Intake.Add(fields) is { } refusal) reason ??= refusal;
         }
 
-        return reason ?? (HasTime(count) ? null : Refusals.SpelledTime(fields.Time, null));
+        return reason ?? (HasTime(count) ? null : TimeRefusals.SpelledTime(fields.Time, null));
     }
 
     /// <summary>Puts the date before a time of day. A time that has its own is left as it is.</summary>
@@ -171,7 +173,7 @@ internal sealed class CsvParser : LineParser
 
     /// <summary>Whether the line just split is meant as an event, however damaged.</summary>
     private bool HasTime(int count) =>
-        LogFormats.IsTime(Dated(Cell(count, _layout.DateColumn), Cell(count, _layout.Columns[(int)EventField.Time])));
+        LooseTimes.IsTime(Dated(Cell(count, _layout.DateColumn), Cell(count, _layout.Columns[(int)EventField.Time])));
 
     private ReadOnlySpan<byte> Cell(int count, int column) => Field(_unquoted, _quotedBounds, Math.Clamp(count, 0, Limits.Columns), column);
 

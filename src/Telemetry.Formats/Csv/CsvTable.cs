@@ -1,6 +1,6 @@
 using System.Text.Unicode;
 
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Csv;
 
 /// <summary>A row under the header.</summary>
 /// <param name="Flaw">Why it cannot be read as the header's columns; null if it can.</param>

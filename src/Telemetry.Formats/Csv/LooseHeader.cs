@@ -1,4 +1,4 @@
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Csv;
 
 /// <summary>Reads a header that has other names for its columns, lacks a unit, or has a column for each channel.</summary>
 internal static class LooseHeader

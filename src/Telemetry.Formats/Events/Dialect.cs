@@ -1,7 +1,8 @@
 using System.Buffers;
 using System.Text;
+using Telemetry.Formats.Timestamps;
 
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Events;
 
 /// <summary>How one saved file departs from the plain event format. Live input has none: its sender can be put right.</summary>
 internal sealed record Dialect(ReadingOptions Options)
@@ -18,18 +19,8 @@ internal sealed record Dialect(ReadingOptions Options)
     public Action<EventIntake>? Reread { get; init; }
 
     /// <returns>Null, or why the text is no time.</returns>
-    public string? ReadTime(ReadOnlySpan<byte> text, out long time, out TimeKind kind)
-    {
-        kind = TimeKind.Utc;
-        if (Numbers.TryParseWholeWithPoint(text, out time) && time >= Times.Day * 365) return null;
-        if (SpelledTime.Parse(text) is not { } spelled) return Refusals.SpelledTime(text, null);
-
-        Clues?.Note(spelled, text);
-        var (monthFirst, dayFirst) = (spelled.In(DateOrder ?? Formats.DateOrder.Mdy), spelled.In(DateOrder ?? Formats.DateOrder.Dmy));
-        if ((monthFirst ?? dayFirst) is not { } read) return Refusals.SpelledTime(text, spelled.NeedsOrder ? DateOrder : null);
-        (time, kind) = (read, spelled.Kind);
-        return read == (dayFirst ?? read) || Clues is not null ? null : Refusals.DayOrMonth(text);
-    }
+    public string? ReadTime(ReadOnlySpan<byte> text, out long time, out TimeKind kind) =>
+        LooseTimes.Read(text, DateOrder, Clues, out time, out kind);
 
     /// <summary>Reads 61,5 as a number.</summary>
     /// <param name="inDoubt">The comma could as well part thousands.</param>

@@ -1,4 +1,4 @@
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Events;
 
 /// <summary>An event as it is spelled in the input: trimmed views of its bytes, empty where a field is absent.</summary>
 internal ref struct EventFields

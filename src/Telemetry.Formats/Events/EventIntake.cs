@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
+using Telemetry.Formats.Timestamps;
 
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Events;
 
 /// <summary>Turns fields into events for every reader, so that all formats accept and refuse the same things.</summary>
 /// <param name="live">The clock, for events that are read as they happen.</param>
@@ -48,7 +49,7 @@ internal sealed class EventIntake(
         (_source, Dialect, TimesAreUtc, _warnedOfComma) = (source, dialect, false, false);
         _spellings = dialect?.Spellings?.ToDictionary(entry => IdsOf(entry.Key), entry => IdsOf(entry.Value));
         _delivery++;
-        LocalTimes.Begin(source, dialect);
+        LocalTimes.Begin(source, dialect?.Options, dialect?.Reread is null ? null : SurveyOf(source, dialect));
     }
 
     public void Reject(long line, string reason, ReadOnlySpan<byte> text)
@@ -71,7 +72,7 @@ internal sealed class EventIntake(
     public string? Add(long time, TimeKind kind, in EventFields fields)
     {
         ref var added = ref _events[_count];
-        if ((ulong)time >= Times.End) return Refusals.TimeRange(fields.Time);
+        if ((ulong)time >= Times.End) return TimeRefusals.TimeRange(fields.Time);
         if ((added.Unit = names.Intern(fields.Unit, fields.ArePadded)) <= NameTable.Empty) return Refusals.Name("unit", fields.Unit);
         if ((added.Point = names.Intern(fields.Point, fields.ArePadded)) <= NameTable.Empty) return Refusals.Name("point", fields.Point);
         if (_spellings is not null && _spellings.TryGetValue((added.Unit, added.Point), out var spelling))
@@ -105,7 +106,7 @@ internal sealed class EventIntake(
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private string? AddSpelled(in EventFields fields) => Dialect is null
-        ? Refusals.Time(fields.Time)
+        ? TimeRefusals.Time(fields.Time)
         : Dialect.ReadTime(fields.Time, out var time, out var kind) ?? Add(time, kind, fields);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -148,4 +149,13 @@ internal sealed class EventIntake(
         if (!known) isRelay = railroad.OfRecorder(names[unit])?.Relays.Contains(new Point(names[unit], names[point])) == true;
         return isRelay;
     }
+
+    private Func<RepeatedHours> SurveyOf(string source, Dialect dialect) => () =>
+    {
+        var (hours, intake) = (new RepeatedHours(), ForSurvey(railroad, timeZone));
+        intake.Begin(source, dialect with { Reread = null });
+        intake.LocalTimes.Noting = hours;
+        dialect.Reread!(intake);
+        return hours;
+    };
 }

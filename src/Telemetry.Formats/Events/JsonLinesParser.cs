@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Events;
 
 /// <summary>Reads one JSON object a line. Keys that are not an event's are passed over.</summary>
 internal sealed class JsonLinesParser(EventIntake intake) : LineParser(intake)

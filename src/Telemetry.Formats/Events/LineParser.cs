@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Events;
 
 /// <summary>A reader of a line-based format. It is fed whole lines from a pooled buffer, many at a time.</summary>
 internal abstract class LineParser(EventIntake intake)

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Text;
 
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Events;
 
 internal static class Text
 {

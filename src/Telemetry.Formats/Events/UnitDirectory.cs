@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Events;
 
 /// <summary>Which territory an event belongs to, by name id.</summary>
 internal sealed class UnitDirectory(NameTable names, Railroad railroad)

@@ -1,4 +1,6 @@
-namespace Telemetry.Formats;
+using Telemetry.Model.Regulation;
+
+namespace Telemetry.Formats.Inspections;
 
 /// <summary>How a test came out, or else what was done to the equipment.</summary>
 internal enum TestResult { Pass, Fail, Installed, Modified, Disarranged, Retired }

@@ -1,4 +1,8 @@
-namespace Telemetry.Formats;
+using Telemetry.Formats.Csv;
+using Telemetry.Formats.Timestamps;
+using Telemetry.Model.Regulation;
+
+namespace Telemetry.Formats.Inspections;
 
 /// <summary>Reads a CSV of test records, as a spreadsheet saves it. Every line becomes a record or is rejected with its reason.</summary>
 internal sealed class TestRecordFile

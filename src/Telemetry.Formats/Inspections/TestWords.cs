@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
+using Telemetry.Model.Regulation;
 
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Inspections;
 
 /// <summary>The ways in which people write a test and its result.</summary>
 internal static partial class TestWords

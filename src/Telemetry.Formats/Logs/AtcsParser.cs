@@ -1,7 +1,8 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using Telemetry.Formats.Events;
 
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Logs;
 
 /// <summary>One indication message of a code line: the bits that are 1. Every other bit of the unit is 0.</summary>
 internal sealed record AtcsFrame(string Address, string? Name, string Time, string Seq, HashSet<string> Ones);

@@ -1,6 +1,7 @@
 using System.Text;
+using Telemetry.Formats.Events;
 
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Logs;
 
 /// <summary>
 /// Turns code-line frames into events. A frame names only the bits that are 1, so the logs are surveyed first for every name

@@ -1,4 +1,6 @@
-namespace Telemetry.Formats;
+using Telemetry.Formats.Events;
+
+namespace Telemetry.Formats.Logs;
 
 /// <summary>Which points of which units a log reports.</summary>
 internal sealed class Census : IEventSink

@@ -1,6 +1,9 @@
 using System.Text;
+using Telemetry.Formats.Csv;
+using Telemetry.Formats.Events;
+using Telemetry.Formats.Timestamps;
 
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Logs;
 
 /// <summary>Tells a log's format from its content, whatever the file is called.</summary>
 internal static class LogFormats
@@ -38,9 +41,6 @@ internal static class LogFormats
 
         return untimed;
     }
-
-    public static bool IsTime(ReadOnlySpan<byte> text) =>
-        default(TimeParser).Parse(text, out var time) != TimeKind.Invalid ? time >= Times.Day * 365 : SpelledTime.Parse(text) is not null;
 
     public static List<byte[]> FirstLines(ReadOnlySpan<byte> head)
     {
@@ -80,6 +80,6 @@ internal static class LogFormats
     private static bool HasTime(string[] cells, CsvLayout layout)
     {
         var (date, time) = (cells.ElementAtOrDefault(layout.DateColumn), cells.ElementAtOrDefault(layout.Columns[(int)EventField.Time]));
-        return new[] { time, date, $"{date} {time}" }.Any(text => IsTime(Encoding.UTF8.GetBytes(text ?? "")));
+        return new[] { time, date, $"{date} {time}" }.Any(text => LooseTimes.IsTime(Encoding.UTF8.GetBytes(text ?? "")));
     }
 }

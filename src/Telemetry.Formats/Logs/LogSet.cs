@@ -1,4 +1,8 @@
-namespace Telemetry.Formats;
+using Telemetry.Formats.Archives;
+using Telemetry.Formats.Events;
+using Telemetry.Formats.Territories;
+
+namespace Telemetry.Formats.Logs;
 
 /// <summary>The logs of one run, each with its format worked out. They can be read any number of times, always alike.</summary>
 internal sealed class LogSet : IDisposable

@@ -1,8 +1,10 @@
 using System.Diagnostics;
 using System.Text;
 using System.Text.RegularExpressions;
+using Telemetry.Formats.Events;
+using Telemetry.Formats.Timestamps;
 
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Logs;
 
 /// <summary>A log pattern whose file pattern matched, with what it took from the file's name.</summary>
 /// <param name="OnlyUnit">The territory's one recorder, for patterns with no unit group.</param>

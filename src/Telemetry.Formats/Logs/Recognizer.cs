@@ -1,6 +1,10 @@
 using System.Text;
+using Telemetry.Formats.Archives;
+using Telemetry.Formats.Csv;
+using Telemetry.Formats.Events;
+using Telemetry.Formats.Timestamps;
 
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Logs;
 
 /// <summary>A file, and how to read it.</summary>
 /// <param name="Header">Its headings, by which files from one source are known.</param>

@@ -1,4 +1,4 @@
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Logs;
 
 /// <summary>Matches a file's units and points to the territory's where only their letter case differs.</summary>
 internal sealed class Spellings(Railroad railroad)

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Logs;
 
 /// <summary>Tells whose log a table is when it has no column for the unit, as one recorder's download often has not.</summary>
 internal static partial class UnitOfFile

@@ -1,6 +1,8 @@
 using System.Globalization;
+using Telemetry.Formats.Csv;
+using Telemetry.Formats.Timestamps;
 
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Maintenance;
 
 /// <summary>
 /// Reads a CSV of maintenance windows. A window that was passed over would turn lawful work into critical findings, so any bad line
@@ -40,7 +42,7 @@ internal sealed class MaintenanceFile
                 log.Warn($"{path}:{row.Line}: this window lasts {(window.End - window.Start) / Times.Day} days. Check its dates.");
         }
 
-        List<Problem> found = [.. problems.Found];
+        List<FileProblem> found = [.. problems.Found];
         if (found.Count == 0) return planned;
         throw new SigtelException(
             $"The maintenance file has {Words.Counted(found.Count, "error")}:\n{string.Join('\n', found.Take(MostProblemsShown))}");

@@ -1,4 +1,4 @@
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Scenarios;
 
 /// <summary>Sets a territory's points so that an element takes a state, as a scenario asks with 1T=occupied or 2E=clear.</summary>
 internal sealed class Panel

@@ -1,4 +1,4 @@
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Scenarios;
 
 /// <summary>Writes out the pulses of each point that a scenario sets flashing, at 60 a minute.</summary>
 internal static class Pulses

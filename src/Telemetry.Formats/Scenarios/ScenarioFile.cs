@@ -1,4 +1,6 @@
-namespace Telemetry.Formats;
+using Telemetry.Formats.YamlReading;
+
+namespace Telemetry.Formats.Scenarios;
 
 /// <summary>Reads a file of scenarios. As with a territory, every error is gathered.</summary>
 internal static class ScenarioFile

@@ -1,7 +1,8 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using Telemetry.Formats.YamlReading;
 
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Scenarios;
 
 /// <summary>Reads a scenario's steps, such as "12s W1 1T=occupied 1LR=0", into what the recorders would have reported.</summary>
 internal sealed partial class Steps(Railroad railroad)

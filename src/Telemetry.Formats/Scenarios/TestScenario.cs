@@ -1,4 +1,4 @@
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Scenarios;
 
 /// <summary>A short run of changes, and all the findings that its author expects of it. Times count from its start.</summary>
 internal sealed record TestScenario(

@@ -1,4 +1,4 @@
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Territories;
 
 /// <summary>What can be judged with no territory file: each unit is its own site, and its tracks are known by their names.</summary>
 internal static class AssumedTerritories

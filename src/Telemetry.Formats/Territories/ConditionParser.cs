@@ -1,4 +1,4 @@
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Territories;
 
 /// <summary>Reads point names joined by not, and, or and parentheses, or "POINT is WORD". "not" binds tightest, then "and".</summary>
 internal sealed class ConditionParser

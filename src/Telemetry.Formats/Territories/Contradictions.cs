@@ -1,4 +1,6 @@
-namespace Telemetry.Formats;
+using Telemetry.Formats.YamlReading;
+
+namespace Telemetry.Formats.Territories;
 
 /// <summary>Refuses a key that the rest of the layout contradicts. A key that wrongly excuses something would hide faults.</summary>
 internal static class Contradictions

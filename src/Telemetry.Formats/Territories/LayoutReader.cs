@@ -1,4 +1,6 @@
-namespace Telemetry.Formats;
+using Telemetry.Formats.YamlReading;
+
+namespace Telemetry.Formats.Territories;
 
 /// <summary>Reads sites and their elements, one kind at a time across all sites, so that any may refer to any other.</summary>
 internal sealed class LayoutReader

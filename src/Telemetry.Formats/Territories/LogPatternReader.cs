@@ -1,6 +1,8 @@
 using System.Text.RegularExpressions;
+using Telemetry.Formats.Timestamps;
+using Telemetry.Formats.YamlReading;
 
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Territories;
 
 /// <summary>Reads an entry of a territory's logs.</summary>
 internal static class LogPatternReader

@@ -1,4 +1,6 @@
-namespace Telemetry.Formats;
+using Telemetry.Formats.YamlReading;
+
+namespace Telemetry.Formats.Territories;
 
 /// <summary>Collects a territory's recorders, from its sites and from the conditions that read their points.</summary>
 internal sealed class Recorders(Territory territory)

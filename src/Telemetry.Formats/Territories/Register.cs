@@ -1,4 +1,6 @@
-namespace Telemetry.Formats;
+using Telemetry.Formats.YamlReading;
+
+namespace Telemetry.Formats.Territories;
 
 /// <summary>The elements of one kind in a territory, for finding them by ID or SITE/ID.</summary>
 internal sealed class Register<T>(string noun, IReadOnlyDictionary<string, Site> sites) where T : Element

@@ -1,7 +1,9 @@
-namespace Telemetry.Formats;
+using Telemetry.Formats.YamlReading;
+
+namespace Telemetry.Formats.Territories;
 
 /// <summary>Either a railroad, or everything that is wrong with its files.</summary>
-internal sealed record LoadedTerritories(Railroad? Railroad, IReadOnlyList<Problem> Problems)
+internal sealed record LoadedTerritories(Railroad? Railroad, IReadOnlyList<FileProblem> Problems)
 {
     /// <summary>What had to be assumed in order to read the files, which the user must be told.</summary>
     public IReadOnlyList<string> Assumptions { get; init; } = [];
@@ -82,7 +84,7 @@ internal static class TerritoryFiles
             }
         }
 
-        List<Problem> found = [.. files.SelectMany(file => file.Problems.Found)];
+        List<FileProblem> found = [.. files.SelectMany(file => file.Problems.Found)];
         var railroad = found.Count == 0
             ? new Railroad(files.SelectMany(file => file.Territories, (_, entry) => entry.Territory))
             : null;

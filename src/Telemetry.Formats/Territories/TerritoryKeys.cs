@@ -1,4 +1,4 @@
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Territories;
 
 /// <summary>The keys of each object in a territory file. A test holds schemas/territory.schema.json to the same lists.</summary>
 internal static class TerritoryKeys

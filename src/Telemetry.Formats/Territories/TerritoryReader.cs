@@ -1,4 +1,8 @@
-namespace Telemetry.Formats;
+using Telemetry.Formats.Timestamps;
+using Telemetry.Formats.YamlReading;
+using Telemetry.Model.Regulation;
+
+namespace Telemetry.Formats.Territories;
 
 /// <summary>A territory that is sound only if no problem was recorded, and the lines that name it and first name each unit.</summary>
 internal sealed record ReadTerritory(Territory Territory, int Line, IReadOnlyDictionary<string, int> UnitLines);

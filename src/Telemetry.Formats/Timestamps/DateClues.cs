@@ -1,4 +1,4 @@
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Timestamps;
 
 /// <summary>What a file's dates show about whether the day or the month comes first. Each clue is the first time that gave it.</summary>
 /// <param name="needSeconds">Times with none are warned of.</param>

@@ -1,6 +1,6 @@
 using NodaTime;
 
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Timestamps;
 
 /// <summary>Turns one time zone's local times into UTC.</summary>
 internal sealed class LocalClock(string zone)

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Timestamps;
 
 /// <summary>Places times that have no offset: in the territory's zone, else the one given, else UTC with a warning.</summary>
 internal sealed class LocalTimes(NameTable names, Railroad railroad, string? fallback, IReadingLog log, TimeProvider? live)
@@ -8,15 +8,18 @@ internal sealed class LocalTimes(NameTable names, Railroad railroad, string? fal
     private readonly Dictionary<int, LocalClock?> _clocks = [];
     private readonly Dictionary<int, (long Local, bool WentBack)> _inRepeatedHour = [];
     private string _source = "";
-    private Dialect? _dialect;
+    private ReadingOptions? _options;
+    private Func<RepeatedHours>? _survey;
     private Queue<RepeatedHour?>? _passes;
 
     /// <summary>Set while a file is being looked through for another reader's sake.</summary>
     public RepeatedHours? Noting { get; set; }
 
-    public void Begin(string source, Dialect? dialect)
+    /// <param name="options">Null for live input.</param>
+    /// <param name="survey">Looks through the whole file, if it can be read again.</param>
+    public void Begin(string source, ReadingOptions? options, Func<RepeatedHours>? survey)
     {
-        (_source, _dialect, _passes) = (source, dialect, null);
+        (_source, _options, _survey, _passes) = (source, options, survey, null);
         _inRepeatedHour.Clear();
     }
 
@@ -27,12 +30,12 @@ internal sealed class LocalTimes(NameTable names, Railroad railroad, string? fal
         if (clock is null) return null;
 
         var occurrences = clock.ToUtc(time, out var first, out var second);
-        if (occurrences == 0) return Refusals.SkippedTime(text, clock.Zone);
+        if (occurrences == 0) return TimeRefusals.SkippedTime(text, clock.Zone);
         Noting?.Note(of.Unit, time, of.Seq, repeated: occurrences == 2);
         time = occurrences == 2 && (IsSecondPassNow(second) ?? IsSecondPassInFile(clock) ?? HasGoneBack(of.Unit, time, clock))
             ? second
             : first;
-        return (ulong)time < Times.End ? null : Refusals.TimeRange(text);
+        return (ulong)time < Times.End ? null : TimeRefusals.TimeRange(text);
     }
 
     private LocalClock? ClockOf(int territory)
@@ -49,15 +52,11 @@ internal sealed class LocalTimes(NameTable names, Railroad railroad, string? fal
 
     private bool? IsSecondPassInFile(LocalClock clock)
     {
-        if (_dialect?.Reread is not { } reread) return null;
+        if (_survey is null) return null;
         if (_passes is null)
         {
-            var (hours, intake) = (new RepeatedHours(), EventIntake.ForSurvey(railroad, fallback));
-            intake.Begin(_source, _dialect with { Reread = null });
-            intake.LocalTimes.Noting = hours;
-            reread(intake);
-            _passes = new(hours.Settle());
-            if (_dialect.Options.RepeatedHour is null && _passes.Count(pass => pass is null) is > 0 and var doubtful)
+            _passes = new(_survey().Settle());
+            if (_options?.RepeatedHour is null && _passes.Count(pass => pass is null) is > 0 and var doubtful)
             {
                 log.Warn($"{_source}: the hour that {clock.Zone} repeats holds {Words.Counted(doubtful, "event")} that nothing places "
                     + "in the first or the second pass. Each unit's are read as the first until its times step back. "
@@ -65,7 +64,7 @@ internal sealed class LocalTimes(NameTable names, Railroad railroad, string? fal
             }
         }
 
-        return ((_passes.TryDequeue(out var shown) ? shown : null) ?? _dialect.Options.RepeatedHour) is { } known
+        return ((_passes.TryDequeue(out var shown) ? shown : null) ?? _options?.RepeatedHour) is { } known
             ? known == RepeatedHour.Second
             : null;
     }
@@ -74,7 +73,7 @@ internal sealed class LocalTimes(NameTable names, Railroad railroad, string? fal
     private bool HasGoneBack(int unit, long local, LocalClock clock)
     {
         ref var last = ref CollectionsMarshal.GetValueRefOrAddDefault(_inRepeatedHour, unit, out var known);
-        if (!known && _dialect is null)
+        if (!known && _options is null)
         {
             log.Warn($"{_source}: some times fall in the hour that {clock.Zone} repeats. Each unit's are read as the first pass "
                 + "until its times step back. Write times with their offset to remove the doubt.");

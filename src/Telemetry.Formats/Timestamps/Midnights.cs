@@ -1,4 +1,4 @@
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Timestamps;
 
 /// <summary>Counts the days of a log whose lines carry only a time of day, and whose date is in its file's name.</summary>
 internal sealed class Midnights

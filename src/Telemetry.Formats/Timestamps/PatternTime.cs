@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Timestamps;
 
 /// <summary>Reads the date and time groups of a pattern-described log.</summary>
 internal static partial class PatternTime

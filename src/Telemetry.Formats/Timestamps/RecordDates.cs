@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Timestamps;
 
 /// <summary>Reads the dates of test records. One that could be either way round needs the file or the user to say which.</summary>
 internal sealed partial class RecordDates

@@ -1,4 +1,4 @@
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Timestamps;
 
 /// <summary>Looks through a whole file to tell in which pass through a repeated hour each of its local times there falls.</summary>
 internal sealed class RepeatedHours

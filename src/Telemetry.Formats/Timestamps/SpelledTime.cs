@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Timestamps;
 
 /// <summary>A date and time as people and spreadsheets write them, such as 3/2/2026 1:05:00 PM or 02-Mar-26 13:05 CST.</summary>
 internal struct SpelledTime

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Text;
 
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Timestamps;
 
 internal enum TimeKind { Invalid, Utc, Local }
 

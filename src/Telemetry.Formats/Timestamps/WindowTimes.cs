@@ -1,13 +1,14 @@
 using System.Text;
 
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.Timestamps;
 
 /// <summary>Reads the starts and ends of one file's maintenance windows, spelled in any way that a log's times may be.</summary>
 internal sealed class WindowTimes
 {
     private const string Example = "Write a date and a time of day, like 2026-03-02 14:30.";
 
-    private readonly Dialect _dialect;
+    private readonly ReadingOptions _options;
+    private readonly DateOrder? _order;
     private readonly string _path;
     private readonly IReadingLog _log;
     private bool _assumedUtc;
@@ -22,8 +23,8 @@ internal sealed class WindowTimes
             if (SpelledTime.Parse(text) is { } spelled) clues.Note(spelled, text);
         }
 
-        (_path, _log) = (path, log);
-        _dialect = new Dialect(options) { DateOrder = clues.Settle(path, options.DateOrder, [], log) };
+        (_path, _options, _log) = (path, options, log);
+        _order = clues.Settle(path, options.DateOrder, [], log);
     }
 
     /// <param name="zone">For a time with no offset.</param>
@@ -32,9 +33,9 @@ internal sealed class WindowTimes
     {
         var utf8 = Encoding.UTF8.GetBytes(text);
         var kind = default(TimeParser).Parse(utf8, out time);
-        if (kind == TimeKind.Invalid && _dialect.ReadTime(utf8, out time, out kind) is not null)
+        if (kind == TimeKind.Invalid && LooseTimes.Read(utf8, _order, clues: null, out time, out kind) is not null)
         {
-            var inOrder = _dialect.DateOrder is { } order ? $" with its date in the order {order.Word()}" : "";
+            var inOrder = _order is { } order ? $" with its date in the order {order.Word()}" : "";
             return ($"is not a time{inOrder}", Example);
         }
 
@@ -58,7 +59,7 @@ internal sealed class WindowTimes
         }
 
         var occurrences = new LocalClock(zone).ToUtc(time, out var first, out var second);
-        var pass = _dialect.Options.RepeatedHour;
+        var pass = _options.RepeatedHour;
         time = pass == RepeatedHour.Second ? second : first;
         return occurrences switch
         {

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
 
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.YamlReading;
 
 /// <summary>A value in a territory file. Reading it as the wrong thing records a problem and gives null, so reading can go on.</summary>
 internal sealed class Field(string name, Yaml yaml, Problems problems)

@@ -1,4 +1,4 @@
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.YamlReading;
 
 /// <summary>The keys of one object in a territory file.</summary>
 /// <param name="values">Of each of the keys, where it is given.</param>

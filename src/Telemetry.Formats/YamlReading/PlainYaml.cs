@@ -1,4 +1,4 @@
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.YamlReading;
 
 /// <summary>
 /// Reads the YAML that territories are usually written in, many times faster than a full parser: block mappings and lists, and

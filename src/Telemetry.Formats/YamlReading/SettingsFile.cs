@@ -1,4 +1,4 @@
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.YamlReading;
 
 /// <summary>Reads a YAML or JSON mapping of setting names to values. A list becomes lines, and a client's settings name.key.</summary>
 internal static class SettingsFile

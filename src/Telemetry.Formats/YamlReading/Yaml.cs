@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.YamlReading;
 
 /// <summary>A YAML value and its line. Scalars stay text, so a point named 1.0 or NO keeps its spelling.</summary>
 internal sealed record Yaml(int Line)

@@ -3,7 +3,7 @@ using System.Text.Unicode;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 
-namespace Telemetry.Formats;
+namespace Telemetry.Formats.YamlReading;
 
 /// <summary>Reads YAML into <see cref="Yaml"/> values, with bounds on depth and on what aliases may expand to.</summary>
 internal sealed class YamlTree(string text, Problems problems)

@@ -1,4 +1,4 @@
-namespace Telemetry.Model;
+namespace Telemetry.Model.Events;
 
 /// <summary>One report of one point. Names are ids in a <see cref="NameTable"/>, so an event holds no reference.</summary>
 internal struct Event

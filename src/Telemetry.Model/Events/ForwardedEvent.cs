@@ -1,4 +1,4 @@
-namespace Telemetry.Model;
+namespace Telemetry.Model.Events;
 
 /// <summary>
 /// What a territory is told of a locomotive's events in other territories. Such a copy is judged but never stored. Its marks fit

@@ -5,7 +5,7 @@ using System.Runtime.Intrinsics;
 using System.Text;
 using System.Text.Unicode;
 
-namespace Telemetry.Model;
+namespace Telemetry.Model.Events;
 
 /// <summary>Gives each name a dense id. Looking up a known name takes no lock and allocates nothing.</summary>
 internal sealed class NameTable

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Telemetry.Model;
+namespace Telemetry.Model.Events;
 
 /// <summary>A number or a word in eight bytes. A relay is the number 1 or 0; a word is a name id inside a NaN.</summary>
 internal readonly record struct Value(long Bits)

@@ -1,7 +1,8 @@
 using System.Security.Cryptography;
 using System.Text;
+using Telemetry.Model.Events;
 
-namespace Telemetry.Model;
+namespace Telemetry.Model.Findings;
 
 internal enum Severity { Info, Warning, Critical }
 

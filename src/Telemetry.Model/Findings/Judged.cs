@@ -1,4 +1,6 @@
-namespace Telemetry.Model;
+using Telemetry.Model.Territories;
+
+namespace Telemetry.Model.Findings;
 
 /// <summary>
 /// A verdict, and the event time at which the rules last changed it. An event can alter only what was judged at its own time

@@ -1,4 +1,6 @@
-namespace Telemetry.Model;
+using Telemetry.Model.Events;
+
+namespace Telemetry.Model.Findings;
 
 /// <summary>A throw, or the locking that a release came out of.</summary>
 internal enum MeasurementKind { ThrowToNormal, ThrowToReverse, RouteLocking, IndicationLocking, TimeLocking, ApproachLocking }

@@ -1,4 +1,6 @@
-namespace Telemetry.Model;
+using Telemetry.Model.Territories;
+
+namespace Telemetry.Model.Findings;
 
 /// <summary>The best that should have been shown, where the failure is that something better was.</summary>
 internal enum IntendedAspect

@@ -1,4 +1,4 @@
-namespace Telemetry.Model;
+namespace Telemetry.Model.Findings;
 
 // Every rule, in the order in which they are listed.
 internal sealed partial record Rule

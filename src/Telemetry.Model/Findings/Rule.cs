@@ -1,4 +1,6 @@
-namespace Telemetry.Model;
+using Telemetry.Model.Territories;
+
+namespace Telemetry.Model.Findings;
 
 /// <summary>What a rule is called and stands for. Its logic is in Telemetry.Detection.</summary>
 /// <param name="Subject">The kind of thing that its findings are about.</param>

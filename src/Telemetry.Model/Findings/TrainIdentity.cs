@@ -1,4 +1,4 @@
-namespace Telemetry.Model;
+namespace Telemetry.Model.Findings;
 
 /// <summary>The train that a finding is about.</summary>
 /// <param name="Train">From <see cref="Name"/>, as is <paramref name="Behind"/>, the nearest train that was following it.</param>

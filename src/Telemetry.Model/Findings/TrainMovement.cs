@@ -1,4 +1,6 @@
-namespace Telemetry.Model;
+using Telemetry.Model.Events;
+
+namespace Telemetry.Model.Findings;
 
 /// <summary>
 /// A train's stay on one track. It is told when it begins and again when it ends or is corrected. Territory, site, track and the time

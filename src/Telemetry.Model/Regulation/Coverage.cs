@@ -1,4 +1,6 @@
-namespace Telemetry.Model;
+using Telemetry.Model.Findings;
+
+namespace Telemetry.Model.Regulation;
 
 /// <summary>How a defect comes to light. <see cref="Field"/> is that only a person on the ground can tell.</summary>
 internal enum Means { Telemetry, Plan, Calendar, Field }

@@ -1,4 +1,4 @@
-namespace Telemetry.Model;
+namespace Telemetry.Model.Regulation;
 
 /// <summary>Sections of subparts A and B, and the defect codes of the FRA's manual for subparts C to F.</summary>
 internal static class Defects

@@ -1,4 +1,7 @@
-namespace Telemetry.Model;
+using Telemetry.Model.Findings;
+using Telemetry.Model.Territories;
+
+namespace Telemetry.Model.Regulation;
 
 /// <summary>A breach that shows in the territory file alone. Its logic is in Telemetry.Detection.</summary>
 /// <param name="Basis">Every citation that a warning of this check can carry.</param>

@@ -1,4 +1,6 @@
-namespace Telemetry.Model;
+using Telemetry.Model.Findings;
+
+namespace Telemetry.Model.Regulation;
 
 /// <summary>What was done to equipment that calls for a test at once, whatever the calendar says.</summary>
 internal enum Work { Installed, Modified, Disarranged }

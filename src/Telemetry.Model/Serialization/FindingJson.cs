@@ -3,8 +3,9 @@ using System.Globalization;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Unicode;
+using Telemetry.Model.Findings;
 
-namespace Telemetry.Model;
+namespace Telemetry.Model.Serialization;
 
 /// <summary>A finding's one JSON form.</summary>
 internal static class FindingJson

@@ -1,8 +1,9 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
+using Telemetry.Model.Findings;
 
-namespace Telemetry.Model;
+namespace Telemetry.Model.Serialization;
 
 /// <summary>An instant that JSON spells as a UTC time.</summary>
 internal readonly record struct Moment(long Ms)

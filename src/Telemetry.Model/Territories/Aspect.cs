@@ -1,4 +1,4 @@
-namespace Telemetry.Model;
+namespace Telemetry.Model.Territories;
 
 /// <summary>From worst to best. <see cref="Proceed"/> is an office indication: some aspect other than stop.</summary>
 internal enum AspectKind { Stop, Restricting, Approach, Clear, Proceed }

@@ -1,4 +1,4 @@
-namespace Telemetry.Model;
+namespace Telemetry.Model.Territories;
 
 /// <summary>A relay, bit or channel of one unit.</summary>
 internal sealed record Point(string Unit, string Name);

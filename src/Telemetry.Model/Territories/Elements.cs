@@ -1,4 +1,4 @@
-namespace Telemetry.Model;
+namespace Telemetry.Model.Territories;
 
 /// <summary>Something at a site whose state the recorders report.</summary>
 internal abstract class Element

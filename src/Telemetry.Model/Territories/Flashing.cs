@@ -1,4 +1,4 @@
-namespace Telemetry.Model;
+namespace Telemetry.Model.Territories;
 
 /// <summary>Tells from a point's changes whether it is pulsing at 30 to 90 a minute.</summary>
 internal struct Flashing()

@@ -1,4 +1,4 @@
-namespace Telemetry.Model;
+namespace Telemetry.Model.Territories;
 
 /// <summary>Finds when a point flashed, from its whole history. The rules must wait for the first cycle; here it counts too.</summary>
 internal static class FlashingRuns

@@ -1,4 +1,4 @@
-namespace Telemetry.Model;
+namespace Telemetry.Model.Territories;
 
 /// <summary>The whole railroad's maintenance windows.</summary>
 internal sealed class MaintenanceCalendar(IEnumerable<MaintenanceWindow> windows)

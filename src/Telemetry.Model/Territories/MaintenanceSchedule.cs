@@ -2,7 +2,7 @@ using System.Buffers.Binary;
 using System.Security.Cryptography;
 using System.Text;
 
-namespace Telemetry.Model;
+namespace Telemetry.Model.Territories;
 
 /// <summary>
 /// One territory's maintenance windows. Judging up to a time depends only on the starts and ends that have come by then, so that is

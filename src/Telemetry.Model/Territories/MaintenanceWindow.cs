@@ -1,4 +1,4 @@
-namespace Telemetry.Model;
+namespace Telemetry.Model.Territories;
 
 /// <summary>Planned work, from its start up to but not including its end. What it covers counts as blocked.</summary>
 /// <param name="Site">Empty for the whole territory.</param>

@@ -1,4 +1,4 @@
-namespace Telemetry.Model;
+namespace Telemetry.Model.Territories;
 
 /// <summary>A way in which an element or a whole site is being worked, with the words that scenarios and replays use for it.</summary>
 /// <param name="Element">Null for the site's power.</param>

@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 
-namespace Telemetry.Model;
+namespace Telemetry.Model.Territories;
 
 /// <summary>A maintenance window as a file gives it.</summary>
 internal sealed record PlannedWork(MaintenanceWindow Window, string Reason)

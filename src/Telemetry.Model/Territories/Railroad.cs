@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 
-namespace Telemetry.Model;
+namespace Telemetry.Model.Territories;
 
 /// <summary>All the territories in force, and which of them each unit belongs to.</summary>
 internal sealed class Railroad

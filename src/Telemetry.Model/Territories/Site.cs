@@ -1,4 +1,4 @@
-namespace Telemetry.Model;
+namespace Telemetry.Model.Territories;
 
 internal enum SiteKind { Interlocking, AutomaticInterlocking, ControlledPoint, AutomaticBlock }
 

@@ -1,7 +1,7 @@
 using System.IO.Enumeration;
 using System.Text.RegularExpressions;
 
-namespace Telemetry.Model;
+namespace Telemetry.Model.Territories;
 
 /// <summary>The control table of a stretch of line, with every reference resolved. It is the unit of ordering and state.</summary>
 internal sealed class Territory

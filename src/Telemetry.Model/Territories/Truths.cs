@@ -1,4 +1,6 @@
-namespace Telemetry.Model;
+using Telemetry.Model.Events;
+
+namespace Telemetry.Model.Territories;
 
 /// <summary>Works out a condition the plain way, for drafts and scenarios. The rules compile theirs.</summary>
 internal static class Truths

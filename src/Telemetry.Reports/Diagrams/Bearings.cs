@@ -1,4 +1,4 @@
-namespace Telemetry.Reports;
+namespace Telemetry.Reports.Diagrams;
 
 /// <summary>
 /// Works out which way things face, as a territory file has no coordinates. Signals whose movements cross a joint the same way

@@ -1,4 +1,4 @@
-namespace Telemetry.Reports;
+namespace Telemetry.Reports.Diagrams;
 
 /// <summary>What a shape means. The console, the HTML report and the PDF each choose how that looks.</summary>
 internal enum Ink { Grid, Tick, Heading, Label, Wave, High, Quiet, Busy, Go, Caution, Word, Unknown, Fault, Measure, Limit, Verdict }

@@ -1,4 +1,6 @@
-namespace Telemetry.Reports;
+using Telemetry.Reports.Replay;
+
+namespace Telemetry.Reports.Diagrams;
 
 /// <summary>Draws elements and their relays against time, with each finding's measured time against its limit.</summary>
 internal sealed class TimingDiagram

@@ -1,4 +1,6 @@
-namespace Telemetry.Reports;
+using Telemetry.Reports.Replay;
+
+namespace Telemetry.Reports.Diagrams;
 
 /// <summary>A length of rail, which shows its track's occupancy.</summary>
 /// <param name="At">Its points as x, y, x, y.</param>

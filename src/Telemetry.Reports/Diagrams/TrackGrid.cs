@@ -1,4 +1,4 @@
-namespace Telemetry.Reports;
+namespace Telemetry.Reports.Diagrams;
 
 /// <summary>
 /// Gives each track a row and a run of columns. Tracks follow one another along a row for as long as no switch has to be reversed,

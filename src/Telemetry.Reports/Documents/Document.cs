@@ -1,6 +1,10 @@
 using System.Text.Json;
+using Telemetry.Model.Serialization;
+using Telemetry.Reports.Diagrams;
+using Telemetry.Reports.Incidents;
+using Telemetry.Storage.Reports;
 
-namespace Telemetry.Reports;
+namespace Telemetry.Reports.Documents;
 
 /// <summary>What a document says, apart from how HTML or PDF shows it.</summary>
 /// <param name="Footer">For every page.</param>
@@ -27,7 +31,7 @@ internal abstract record Block
     public sealed record Figure(Drawing Drawing, string Caption) : Block;
 }
 
-internal static class Documents
+internal static class Renderer
 {
     private static readonly JsonSerializerOptions Indented = new(Json.Options) { WriteIndented = true, NewLine = "\n" };
 

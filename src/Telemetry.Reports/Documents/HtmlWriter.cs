@@ -1,7 +1,8 @@
 using System.Text;
 using System.Xml.Linq;
+using Telemetry.Reports.Diagrams;
 
-namespace Telemetry.Reports;
+namespace Telemetry.Reports.Documents;
 
 /// <summary>One page that needs no other file. It is built as a tree, so no text can become markup.</summary>
 internal static class HtmlWriter

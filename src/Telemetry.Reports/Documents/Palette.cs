@@ -1,4 +1,6 @@
-namespace Telemetry.Reports;
+using Telemetry.Reports.Diagrams;
+
+namespace Telemetry.Reports.Documents;
 
 /// <summary>How a drawing looks on paper. Every state is also written, so it survives a copier.</summary>
 internal static class Palette

@@ -1,8 +1,9 @@
 using PdfSharp;
 using PdfSharp.Drawing;
 using PdfSharp.Pdf;
+using Telemetry.Reports.Diagrams;
 
-namespace Telemetry.Reports;
+namespace Telemetry.Reports.Documents;
 
 /// <summary>Lays a document out on US Letter pages. Lengths are in points.</summary>
 internal sealed class PdfWriter : IDisposable

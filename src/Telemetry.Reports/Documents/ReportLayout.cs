@@ -1,6 +1,8 @@
 using System.Globalization;
+using Telemetry.Reports.Incidents;
+using Telemetry.Storage.Reports;
 
-namespace Telemetry.Reports;
+namespace Telemetry.Reports.Documents;
 
 /// <summary>Sets a report out for a signal manager: the facts for the form first, and the proof after.</summary>
 internal static class ReportLayout

@@ -1,6 +1,7 @@
 using System.Globalization;
+using Telemetry.Reports.Incidents;
 
-namespace Telemetry.Reports;
+namespace Telemetry.Reports.Documents;
 
 internal static class SummaryLayout
 {

@@ -3,7 +3,7 @@ using System.Text;
 using PdfSharp.Drawing;
 using PdfSharp.Fonts;
 
-namespace Telemetry.Reports;
+namespace Telemetry.Reports.Documents;
 
 /// <summary>DejaVu Sans Condensed, which is built into this assembly so that a machine needs no fonts of its own.</summary>
 internal sealed class Typeface : IFontResolver

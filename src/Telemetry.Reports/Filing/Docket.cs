@@ -1,6 +1,11 @@
 using System.Text.Json;
+using Telemetry.Model.Serialization;
+using Telemetry.Reports.Documents;
+using Telemetry.Reports.Incidents;
+using Telemetry.Storage;
+using Telemetry.Storage.Reports;
 
-namespace Telemetry.Reports;
+namespace Telemetry.Reports.Filing;
 
 /// <param name="Report">As filed, if it has been.</param>
 /// <param name="News">How the evidence has changed since then.</param>
@@ -48,7 +53,7 @@ internal sealed class Docket(Store store, TerritoryAt territoryAt)
     public async Task<byte[]> DocumentAsync(Report report, ReportFormat format, CancellationToken cancel) =>
         report.Status == ReportStatus.Filed
         ? await _stored.FiledAsync(report.Id, format, cancel)
-        : Documents.Render(report, format);
+        : Renderer.Render(report, format);
 
     public async Task<ReportFile> EnterAsync(ManualEntry seen, string who, long now, CancellationToken cancel)
     {
@@ -63,7 +68,7 @@ internal sealed class Docket(Store store, TerritoryAt territoryAt)
         var entry = new TrailEntry(Math.Max(now, before.Report.Trail is [.., var last] ? last.Time + 1 : 0), who, move.Action, move.Note);
         var report = WithState(before.Report, move.State) with { Trail = [.. before.Report.Trail, entry] };
         var documents = report.Status == ReportStatus.Filed
-            ? Enum.GetValues<ReportFormat>().ToDictionary(format => format, format => Documents.Render(report, format))
+            ? Enum.GetValues<ReportFormat>().ToDictionary(format => format, format => Renderer.Render(report, format))
             : null;
         var head = new ReportHead(
             report.Id, report.Territory, report.Site, report.Start, report.Due.AddDays(-Report.DaysAllowed), report.Due, report.Summary,

@@ -1,4 +1,8 @@
-namespace Telemetry.Reports;
+using Telemetry.Model.Serialization;
+using Telemetry.Reports.Incidents;
+using Telemetry.Storage.Reports;
+
+namespace Telemetry.Reports.Filing;
 
 /// <summary>A step that a person takes on a report, and its line in the audit trail.</summary>
 internal sealed record Move(ReportState State, string Action, string Note);

@@ -1,4 +1,7 @@
-namespace Telemetry.Reports;
+using Telemetry.Storage;
+using Telemetry.Storage.Reports;
+
+namespace Telemetry.Reports.Incidents;
 
 /// <summary>Puts each reportable finding into a report: that of a finding which shares its cause, or else a new one.</summary>
 internal sealed class Drafter(Store store, TerritoryAt territoryAt, TimeProvider clock)

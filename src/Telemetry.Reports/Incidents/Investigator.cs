@@ -1,4 +1,12 @@
-namespace Telemetry.Reports;
+using Telemetry.Reports.Diagrams;
+using Telemetry.Reports.Replay;
+using Telemetry.Storage;
+using Telemetry.Storage.History;
+using Telemetry.Storage.Live;
+using Telemetry.Storage.Queries;
+using Telemetry.Storage.Reports;
+
+namespace Telemetry.Reports.Incidents;
 
 /// <summary>Gathers an incident's facts from the store, as they stand now. What people have entered is not its concern.</summary>
 internal sealed class Investigator(Store store, TerritoryAt territoryAt)

@@ -1,4 +1,6 @@
-namespace Telemetry.Reports;
+using Telemetry.Reports.Replay;
+
+namespace Telemetry.Reports.Incidents;
 
 /// <summary>Tells an incident from its evidence. It says what was recorded, and never why.</summary>
 /// <param name="findings">The incident's, in order of start.</param>

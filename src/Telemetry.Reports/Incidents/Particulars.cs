@@ -1,4 +1,6 @@
-namespace Telemetry.Reports;
+using Telemetry.Reports.Replay;
+
+namespace Telemetry.Reports.Incidents;
 
 /// <summary>Reads off a replay what the form asks for: the system, the device and the aspects.</summary>
 /// <param name="findings">The incident's, in order of start.</param>

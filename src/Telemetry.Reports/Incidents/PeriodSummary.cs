@@ -1,6 +1,8 @@
 using System.Globalization;
+using Telemetry.Storage;
+using Telemetry.Storage.Reports;
 
-namespace Telemetry.Reports;
+namespace Telemetry.Reports.Incidents;
 
 /// <param name="Total">Filed, confirmed and draft together.</param>
 internal sealed record SummaryLine(string Name, int Filed, int Confirmed, int Draft, int Total);

@@ -1,7 +1,10 @@
 using System.Security.Cryptography;
 using System.Text;
+using Telemetry.Model.Serialization;
+using Telemetry.Reports.Diagrams;
+using Telemetry.Storage.Reports;
 
-namespace Telemetry.Reports;
+namespace Telemetry.Reports.Incidents;
 
 /// <summary>Finds a territory as it was when a time was judged, with its file's SHA-256 where that is known.</summary>
 internal delegate Task<(Territory? Territory, string? Sha256)> TerritoryAt(string name, long time, CancellationToken cancel);

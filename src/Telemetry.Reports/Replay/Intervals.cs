@@ -1,6 +1,6 @@
 using Interval = (long From, long Through);
 
-namespace Telemetry.Reports;
+namespace Telemetry.Reports.Replay;
 
 /// <summary>When points flashed and sites were without power. One report cannot tell either, so they are found before a playback.</summary>
 internal sealed class Intervals

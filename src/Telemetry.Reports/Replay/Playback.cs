@@ -1,4 +1,7 @@
-namespace Telemetry.Reports;
+using Telemetry.Model.Serialization;
+using Telemetry.Storage.History;
+
+namespace Telemetry.Reports.Replay;
 
 /// <param name="Step">The step of the playback that made it; 0 is the state that the playback begins in.</param>
 /// <param name="Value">Null is unknown.</param>

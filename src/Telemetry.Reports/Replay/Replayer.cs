@@ -1,4 +1,7 @@
-namespace Telemetry.Reports;
+using Telemetry.Storage;
+using Telemetry.Storage.History;
+
+namespace Telemetry.Reports.Replay;
 
 /// <summary>A stretch of a site's history, ready to be drawn.</summary>
 /// <param name="Findings">Those that it is about.</param>

@@ -1,4 +1,4 @@
-namespace Telemetry.Reports;
+namespace Telemetry.Reports.Replay;
 
 /// <summary>What a replay takes in: a site, what its signals govern, and whatever its findings' evidence names.</summary>
 internal sealed class Scene

@@ -1,4 +1,4 @@
-namespace Telemetry.Reports;
+namespace Telemetry.Reports.Replay;
 
 /// <summary>Says in a word what an element's points show. Null is unknown, and spreads as it does in the rules.</summary>
 internal sealed class States(Func<Point, string?> valueOf, Intervals intervals, long time)

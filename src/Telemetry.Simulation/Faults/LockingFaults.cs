@@ -1,5 +1,4 @@
 using Telemetry.Simulation.Operations;
-using Telemetry.Simulation.Signaling;
 using Telemetry.Simulation.Timing;
 using Telemetry.Simulation.Wayside;
 

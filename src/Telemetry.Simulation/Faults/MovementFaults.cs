@@ -1,4 +1,5 @@
 using Telemetry.Simulation.Timing;
+using Telemetry.Simulation.Trains;
 
 namespace Telemetry.Simulation.Faults;
 
@@ -9,7 +10,7 @@ internal static class MovementFaults
     public static IEnumerable<Wait> Overrun(Scene scene)
     {
         if (scene.PickSignal(signal => signal.IsDispatched && signal.StaysClearFor(6 * Second) && !signal.StaysClearFor(15 * Second))
-            is not { Route: { } route, ApproachingTrain: { } train } signal)
+            is not { Route: { } route, ApproachingTrain: Train train } signal)
         {
             yield break;
         }

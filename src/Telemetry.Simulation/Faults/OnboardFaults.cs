@@ -1,6 +1,7 @@
 using Telemetry.Simulation.Onboard;
-using Telemetry.Simulation.Signaling;
 using Telemetry.Simulation.Timing;
+using Telemetry.Simulation.Trains;
+using Telemetry.Simulation.Wayside;
 
 namespace Telemetry.Simulation.Faults;
 
@@ -62,8 +63,8 @@ internal static class OnboardFaults
         where T : Locomotive
     {
         var signal = scene.PickSignal(signal => signal.Aspect < Aspect.Clear && signal.StaysClearFor(0) && !signal.StaysClearFor(3 * Second)
-            && signal.ApproachingTrain?.Locomotive is T and (TrainStop or TrainControl { Cab: Aspect.Clear, Mph: >= Fast }));
-        if (signal?.ApproachingTrain is not { Locomotive: { } locomotive } train)
+            && signal.ApproachingTrain is Train { Locomotive: T and (TrainStop or TrainControl { Cab: Aspect.Clear, Mph: >= Fast }) });
+        if (signal?.ApproachingTrain is not Train { Locomotive: { } locomotive } train)
             yield break;
 
         yield return Wait.For(Math.Max(0, train.TimeToSignal - 1));

@@ -1,5 +1,4 @@
 using Telemetry.Simulation.Layout;
-using Telemetry.Simulation.Signaling;
 using Telemetry.Simulation.Timing;
 using Telemetry.Simulation.Wayside;
 

@@ -1,8 +1,8 @@
 using Telemetry.Simulation.Layout;
 using Telemetry.Simulation.Onboard;
 using Telemetry.Simulation.Operations;
-using Telemetry.Simulation.Signaling;
 using Telemetry.Simulation.Timing;
+using Telemetry.Simulation.Wayside;
 
 namespace Telemetry.Simulation.Faults;
 

@@ -1,5 +1,5 @@
-using Telemetry.Simulation.Operations;
 using Telemetry.Simulation.Timing;
+using Telemetry.Simulation.Trains;
 using Telemetry.Simulation.Wayside;
 
 namespace Telemetry.Simulation.Faults;

@@ -1,4 +1,3 @@
-using Telemetry.Simulation.Signaling;
 using Telemetry.Simulation.Timing;
 using Telemetry.Simulation.Wayside;
 

@@ -1,7 +1,7 @@
-using Telemetry.Simulation.Operations;
+using Telemetry.Simulation.Trains;
 using Telemetry.Simulation.Wayside;
 
-namespace Telemetry.Simulation.Signaling;
+namespace Telemetry.Simulation.Layout;
 
 /// <summary>An automatic interlocking: a train sets its own route by occupying the approach, as soon as the crossing is free.</summary>
 internal sealed class Diamond

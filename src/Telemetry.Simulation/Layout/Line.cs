@@ -1,5 +1,4 @@
 using Telemetry.Simulation.Onboard;
-using Telemetry.Simulation.Signaling;
 using Telemetry.Simulation.Wayside;
 
 namespace Telemetry.Simulation.Layout;

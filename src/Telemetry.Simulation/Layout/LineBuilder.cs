@@ -1,8 +1,8 @@
 using Telemetry.Simulation.Onboard;
-using Telemetry.Simulation.Operations;
+using Telemetry.Simulation.Options;
 using Telemetry.Simulation.Recording;
-using Telemetry.Simulation.Signaling;
 using Telemetry.Simulation.Timing;
+using Telemetry.Simulation.Trains;
 using Telemetry.Simulation.Wayside;
 
 namespace Telemetry.Simulation.Layout;
@@ -126,7 +126,7 @@ internal sealed class LineBuilder(int number, SimulationOptions options, Clock c
 
         if (section == Math.Min(3, sections))
             AddBridge(tracks);
-        _sections.Add(new Section($"S{section}", _dice.Toss() ? Heading.East : Heading.West, [.. tracks]));
+        _sections.Add(new Section($"S{section}", _dice.EastOrWest(), [.. tracks]));
     }
 
     private void AddIntermediate(List<Track> tracks, bool withSpur = false)

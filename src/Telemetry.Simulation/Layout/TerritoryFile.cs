@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using Telemetry.Simulation.Onboard;
-using Telemetry.Simulation.Signaling;
 using Telemetry.Simulation.Wayside;
 
 namespace Telemetry.Simulation.Layout;

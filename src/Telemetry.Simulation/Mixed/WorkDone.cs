@@ -1,4 +1,4 @@
-namespace Telemetry.Simulation;
+namespace Telemetry.Simulation.Mixed;
 
 /// <summary>The kinds of work on a line of mixed operations.</summary>
 internal enum Work

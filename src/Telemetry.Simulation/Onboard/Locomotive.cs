@@ -1,7 +1,7 @@
 using System.Globalization;
 using Telemetry.Simulation.Recording;
-using Telemetry.Simulation.Signaling;
 using Telemetry.Simulation.Timing;
+using Telemetry.Simulation.Wayside;
 
 namespace Telemetry.Simulation.Onboard;
 

@@ -1,3 +1,4 @@
+using Telemetry.Simulation.Options;
 using Telemetry.Simulation.Recording;
 using Telemetry.Simulation.Timing;
 
@@ -12,7 +13,7 @@ internal sealed class Roundhouse
     {
         // With dice of their own, they leave the wayside's log as it would be without them.
         var dice = new Dice(options.Seed, -number);
-        var count = options.HasLocomotives ? Math.Min(options.Trains, (2 * options.Sidings) + 2) + 2 : 0;
+        var count = options.Locomotives ? Math.Min(options.Trains, (2 * options.Sidings) + 2) + 2 : 0;
         Prefix = $"L{number}-";
         Locomotives = [.. Enumerable.Range(1, count).Select<int, Locomotive>(road => road % 3 == 0
             ? new TrainStop($"{Prefix}ATS{road}", clock, dice, log)

@@ -1,6 +1,6 @@
 using Telemetry.Simulation.Layout;
-using Telemetry.Simulation.Signaling;
 using Telemetry.Simulation.Timing;
+using Telemetry.Simulation.Trains;
 using Telemetry.Simulation.Wayside;
 
 namespace Telemetry.Simulation.Operations;

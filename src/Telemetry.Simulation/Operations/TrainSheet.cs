@@ -1,4 +1,5 @@
-using Telemetry.Simulation.Signaling;
+using Telemetry.Simulation.Trains;
+using Telemetry.Simulation.Wayside;
 
 namespace Telemetry.Simulation.Operations;
 
@@ -26,7 +27,7 @@ internal sealed class TrainSheet
 
     /// <summary>Whether an opposing train is bound for, or standing in, the siding beyond the section.</summary>
     public bool ExpectsMeet(Section section, Heading heading) =>
-        _entries[section].Beyond(heading)?.BerthTaken[(int)Opposite(heading)] ?? false;
+        _entries[section].Beyond(heading)?.BerthTaken[(int)heading.Opposite()] ?? false;
 
     /// <summary>Whether a new train could appear in a boundary section.</summary>
     public bool HasRoom(Section section, Heading heading) =>
@@ -53,7 +54,7 @@ internal sealed class TrainSheet
         entry.BerthTaken[(int)heading] = entry.Beyond(heading) is not null;
 
         // The train is now sure to leave the siding behind, so another may follow it there.
-        entry.Beyond(Opposite(heading))?.BerthTaken[(int)heading] = false;
+        entry.Beyond(heading.Opposite())?.BerthTaken[(int)heading] = false;
         train.Authority = section;
         return true;
     }
@@ -68,8 +69,6 @@ internal sealed class TrainSheet
     }
 
     public void ReturnToService(Section section) => _entries[section].IsOutOfService = false;
-
-    private static Heading Opposite(Heading heading) => heading == Heading.East ? Heading.West : Heading.East;
 
     private sealed class Entry
     {

@@ -1,4 +1,4 @@
-namespace Telemetry.Simulation;
+namespace Telemetry.Simulation.Options;
 
 internal enum OperationsKind
 {

@@ -1,6 +1,5 @@
 using System.Text;
 using Telemetry.Simulation.Timing;
-using Telemetry.Simulation.Wayside;
 
 namespace Telemetry.Simulation.Recording;
 
@@ -47,11 +46,12 @@ internal sealed class Recorder
 
     public int FramesLost { get; private set; }
 
-    public void Watch(Relay relay)
+    /// <summary>Adds a relay, and gives what to call when it moves.</summary>
+    public Action AddRelay(string name, Func<bool> isUp)
     {
-        var label = Label(relay.Name);
-        _points.Add((() => relay.IsUp ? One : Zero, label));
-        relay.Changed += () => Send(label, relay.IsUp ? One : Zero);
+        var label = Label(name);
+        _points.Add((() => isUp() ? One : Zero, label));
+        return () => Send(label, isUp() ? One : Zero);
     }
 
     /// <summary>Adds a point that is set directly, and gives the means to set it. One with no first value is never restated.</summary>

@@ -1,15 +1,14 @@
 using Telemetry.Simulation.Onboard;
-using Telemetry.Simulation.Signaling;
 using Telemetry.Simulation.Timing;
 using Telemetry.Simulation.Wayside;
 
-namespace Telemetry.Simulation.Operations;
+namespace Telemetry.Simulation.Trains;
 
 /// <summary>
 /// A train runs at a steady speed from signal to signal, and wakes only when its head or tail reaches an insulated joint.
 /// Distances are in meters and speeds in meters a second.
 /// </summary>
-internal sealed class Train
+internal sealed class Train : ITrain
 {
     /// <summary>Every block and siding is longer, so a standing train never fouls the interlocking behind it.</summary>
     public const long MaxLength = 1_800;

@@ -1,4 +1,4 @@
-namespace Telemetry.Simulation.Signaling;
+namespace Telemetry.Simulation.Wayside;
 
 internal enum Aspect
 {

@@ -1,4 +1,6 @@
-namespace Telemetry.Simulation.Signaling;
+using Telemetry.Simulation.Timing;
+
+namespace Telemetry.Simulation.Wayside;
 
 /// <summary>The line runs east and west, and the foreign railroad at the diamond north and south.</summary>
 internal enum Heading
@@ -7,4 +9,11 @@ internal enum Heading
     West,
     North,
     South,
+}
+
+internal static class Headings
+{
+    public static Heading Opposite(this Heading heading) => heading == Heading.East ? Heading.West : Heading.East;
+
+    public static Heading EastOrWest(this Dice dice) => dice.Toss() ? Heading.East : Heading.West;
 }

@@ -1,7 +1,6 @@
 using Telemetry.Simulation.Timing;
-using Telemetry.Simulation.Wayside;
 
-namespace Telemetry.Simulation.Signaling;
+namespace Telemetry.Simulation.Wayside;
 
 /// <summary>A signal head whose lamps are proved: each checking relay is up while current flows through its lamp.</summary>
 internal sealed class Lamps

@@ -1,7 +1,6 @@
 using Telemetry.Simulation.Timing;
-using Telemetry.Simulation.Wayside;
 
-namespace Telemetry.Simulation.Signaling;
+namespace Telemetry.Simulation.Wayside;
 
 internal enum RouteState
 {

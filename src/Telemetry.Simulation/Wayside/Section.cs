@@ -1,6 +1,4 @@
-using Telemetry.Simulation.Wayside;
-
-namespace Telemetry.Simulation.Signaling;
+namespace Telemetry.Simulation.Wayside;
 
 /// <summary>A main track between two controlled points, or beyond the last. Its signals clear only with the direction of traffic.</summary>
 internal sealed class Section

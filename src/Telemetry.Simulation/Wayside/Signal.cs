@@ -1,7 +1,4 @@
-using Telemetry.Simulation.Operations;
-using Telemetry.Simulation.Wayside;
-
-namespace Telemetry.Simulation.Signaling;
+namespace Telemetry.Simulation.Wayside;
 
 /// <summary>The contacts in a signal's control circuit that a stray jumper can bridge.</summary>
 internal enum Contact
@@ -82,7 +79,7 @@ internal sealed class Signal
 
     public bool IsDispatched => Site.Kind is SiteKind.ControlledPoint or SiteKind.Interlocking;
 
-    public Train? ApproachingTrain => Approach.Occupant is { } train && train.NextSignal == this ? train : null;
+    public ITrain? ApproachingTrain => Approach.Occupant is { } train && train.NextSignal == this ? train : null;
 
     /// <summary>It has shown proceed for some seconds, and no train will reach it within <paramref name="time"/>.</summary>
     public bool StaysClearFor(long time) =>

@@ -1,5 +1,4 @@
 using Telemetry.Simulation.Recording;
-using Telemetry.Simulation.Signaling;
 using Telemetry.Simulation.Timing;
 
 namespace Telemetry.Simulation.Wayside;
@@ -55,7 +54,7 @@ internal sealed class Site(string id, SiteKind kind, Recorder recorder, Clock cl
     public Relay AddRelay(string name, long pickUpTime = 350)
     {
         var relay = new Relay(this, name, pickUpTime);
-        recorder.Watch(relay);
+        relay.Changed += recorder.AddRelay(relay.Name, () => relay.IsUp);
         return relay;
     }
 

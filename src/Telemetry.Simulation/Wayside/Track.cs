@@ -1,6 +1,3 @@
-using Telemetry.Simulation.Operations;
-using Telemetry.Simulation.Signaling;
-
 namespace Telemetry.Simulation.Wayside;
 
 /// <summary>A track circuit. Its relays are what the signaling believes, whatever is really there.</summary>
@@ -62,7 +59,7 @@ internal sealed class Track
     public Section? Section { get; set; }
 
     /// <summary>The train on it, on a line of through trains.</summary>
-    public Train? Occupant { get; private set; }
+    public ITrain? Occupant { get; private set; }
 
     public Route? LockedBy { get; private set; }
 
@@ -79,7 +76,7 @@ internal sealed class Track
         Changed?.Invoke();
     }
 
-    public void Enter(Train train)
+    public void Enter(ITrain train)
     {
         if (Occupant is not null || Crosses?.Occupant is not null)
             throw new InvalidOperationException($"Two trains collided on {Site.Id}/{Id}.");

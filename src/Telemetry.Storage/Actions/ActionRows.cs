@@ -1,4 +1,7 @@
-namespace Telemetry.Storage;
+using Telemetry.Model.Serialization;
+using Telemetry.Storage.Tables;
+
+namespace Telemetry.Storage.Actions;
 
 internal enum ActionKind { Acknowledge, Shelve, Unshelve, PlanMaintenance, EndMaintenance }
 

@@ -1,4 +1,4 @@
-namespace Telemetry.Storage;
+namespace Telemetry.Storage.Actions;
 
 /// <summary>The maintenance windows in a store, whether operators planned them or a file gave them.</summary>
 internal sealed class StoredMaintenance(Store store)

@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 using ClickHouse.Client;
 using ClickHouse.Client.ADO;
 
-namespace Telemetry.Storage;
+namespace Telemetry.Storage.Connections;
 
 /// <summary>A ClickHouse server over HTTP. ClickHouse.Client is archived upstream, so no other file uses it.</summary>
 internal sealed partial class ClickHouseServer : IClickHouse
@@ -41,7 +41,7 @@ internal sealed partial class ClickHouseServer : IClickHouse
                 "The store's address takes no credentials or query. Set SIGTEL_STORE_USER and SIGTEL_STORE_PASSWORD.");
         }
 
-        var database = uri.AbsolutePath.Trim('/') is { Length: > 0 } path ? path : Store.DefaultDatabase;
+        var database = uri.AbsolutePath.Trim('/') is { Length: > 0 } path ? path : ClickHouseSettings.DefaultDatabase;
         if (!PlainName().IsMatch(database) || !PlainName().IsMatch(address.Cluster ?? "none"))
             throw new SigtelException("The name of a database or cluster may hold only letters, digits, '_' and '-'.");
 

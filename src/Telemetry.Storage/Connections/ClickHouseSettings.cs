@@ -1,8 +1,10 @@
-namespace Telemetry.Storage;
+namespace Telemetry.Storage.Connections;
 
 /// <summary>The settings that every statement runs under.</summary>
 internal static class ClickHouseSettings
 {
+    public const string DefaultDatabase = "sigtel";
+
     public static IReadOnlyDictionary<string, string> All { get; } = new Dictionary<string, string>
     {
         // An insert must be on disk when it returns.

@@ -1,4 +1,4 @@
-namespace Telemetry.Storage;
+namespace Telemetry.Storage.Connections;
 
 /// <summary>All that the store needs of ClickHouse. Failures are a <see cref="StoreException"/>.</summary>
 internal interface IClickHouse : IDisposable

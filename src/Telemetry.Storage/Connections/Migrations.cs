@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Telemetry.Storage;
+namespace Telemetry.Storage.Connections;
 
 /// <summary>Applies the numbered files of schemas/migrations. Each can run twice, so one cut short is simply run again.</summary>
 internal static class Migrations

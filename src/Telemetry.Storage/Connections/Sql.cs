@@ -1,8 +1,9 @@
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
+using Telemetry.Model.Serialization;
 
-namespace Telemetry.Storage;
+namespace Telemetry.Storage.Connections;
 
 /// <summary>A statement and the values of its {name:Type} parameters. Users' text never goes into the statement itself.</summary>
 internal sealed record Sql(string Text, params (string Name, object Value)[] Parameters)

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace Telemetry.Storage;
+namespace Telemetry.Storage.Embedded;
 
 /// <summary>The C interface of chDB, which is ClickHouse as a library.</summary>
 internal static unsafe partial class Chdb

@@ -1,7 +1,8 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using Telemetry.Storage.Connections;
 
-namespace Telemetry.Storage;
+namespace Telemetry.Storage.Embedded;
 
 /// <summary>One session with embedded ClickHouse. It runs one statement at a time.</summary>
 internal sealed unsafe class ChdbConnection : IDisposable
@@ -59,7 +60,7 @@ internal sealed unsafe class ChdbConnection : IDisposable
         if (Chdb.Classify(*_connection, text, (nuint)text.Length, 0, 0, ref analysis) != 0
             || analysis is not { Statements: 1, Class: Chdb.Analysis.ReadOnly })
         {
-            throw QueryGuard.NotOneReadingStatement();
+            throw StoreException.NotOneReadingStatement();
         }
     }
 

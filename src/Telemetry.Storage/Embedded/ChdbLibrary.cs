@@ -5,7 +5,7 @@ using System.IO.Compression;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 
-namespace Telemetry.Storage;
+namespace Telemetry.Storage.Embedded;
 
 /// <summary>Finds embedded ClickHouse: where SIGTEL_CHDB says, else in the user's cache, fetching it there on first need.</summary>
 internal static class ChdbLibrary

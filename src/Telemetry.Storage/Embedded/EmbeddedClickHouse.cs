@@ -1,7 +1,8 @@
 using System.Collections.Concurrent;
 using System.IO.Pipes;
+using Telemetry.Storage.Connections;
 
-namespace Telemetry.Storage;
+namespace Telemetry.Storage.Embedded;
 
 /// <summary>ClickHouse inside this process, on a folder.</summary>
 internal sealed class EmbeddedClickHouse : IClickHouse
@@ -21,7 +22,7 @@ internal sealed class EmbeddedClickHouse : IClickHouse
             ChdbLibrary.Load(say);
             _folder.MarkAsCurrent();
             _keeper = new ChdbConnection(_folder.Path);
-            _keeper.Run(new Sql($"CREATE DATABASE IF NOT EXISTS {Store.DefaultDatabase}"));
+            _keeper.Run(new Sql($"CREATE DATABASE IF NOT EXISTS {ClickHouseSettings.DefaultDatabase}"));
         }
         catch
         {
@@ -125,7 +126,7 @@ internal sealed class EmbeddedClickHouse : IClickHouse
     private ChdbConnection Connect()
     {
         var connection = new ChdbConnection(_folder.Path);
-        connection.Run(new Sql($"USE {Store.DefaultDatabase}"));
+        connection.Run(new Sql($"USE {ClickHouseSettings.DefaultDatabase}"));
         return connection;
     }
 }

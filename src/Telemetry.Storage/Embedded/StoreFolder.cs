@@ -1,6 +1,7 @@
 using System.Globalization;
+using Telemetry.Storage.Connections;
 
-namespace Telemetry.Storage;
+namespace Telemetry.Storage.Embedded;
 
 /// <summary>
 /// The folder of an embedded store, held by one process. Its marker file repeats the schema's version, because merely starting

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Telemetry.Storage.Connections;
 
-namespace Telemetry.Storage;
+namespace Telemetry.Storage.Embedded;
 
 /// <summary>
 /// The runtime suspends its threads with SIGRTMIN. ClickHouse takes that signal for its stack_trace table as it starts, even with

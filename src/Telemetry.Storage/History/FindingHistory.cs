@@ -1,4 +1,8 @@
-namespace Telemetry.Storage;
+using Telemetry.Model.Serialization;
+using Telemetry.Storage.Connections;
+using Telemetry.Storage.Queries;
+
+namespace Telemetry.Storage.History;
 
 internal enum Bucket { Minute, Hour, Day, Week, Month, Year }
 

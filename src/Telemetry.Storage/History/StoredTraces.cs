@@ -1,4 +1,7 @@
-namespace Telemetry.Storage;
+using Telemetry.Model.Serialization;
+using Telemetry.Storage.Connections;
+
+namespace Telemetry.Storage.History;
 
 /// <summary>What some units reported in a span of time, with all that is needed to know the state that it began in.</summary>
 /// <param name="Before">Each point's last report before the span.</param>

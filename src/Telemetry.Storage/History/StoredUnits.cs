@@ -1,4 +1,8 @@
-namespace Telemetry.Storage;
+using Telemetry.Model.Serialization;
+using Telemetry.Storage.Connections;
+using Telemetry.Storage.Queries;
+
+namespace Telemetry.Storage.History;
 
 /// <summary>When events of a unit, or of a whole territory, happened and arrived.</summary>
 internal sealed record Hearing(string Territory, Moment FirstEvent, Moment LastEvent, Moment LastStored, string Unit = "");

@@ -1,4 +1,8 @@
-namespace Telemetry.Storage;
+using Telemetry.Model.Serialization;
+using Telemetry.Storage.Connections;
+using Telemetry.Storage.Queries;
+
+namespace Telemetry.Storage.History;
 
 /// <param name="EarlierS">Where the line through its quickest releases begins.</param>
 /// <param name="LatestS">Where that line ends.</param>

@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Json;
+using Telemetry.Storage.Connections;
 
-namespace Telemetry.Storage;
+namespace Telemetry.Storage.Live;
 
 /// <summary>A locomotive, and the times of its newest events in a territory and out of it.</summary>
 internal sealed record StoredVisitor(string Unit, long NewestHere, long NewestElsewhere);

@@ -1,4 +1,6 @@
-namespace Telemetry.Storage;
+using Telemetry.Storage.Connections;
+
+namespace Telemetry.Storage.Live;
 
 /// <summary>A locomotive's events in one territory that were stored together.</summary>
 /// <param name="StoredAt">In microseconds; 0 for all that were stored earlier than was asked.</param>

@@ -1,4 +1,7 @@
-namespace Telemetry.Storage;
+using Telemetry.Storage.Connections;
+using Telemetry.Storage.Tables;
+
+namespace Telemetry.Storage.Live;
 
 /// <summary>Reads who holds each territory, and how far its announcements have been delivered. Its tables are small.</summary>
 internal sealed class StoredOwnership(Store store)

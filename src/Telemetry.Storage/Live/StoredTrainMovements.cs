@@ -1,4 +1,7 @@
-namespace Telemetry.Storage;
+using Telemetry.Storage.Connections;
+using Telemetry.Storage.Tables;
+
+namespace Telemetry.Storage.Live;
 
 /// <summary>One territory's rows of train_movement_log, each in its latest state.</summary>
 internal sealed class StoredTrainMovements(Store store, string territory)

@@ -1,6 +1,10 @@
 using System.Text.Json;
+using Telemetry.Model.Serialization;
+using Telemetry.Storage.Connections;
+using Telemetry.Storage.Queries;
+using Telemetry.Storage.Tables;
 
-namespace Telemetry.Storage;
+namespace Telemetry.Storage.Live;
 
 /// <summary>Reads findings and measurements, each in its latest state.</summary>
 internal sealed class StoredVerdicts(Store store)

@@ -1,4 +1,4 @@
-namespace Telemetry.Storage;
+namespace Telemetry.Storage.Queries;
 
 internal enum ExportView { Findings, Events, RouteReleases, SwitchThrows, Actions, TrainMovements }
 

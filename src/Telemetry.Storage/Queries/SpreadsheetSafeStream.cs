@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Globalization;
 
-namespace Telemetry.Storage;
+namespace Telemetry.Storage.Queries;
 
 /// <summary>Passes ClickHouse's CSV on, with an apostrophe before any text that a spreadsheet would run as a formula.</summary>
 internal sealed class SpreadsheetSafeStream(Stream output) : Stream

@@ -1,4 +1,6 @@
-namespace Telemetry.Storage;
+using Telemetry.Storage.Connections;
+
+namespace Telemetry.Storage.Queries;
 
 /// <summary>A place and a span of time: from it, and before to. What is null is not limited.</summary>
 internal sealed record Scope(string? Territory = null, string? Site = null, long? From = null, long? To = null)

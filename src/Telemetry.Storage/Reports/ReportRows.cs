@@ -1,7 +1,9 @@
 using System.Globalization;
 using System.Text.Json;
+using Telemetry.Model.Serialization;
+using Telemetry.Storage.Tables;
 
-namespace Telemetry.Storage;
+namespace Telemetry.Storage.Reports;
 
 internal enum ReportStatus { Draft, Confirmed, Dismissed, Filed }
 

@@ -1,6 +1,9 @@
 using System.Text.Json;
+using Telemetry.Model.Serialization;
+using Telemetry.Storage.Connections;
+using Telemetry.Storage.Queries;
 
-namespace Telemetry.Storage;
+namespace Telemetry.Storage.Reports;
 
 /// <summary>Reports that are still owed. A withdrawn draft is not, unless an accident was flagged on it.</summary>
 /// <param name="DueSoon">Within five days, and not yet overdue.</param>

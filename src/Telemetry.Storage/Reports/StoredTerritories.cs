@@ -1,4 +1,7 @@
-namespace Telemetry.Storage;
+using Telemetry.Storage.Connections;
+using Telemetry.Storage.Tables;
+
+namespace Telemetry.Storage.Reports;
 
 /// <summary>A territory, in one version of its file.</summary>
 internal sealed record TerritoryFile(string Territory, string Sha256, bool HasFleet, byte[] Bytes);

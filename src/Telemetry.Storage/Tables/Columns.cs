@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 using Apache.Arrow;
 using Apache.Arrow.Types;
 
-namespace Telemetry.Storage;
+namespace Telemetry.Storage.Tables;
 
 internal abstract class Column
 {

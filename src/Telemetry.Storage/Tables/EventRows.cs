@@ -1,6 +1,6 @@
 using Apache.Arrow.Types;
 
-namespace Telemetry.Storage;
+namespace Telemetry.Storage.Tables;
 
 internal sealed class EventRows : Rows, IEventSink
 {

@@ -1,6 +1,7 @@
 using System.Text;
+using Telemetry.Model.Serialization;
 
-namespace Telemetry.Storage;
+namespace Telemetry.Storage.Tables;
 
 /// <summary>One state of a finding, as a row of finding_log. The migration says what each number means.</summary>
 internal sealed record StoredFinding(Finding Finding, long Revision, long JudgedAt, long Announced = 0, long AnnouncedAt = 0)

@@ -1,4 +1,4 @@
-namespace Telemetry.Storage;
+namespace Telemetry.Storage.Tables;
 
 /// <summary>A row of the claims table.</summary>
 internal sealed record OwnershipClaim(string Territory, long Revision, string Fingerprint, long SettledThrough);

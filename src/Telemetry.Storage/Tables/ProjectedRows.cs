@@ -1,7 +1,7 @@
 using Apache.Arrow;
 using Apache.Arrow.Types;
 
-namespace Telemetry.Storage;
+namespace Telemetry.Storage.Tables;
 
 /// <summary>Rows kept whole until they are sent, each column being a function of the row.</summary>
 internal abstract class ProjectedRows<TRow>(string table) : Rows(table)

@@ -1,7 +1,7 @@
 using Apache.Arrow;
 using Apache.Arrow.Ipc;
 
-namespace Telemetry.Storage;
+namespace Telemetry.Storage.Tables;
 
 /// <summary>Rows for one table, gathered by column and sent as one Arrow batch. It can be cleared and filled again.</summary>
 internal abstract class Rows(string table)

@@ -1,7 +1,11 @@
 using Telemetry.Formats;
+using Telemetry.Formats.Events;
+using Telemetry.Formats.Logs;
 using Telemetry.Storage;
+using Telemetry.Storage.Actions;
+using Telemetry.Storage.Tables;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Batch;
 
 internal sealed record AnalysisOptions
 {

@@ -1,4 +1,4 @@
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Batch;
 
 /// <summary>Sorts any number of events by time in bounded memory, keeping those of one time in input order.</summary>
 internal sealed class EventSorter(int inMemory) : IEventSink, IDisposable

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
+using Telemetry.Model.Serialization;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Batch;
 
 /// <summary>A run's findings, given back in order of start. A poor radio link can make millions, so they spill to disk.</summary>
 internal sealed class FindingSpool(int inMemory) : IDisposable

@@ -1,6 +1,8 @@
 using Telemetry.Detection;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Ordering;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Batch;
 
 internal sealed record Tally(long Repeats, IReadOnlyList<Point> NeverReported);
 

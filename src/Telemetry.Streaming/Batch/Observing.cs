@@ -1,8 +1,10 @@
-using Telemetry.Detection;
-using Telemetry.Detection.Drafting;
+using Telemetry.Detection.Ordering;
+using Telemetry.Drafting;
 using Telemetry.Formats;
+using Telemetry.Formats.Events;
+using Telemetry.Formats.Logs;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Batch;
 
 /// <summary>Reads logs into <see cref="Observations"/>, in time order and without repeats.</summary>
 internal sealed class Observing : IEventSink

@@ -1,10 +1,11 @@
 using System.Buffers;
 using System.Runtime.ExceptionServices;
 using System.Threading.Channels;
-using Telemetry.Detection;
+using Telemetry.Detection.Ordering;
 using Telemetry.Storage;
+using Telemetry.Storage.Tables;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Batch;
 
 /// <summary>An event came after its time had been judged.</summary>
 internal sealed class OutOfOrderException : Exception;

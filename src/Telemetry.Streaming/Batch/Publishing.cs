@@ -1,7 +1,10 @@
-using Telemetry.Detection;
+using Telemetry.Detection.Ordering;
 using Telemetry.Formats;
+using Telemetry.Formats.Events;
+using Telemetry.Formats.Logs;
+using Telemetry.Streaming.Kafka;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Batch;
 
 /// <summary>
 /// Sends recorded logs to the events topic, in time order and without repeats, so that the service need not judge them twice.

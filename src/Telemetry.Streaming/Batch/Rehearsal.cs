@@ -1,6 +1,9 @@
 using Telemetry.Formats;
+using Telemetry.Formats.Csv;
+using Telemetry.Formats.Events;
+using Telemetry.Formats.Territories;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Batch;
 
 /// <summary>
 /// A short run is mostly the runtime preparing code on first use. So a spare core judges a toy log, and throws the answer away,

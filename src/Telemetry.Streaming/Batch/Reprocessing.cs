@@ -1,6 +1,9 @@
 using Telemetry.Storage;
+using Telemetry.Storage.Live;
+using Telemetry.Storage.Tables;
+using Telemetry.Streaming.Live.Judging;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Batch;
 
 /// <summary>
 /// Judges a territory's stored events again from the first, and brings the stored verdicts that start in a span into line.

@@ -1,4 +1,4 @@
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Batch;
 
 internal static class Runs
 {

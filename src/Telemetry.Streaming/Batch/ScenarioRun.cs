@@ -1,7 +1,10 @@
 using System.Text;
 using Telemetry.Formats;
+using Telemetry.Formats.Events;
+using Telemetry.Formats.Scenarios;
+using Telemetry.Formats.Timestamps;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Batch;
 
 /// <summary>How a scenario came out. It is judged by the same engine as a log.</summary>
 internal sealed record ScenarioRun(List<Expectation> Missing, List<Finding> Unexpected)

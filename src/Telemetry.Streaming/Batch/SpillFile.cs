@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Telemetry.Formats;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Batch;
 
 /// <summary>Values in a temporary file, which is made when the first is appended.</summary>
 internal sealed class SpillFile<T> : IDisposable where T : unmanaged

@@ -1,6 +1,6 @@
-using Telemetry.Detection;
+using Telemetry.Detection.Findings;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Batch;
 
 /// <summary>For recorded logs only the last word counts: a finding that was withdrawn is never seen.</summary>
 internal sealed class SpooledVerdicts(FindingSpool findings, VerdictSpill? spill = null) : IVerdicts

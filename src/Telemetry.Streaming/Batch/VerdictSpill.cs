@@ -1,4 +1,4 @@
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Batch;
 
 /// <summary>The verdicts that only a store takes. They wait on disk until the run has succeeded.</summary>
 internal sealed class VerdictSpill : IDisposable

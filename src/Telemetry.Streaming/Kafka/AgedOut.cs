@@ -1,8 +1,9 @@
 using Confluent.Kafka;
 using Telemetry.Formats;
-using Telemetry.Storage;
+using Telemetry.Storage.Tables;
+using Telemetry.Streaming.Live;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Kafka;
 
 /// <summary>Reports records that left the topic before they were read, which the client would skip without a word.</summary>
 internal static class AgedOut

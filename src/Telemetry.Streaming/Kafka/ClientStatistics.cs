@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Kafka;
 
 /// <param name="IsReachable">The broker that serves it is connected.</param>
 internal sealed record PartitionFigures(int Index, bool IsReachable, long Start, long End);

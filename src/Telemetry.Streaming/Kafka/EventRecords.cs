@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Kafka;
 
 /// <summary>Packs events into records of headerless CSV, each keyed by its territory.</summary>
 internal static class EventRecords

@@ -1,7 +1,9 @@
 using Confluent.Kafka;
 using Telemetry.Formats;
+using Telemetry.Streaming.Live;
+using Telemetry.Streaming.Live.Notifying;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Kafka;
 
 /// <summary>Follows the findings topic, so that this instance's stream also carries what the others find.</summary>
 internal sealed class FindingsTail(LiveContext context, KafkaProducer producer, FindingStream stream, IReadingLog warnings)

@@ -1,6 +1,7 @@
-using Telemetry.Storage;
+using Telemetry.Storage.Tables;
+using Telemetry.Streaming.Live.Judging;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Kafka;
 
 /// <summary>
 /// One partition of the events topic while this instance holds it: what has been read from it, and how much of that is durable.

@@ -1,7 +1,9 @@
 using Confluent.Kafka;
 using Telemetry.Formats;
+using Telemetry.Streaming.Live;
+using Telemetry.Streaming.Live.Judging;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Kafka;
 
 /// <summary>
 /// This instance's place in the consumer group. It holds the territories of the partitions that it is given, and commits an offset

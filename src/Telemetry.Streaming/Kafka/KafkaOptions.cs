@@ -1,6 +1,6 @@
 using Confluent.Kafka;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Kafka;
 
 internal sealed record KafkaOptions(string Brokers)
 {

@@ -3,9 +3,11 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Unicode;
 using Confluent.Kafka;
-using Telemetry.Storage;
+using Telemetry.Model.Serialization;
+using Telemetry.Storage.Tables;
+using Telemetry.Streaming.Live.Notifying;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Kafka;
 
 /// <summary>
 /// Writes to the three topics. A task completes once every replica has the records, or fails with a <see cref="SigtelException"/>.

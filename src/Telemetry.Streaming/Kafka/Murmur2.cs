@@ -1,6 +1,6 @@
 using System.Buffers.Binary;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Kafka;
 
 /// <summary>Which partition Java's producer sends a key to. A consumer needs that to know which territories are its own.</summary>
 internal static class Murmur2

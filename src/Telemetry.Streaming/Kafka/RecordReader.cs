@@ -1,9 +1,13 @@
 using System.Buffers.Text;
 using Confluent.Kafka;
 using Telemetry.Formats;
-using Telemetry.Storage;
+using Telemetry.Formats.Csv;
+using Telemetry.Formats.Events;
+using Telemetry.Formats.Logs;
+using Telemetry.Storage.Tables;
+using Telemetry.Streaming.Live;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Kafka;
 
 /// <summary>Reads records into their partition's batch. The key is never trusted: an event belongs where its territory does.</summary>
 internal sealed class RecordReader : IEventSink, IReadingLog

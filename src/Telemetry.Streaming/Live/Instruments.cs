@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Live;
 
 /// <summary>The service's metrics and traces. None is tagged by territory or unit: a railroad has too many.</summary>
 internal sealed class Instruments : IDisposable

@@ -1,4 +1,4 @@
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Live;
 
 /// <summary>What every part of one live service shares.</summary>
 internal sealed record LiveContext(NameTable Names, TimeProvider Clock, ILogger Log, Instruments Instruments)

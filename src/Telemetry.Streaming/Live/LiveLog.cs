@@ -1,4 +1,4 @@
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Live;
 
 /// <summary>Everything that the live service says.</summary>
 internal static partial class LiveLog

@@ -1,4 +1,6 @@
-namespace Telemetry.Streaming;
+using Telemetry.Streaming.Kafka;
+
+namespace Telemetry.Streaming.Live;
 
 internal sealed record LiveOptions
 {

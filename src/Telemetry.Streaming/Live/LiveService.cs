@@ -1,6 +1,10 @@
 using Telemetry.Storage;
+using Telemetry.Streaming.Kafka;
+using Telemetry.Streaming.Live.Actions;
+using Telemetry.Streaming.Live.Judging;
+using Telemetry.Streaming.Live.Notifying;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Live;
 
 /// <summary>Puts the live pipeline together, runs it, and drains it.</summary>
 internal sealed class LiveService : IDisposable

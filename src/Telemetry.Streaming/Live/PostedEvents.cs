@@ -1,7 +1,10 @@
 using Telemetry.Formats;
-using Telemetry.Storage;
+using Telemetry.Formats.Csv;
+using Telemetry.Formats.Events;
+using Telemetry.Formats.Logs;
+using Telemetry.Storage.Tables;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Live;
 
 /// <summary>The events and rejected lines of one request.</summary>
 internal sealed class PostedEvents(LiveContext context, IReadingLog warnings) : IEventSink, IReadingLog

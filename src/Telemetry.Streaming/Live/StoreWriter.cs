@@ -1,6 +1,9 @@
 using Telemetry.Storage;
+using Telemetry.Storage.Live;
+using Telemetry.Storage.Tables;
+using Telemetry.Streaming.Live.Judging;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Live;
 
 /// <summary>
 /// Gathers everything bound for the store, and writes it about once a second, trying until it is durable. Events go first and

@@ -1,6 +1,6 @@
-using Telemetry.Formats;
+using Telemetry.Formats.Territories;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Live;
 
 /// <summary>
 /// Keeps the territories in step with their files. It polls, because change notifications do not come from network mounts or

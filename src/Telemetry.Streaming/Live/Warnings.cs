@@ -1,6 +1,6 @@
 using Telemetry.Formats;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Live;
 
 /// <summary>Logs a warning that keeps coming once a minute, and no more than a hundred different ones in that time.</summary>
 internal sealed class Warnings(LiveContext context) : IReadingLog

@@ -1,4 +1,4 @@
-namespace Telemetry.Web;
+namespace Telemetry.Web.Access;
 
 /// <summary>An admin has every role, and an operator is also a viewer.</summary>
 internal enum Role { Ingest, Viewer, Operator, Admin }

@@ -2,7 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using Microsoft.AspNetCore.DataProtection;
 
-namespace Telemetry.Web;
+namespace Telemetry.Web.Access;
 
 /// <summary>
 /// Seals cookies with AES-GCM, under keys derived from one secret. Every instance then accepts the others' cookies, across restarts,

@@ -1,6 +1,7 @@
 using Microsoft.Extensions.Primitives;
+using Telemetry.Web.Http;
 
-namespace Telemetry.Web;
+namespace Telemetry.Web.Access;
 
 /// <summary>Decides who a request is from, and whether they may do what it asks.</summary>
 internal sealed class Gate(AccessOptions options, TokenWatcher? tokens)

@@ -3,7 +3,7 @@ using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Microsoft.AspNetCore.Hosting;
 
-namespace Telemetry.Web;
+namespace Telemetry.Web.Access;
 
 /// <summary>Where the service may listen. With no sign-in, only this machine may reach it.</summary>
 internal static class Listening

@@ -4,8 +4,9 @@ using Microsoft.AspNetCore.Authentication.OpenIdConnect;
 using Microsoft.AspNetCore.DataProtection;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
+using Telemetry.Web.Http;
 
-namespace Telemetry.Web;
+namespace Telemetry.Web.Access;
 
 /// <summary>Signs people in by OpenID Connect's code flow, and remembers them in a cookie.</summary>
 internal static class SignIn

@@ -3,8 +3,9 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.RegularExpressions;
 using Telemetry.Formats;
+using Telemetry.Streaming.Live;
 
-namespace Telemetry.Web;
+namespace Telemetry.Web.Access;
 
 /// <summary>
 /// API tokens, a line each: the token's SHA-256, a role and a name. A token is 256 random bits, so a slow hash would add nothing.

@@ -1,7 +1,8 @@
+using Telemetry.Model.Serialization;
 using Telemetry.Reports;
-using Telemetry.Storage;
+using Telemetry.Storage.Actions;
 
-namespace Telemetry.Web;
+namespace Telemetry.Web.Alerts;
 
 /// <summary>ISA-18.2's states. Cleared is its "returned to normal, unacknowledged". One that is both leaves the board.</summary>
 internal enum AlertState { Unacknowledged, Cleared, Acknowledged }

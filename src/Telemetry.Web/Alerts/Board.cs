@@ -1,7 +1,13 @@
 using System.Text.Json;
+using Telemetry.Model.Serialization;
 using Telemetry.Storage;
+using Telemetry.Storage.Actions;
+using Telemetry.Storage.Connections;
+using Telemetry.Storage.History;
+using Telemetry.Streaming.Live;
+using Telemetry.Streaming.Live.Actions;
 
-namespace Telemetry.Web;
+namespace Telemetry.Web.Alerts;
 
 /// <summary>
 /// The findings that want attention. The store says which they are, and announcements are laid over that as they come, so an alert

@@ -1,6 +1,7 @@
-using Telemetry.Storage;
+using Telemetry.Model.Serialization;
+using Telemetry.Storage.History;
 
-namespace Telemetry.Web;
+namespace Telemetry.Web.Alerts;
 
 /// <summary>Behind: events are arriving, but they are old. Dead: none is arriving. Empty: none ever has.</summary>
 internal enum FeedState { Live, Behind, Dead, Empty }

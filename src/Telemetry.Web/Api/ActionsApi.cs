@@ -1,6 +1,12 @@
-using Telemetry.Storage;
+using Telemetry.Model.Serialization;
+using Telemetry.Storage.Actions;
+using Telemetry.Storage.Live;
+using Telemetry.Web.Access;
+using Telemetry.Web.Alerts;
+using Telemetry.Web.Http;
+using Telemetry.Web.Routing;
 
-namespace Telemetry.Web;
+namespace Telemetry.Web.Api;
 
 /// <param name="Id">The alert's id, or that of any of its findings.</param>
 /// <param name="Revision">As it was shown. Without it, all that the alert now holds is acknowledged.</param>

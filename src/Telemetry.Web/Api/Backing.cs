@@ -1,6 +1,12 @@
 using Telemetry.Storage;
+using Telemetry.Storage.Live;
+using Telemetry.Streaming.Live;
+using Telemetry.Streaming.Live.Actions;
+using Telemetry.Web.Alerts;
+using Telemetry.Web.Http;
+using Telemetry.Web.Reporting;
 
-namespace Telemetry.Web;
+namespace Telemetry.Web.Api;
 
 /// <summary>What the routes answer from.</summary>
 internal sealed record Backing(LiveContext Context, LiveService Service, Store Store, OperatorActionLog OperatorActions, Board Board, ReportDesk Desk)

@@ -1,6 +1,12 @@
-using Telemetry.Storage;
+using Telemetry.Model.Serialization;
+using Telemetry.Storage.Actions;
+using Telemetry.Storage.Reports;
+using Telemetry.Web.Access;
+using Telemetry.Web.Alerts;
+using Telemetry.Web.Http;
+using Telemetry.Web.Routing;
 
-namespace Telemetry.Web;
+namespace Telemetry.Web.Api;
 
 /// <param name="Unacknowledged">Of those counted beside it.</param>
 internal sealed record Tally(Severity Severity, int Alerts, int Unacknowledged);

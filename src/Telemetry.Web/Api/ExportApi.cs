@@ -1,7 +1,10 @@
-using Telemetry.Reports;
-using Telemetry.Storage;
+using Telemetry.Reports.Replay;
+using Telemetry.Storage.Queries;
+using Telemetry.Web.Access;
+using Telemetry.Web.Http;
+using Telemetry.Web.Routing;
 
-namespace Telemetry.Web;
+namespace Telemetry.Web.Api;
 
 internal sealed class ExportApi(Backing backing, CancellationToken stopping)
 {

@@ -1,6 +1,8 @@
-using Telemetry.Storage;
+using Telemetry.Storage.Queries;
+using Telemetry.Web.Http;
+using Telemetry.Web.Routing;
 
-namespace Telemetry.Web;
+namespace Telemetry.Web.Api;
 
 /// <summary>The parameters that several routes share.</summary>
 internal static class Filters

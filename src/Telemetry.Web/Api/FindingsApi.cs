@@ -1,7 +1,10 @@
 using System.Globalization;
-using Telemetry.Storage;
+using Telemetry.Storage.Live;
+using Telemetry.Web.Access;
+using Telemetry.Web.Http;
+using Telemetry.Web.Routing;
 
-namespace Telemetry.Web;
+namespace Telemetry.Web.Api;
 
 /// <param name="Next">The cursor of the next page, if there is one.</param>
 internal sealed record FindingPage(IReadOnlyList<Finding> Items, string? Next);

@@ -1,7 +1,11 @@
-using Telemetry.Formats;
-using Telemetry.Storage;
+using Telemetry.Formats.Timestamps;
+using Telemetry.Model.Serialization;
+using Telemetry.Storage.History;
+using Telemetry.Web.Access;
+using Telemetry.Web.Http;
+using Telemetry.Web.Routing;
 
-namespace Telemetry.Web;
+namespace Telemetry.Web.Api;
 
 /// <param name="AsOf">The end of the time that was looked at; null if nothing is stored.</param>
 internal sealed record EarlyWarnings(Moment? AsOf, List<TimerDrift> Timers, List<WorseningTrack> Tracks);

@@ -1,7 +1,11 @@
 using Telemetry.Formats;
+using Telemetry.Inspections;
+using Telemetry.Model.Serialization;
 using Telemetry.Reports;
+using Telemetry.Web.Access;
+using Telemetry.Web.Routing;
 
-namespace Telemetry.Web;
+namespace Telemetry.Web.Api;
 
 /// <summary>Where the railroad keeps its record of tests. The file is read anew for each request.</summary>
 internal sealed record TestRecords(string Path, DateOrder? DateOrder);

@@ -1,4 +1,9 @@
-namespace Telemetry.Web;
+using Telemetry.Streaming.Live;
+using Telemetry.Web.Access;
+using Telemetry.Web.Http;
+using Telemetry.Web.Routing;
+
+namespace Telemetry.Web.Api;
 
 internal sealed record RejectedLine(long Line, string Reason);
 

@@ -1,6 +1,9 @@
-using Telemetry.Storage;
+using Telemetry.Model.Serialization;
+using Telemetry.Storage.History;
+using Telemetry.Web.Access;
+using Telemetry.Web.Routing;
 
-namespace Telemetry.Web;
+namespace Telemetry.Web.Api;
 
 /// <summary>Worst first. An unlisted unit sends events that no territory judges.</summary>
 internal enum RecorderState { Silent, NeverHeard, Unlisted, Faults, Well }

@@ -1,7 +1,13 @@
-using Telemetry.Reports;
-using Telemetry.Storage;
+using Telemetry.Model.Serialization;
+using Telemetry.Reports.Diagrams;
+using Telemetry.Reports.Replay;
+using Telemetry.Storage.Live;
+using Telemetry.Storage.Queries;
+using Telemetry.Web.Access;
+using Telemetry.Web.Http;
+using Telemetry.Web.Routing;
 
-namespace Telemetry.Web;
+namespace Telemetry.Web.Api;
 
 /// <param name="Key">How the track diagram names it.</param>
 /// <param name="Subject">The finding is about it.</param>

@@ -1,7 +1,14 @@
+using Telemetry.Model.Serialization;
 using Telemetry.Reports;
-using Telemetry.Storage;
+using Telemetry.Reports.Documents;
+using Telemetry.Reports.Filing;
+using Telemetry.Reports.Incidents;
+using Telemetry.Storage.Reports;
+using Telemetry.Web.Access;
+using Telemetry.Web.Http;
+using Telemetry.Web.Routing;
 
-namespace Telemetry.Web;
+namespace Telemetry.Web.Api;
 
 /// <param name="Facts">The report's facts in words, as its documents give them.</param>
 /// <param name="Callouts">What its reader must not miss.</param>
@@ -117,7 +124,7 @@ internal sealed class ReportsApi(Backing backing)
     private async Task SendSummaryAsync(Call call)
     {
         var (format, summary) = (call.Get(Format)!.Value, await SummarizeAsync(call));
-        await SendAsync(call, $"summary-{summary.Period}", format, Documents.Render(summary, format));
+        await SendAsync(call, $"summary-{summary.Period}", format, Renderer.Render(summary, format));
     }
 
     private async Task<ReportView> EnterAsync(Call call, ManualEntry body)

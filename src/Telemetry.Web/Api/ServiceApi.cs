@@ -1,6 +1,9 @@
 using System.Text.Json.Serialization;
+using Telemetry.Web.Access;
+using Telemetry.Web.Http;
+using Telemetry.Web.Routing;
 
-namespace Telemetry.Web;
+namespace Telemetry.Web.Api;
 
 internal sealed record Health(
     string Status, [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Warning = null);

@@ -1,6 +1,9 @@
 using Microsoft.AspNetCore.Authentication;
+using Telemetry.Web.Access;
+using Telemetry.Web.Http;
+using Telemetry.Web.Routing;
 
-namespace Telemetry.Web;
+namespace Telemetry.Web.Api;
 
 internal enum SignInMethod { Provider, Token }
 

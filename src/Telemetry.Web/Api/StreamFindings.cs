@@ -1,8 +1,10 @@
 using System.Buffers;
 using System.Globalization;
 using System.Text;
+using Telemetry.Streaming.Live.Notifying;
+using Telemetry.Web.Http;
 
-namespace Telemetry.Web;
+namespace Telemetry.Web.Api;
 
 /// <summary>GET /api/v1/findings/stream, as server-sent events.</summary>
 internal static class StreamFindings

@@ -1,7 +1,7 @@
 using System.Text.Json.Serialization;
 using Microsoft.AspNetCore.WebUtilities;
 
-namespace Telemetry.Web;
+namespace Telemetry.Web.Http;
 
 /// <param name="Parameter">The parameter or field at fault, where there is one.</param>
 internal sealed record ProblemDetail(

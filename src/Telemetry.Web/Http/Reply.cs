@@ -1,6 +1,7 @@
 using System.Text.Json;
+using Telemetry.Model.Serialization;
 
-namespace Telemetry.Web;
+namespace Telemetry.Web.Http;
 
 internal static class Reply
 {

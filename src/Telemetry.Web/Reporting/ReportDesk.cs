@@ -1,7 +1,13 @@
 using Telemetry.Reports;
+using Telemetry.Reports.Filing;
+using Telemetry.Reports.Incidents;
 using Telemetry.Storage;
+using Telemetry.Storage.History;
+using Telemetry.Storage.Reports;
+using Telemetry.Streaming;
+using Telemetry.Streaming.Live;
 
-namespace Telemetry.Web;
+namespace Telemetry.Web.Reporting;
 
 /// <summary>Drafts reports unasked, and keeps count of those that are owed.</summary>
 internal sealed class ReportDesk

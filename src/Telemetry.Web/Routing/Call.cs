@@ -1,8 +1,11 @@
 using System.Text.Json;
 using Microsoft.AspNetCore.Http.Features;
 using Telemetry.Formats;
+using Telemetry.Model.Serialization;
+using Telemetry.Web.Access;
+using Telemetry.Web.Http;
 
-namespace Telemetry.Web;
+namespace Telemetry.Web.Routing;
 
 /// <summary>One request that has been let in.</summary>
 internal sealed class Call(HttpContext http, Caller? caller)

@@ -1,7 +1,9 @@
 using System.Text.Json.Nodes;
 using Telemetry.Reports;
+using Telemetry.Web.Access;
+using Telemetry.Web.Http;
 
-namespace Telemetry.Web;
+namespace Telemetry.Web.Routing;
 
 /// <summary>Describes the routes as OpenAPI 3.1.</summary>
 internal static class OpenApi

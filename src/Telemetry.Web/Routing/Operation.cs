@@ -1,4 +1,7 @@
-namespace Telemetry.Web;
+using Telemetry.Web.Access;
+using Telemetry.Web.Http;
+
+namespace Telemetry.Web.Routing;
 
 /// <summary>One route. Routing, the check of its role and the OpenAPI description all come from this, so they cannot disagree.</summary>
 /// <param name="Role">Null for a public route.</param>

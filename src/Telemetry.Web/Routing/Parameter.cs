@@ -1,7 +1,8 @@
 using System.Globalization;
-using Telemetry.Formats;
+using Telemetry.Formats.Timestamps;
+using Telemetry.Web.Http;
 
-namespace Telemetry.Web;
+namespace Telemetry.Web.Routing;
 
 /// <summary>A value in a route's path or query. It both reads the value and describes it.</summary>
 /// <param name="Type">As JSON Schema names it.</param>

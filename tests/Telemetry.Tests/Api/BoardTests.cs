@@ -1,4 +1,8 @@
 using System.Text.Json;
+using Telemetry.Detection.Logic;
+using Telemetry.Formats.Territories;
+using Telemetry.Storage.History;
+using Telemetry.Web.Alerts;
 
 namespace Telemetry.Tests;
 
@@ -143,9 +147,9 @@ public sealed class BoardTests : LiveTest
     [InlineData(10, 10, "prairie", "Empty")]
     public void The_feed_is_live_only_while_recent_events_arrive(int eventAge, int arrivalAge, string? territory, string state)
     {
-        Storage.Hearing[] heard = [new("harbor", 0, Noon - (eventAge * 1000), Noon - (arrivalAge * 1000)), new("", 0, Noon, Noon)];
+        Hearing[] heard = [new("harbor", 0, Noon - (eventAge * 1000), Noon - (arrivalAge * 1000)), new("", 0, Noon, Noon)];
         var watched = territory is null ? null : TerritoryFiles.Load(Repo.Territories).OrThrow().Named(territory);
-        Assert.Equal(state, $"{Web.Feed.Of(heard, watched, 2 * Times.Minute, Noon).State}");
+        Assert.Equal(state, $"{Feed.Of(heard, watched, 2 * Times.Minute, Noon).State}");
     }
 
     private static long Noon => 1_772_452_800_000;

@@ -1,4 +1,7 @@
+using Telemetry.Detection.Logic;
 using Telemetry.Storage;
+using Telemetry.Storage.Connections;
+using Telemetry.Storage.Tables;
 
 namespace Telemetry.Tests;
 

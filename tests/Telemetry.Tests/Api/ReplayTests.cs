@@ -1,6 +1,10 @@
 using System.Text.Json;
-using Telemetry.Reports;
+using Telemetry.Detection.Logic;
+using Telemetry.Formats.Territories;
+using Telemetry.Reports.Diagrams;
+using Telemetry.Reports.Replay;
 using Telemetry.Simulation;
+using Telemetry.Simulation.Options;
 
 namespace Telemetry.Tests;
 

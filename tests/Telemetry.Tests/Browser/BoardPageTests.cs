@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Microsoft.Playwright;
+using Telemetry.Detection.Logic;
 
 namespace Telemetry.Tests;
 

@@ -1,4 +1,5 @@
 using Microsoft.Playwright;
+using Telemetry.Detection.Logic;
 using UglyToad.PdfPig;
 
 namespace Telemetry.Tests;

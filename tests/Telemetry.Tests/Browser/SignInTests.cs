@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Microsoft.Playwright;
+using Telemetry.Detection.Logic;
 
 namespace Telemetry.Tests;
 

@@ -1,3 +1,6 @@
+using Telemetry.Detection.Logic;
+using Telemetry.Streaming.Batch;
+
 namespace Telemetry.Tests;
 
 public sealed class AnalyzeTests : IDisposable

@@ -1,6 +1,9 @@
 using System.Diagnostics;
 using System.Security.Cryptography;
+using Telemetry.Detection.Logic;
 using Telemetry.Storage;
+using Telemetry.Storage.Connections;
+using Telemetry.Storage.Embedded;
 
 namespace Telemetry.Tests;
 

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Telemetry.Detection.Logic;
 
 namespace Telemetry.Tests;
 

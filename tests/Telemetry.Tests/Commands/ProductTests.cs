@@ -1,5 +1,7 @@
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
+using Telemetry.Detection;
+using Telemetry.Detection.Logic;
 
 namespace Telemetry.Tests;
 
@@ -11,11 +13,13 @@ public sealed partial class ProductTests
         ["Formats"] = "Model",
         ["Detection"] = "Model",
         ["Storage"] = "Model",
-        ["Streaming"] = "Model Formats Detection Storage",
+        ["Drafting"] = "Model Detection",
+        ["Inspections"] = "Model Formats Storage",
+        ["Streaming"] = "Model Formats Detection Drafting Storage",
         ["Reports"] = "Model Detection Storage",
-        ["Web"] = "Model Formats Detection Storage Streaming Reports",
+        ["Web"] = "Model Formats Detection Storage Inspections Streaming Reports",
         ["Simulation"] = "Model",
-        ["Cli"] = "Model Formats Detection Storage Streaming Reports Web Simulation",
+        ["Cli"] = "Model Formats Detection Storage Inspections Streaming Reports Web Simulation",
     };
 
     [Fact]

@@ -1,4 +1,10 @@
+using Telemetry.Detection.Logic;
 using Telemetry.Storage;
+using Telemetry.Storage.Connections;
+using Telemetry.Storage.Live;
+using Telemetry.Storage.Tables;
+using Telemetry.Streaming.Live;
+using Telemetry.Streaming.Live.Judging;
 
 namespace Telemetry.Tests;
 

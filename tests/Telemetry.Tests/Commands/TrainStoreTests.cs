@@ -1,4 +1,8 @@
+using Telemetry.Detection.Logic;
 using Telemetry.Storage;
+using Telemetry.Storage.Live;
+using Telemetry.Storage.Tables;
+using Telemetry.Streaming;
 
 namespace Telemetry.Tests;
 

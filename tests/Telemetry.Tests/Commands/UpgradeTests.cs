@@ -1,3 +1,7 @@
+using Telemetry.Detection.Logic;
+using Telemetry.Formats.Timestamps;
+using Telemetry.Storage.Connections;
+
 namespace Telemetry.Tests;
 
 /// <summary>What an earlier release stored opens whole. Released migrations never change, so they make its store.</summary>
@@ -83,7 +87,7 @@ public sealed class UpgradeTests : LiveTest
         server.Run("TRUNCATE TABLE schema_migrations", new Uri(store).Segments[^1]);
 
         Assert.Equal(before, Sigtel.Query(store, Sql));
-        Assert.Equal([$"{Storage.Migrations.Latest}"], Sigtel.Query(store, "SELECT count() FROM schema_migrations"));
+        Assert.Equal([$"{Migrations.Latest}"], Sigtel.Query(store, "SELECT count() FROM schema_migrations"));
     }
 
     private string StoreOfSchema(int version, params string[] rows)

@@ -1,3 +1,7 @@
+using Telemetry.Detection.Logic;
+using Telemetry.Inspections;
+using Telemetry.Model.Regulation;
+
 namespace Telemetry.Tests;
 
 public sealed class CalendarCoverageTests

@@ -1,3 +1,6 @@
+using Telemetry.Detection.Logic;
+using Telemetry.Model.Regulation;
+
 namespace Telemetry.Tests;
 
 public sealed class CoverageTests

@@ -1,3 +1,8 @@
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Plans;
+using Telemetry.Formats.Territories;
+using Telemetry.Model.Regulation;
+
 namespace Telemetry.Tests;
 
 /// <summary>In each edit of the prairie or the harbor, "(a|b)" is a where the defect is to be raised, and b for its near miss.</summary>

@@ -1,3 +1,4 @@
+using Telemetry.Detection.Logic;
 using static Telemetry.Tests.OnboardTests;
 using static Telemetry.Tests.Scenario;
 

@@ -1,4 +1,5 @@
-using Telemetry.Simulation;
+using Telemetry.Detection.Logic;
+using Telemetry.Simulation.Options;
 using Xunit.Abstractions;
 
 namespace Telemetry.Tests;

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Telemetry.Formats.Territories;
 
 namespace Telemetry.Tests;
 

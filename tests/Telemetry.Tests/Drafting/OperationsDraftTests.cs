@@ -1,5 +1,6 @@
-using Telemetry.Cli;
-using Telemetry.Detection.Drafting;
+using Telemetry.Cli.Output;
+using Telemetry.Detection.Logic;
+using Telemetry.Drafting;
 
 namespace Telemetry.Tests;
 

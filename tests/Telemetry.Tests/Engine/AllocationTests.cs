@@ -1,5 +1,13 @@
 using System.Text;
-using Telemetry.Simulation;
+using Telemetry.Detection;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Ordering;
+using Telemetry.Formats;
+using Telemetry.Formats.Csv;
+using Telemetry.Formats.Events;
+using Telemetry.Simulation.Options;
+using Telemetry.Streaming.Batch;
 
 namespace Telemetry.Tests;
 

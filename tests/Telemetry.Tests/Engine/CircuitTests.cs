@@ -1,4 +1,7 @@
 using CsCheck;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.State;
 
 namespace Telemetry.Tests;
 

@@ -1,4 +1,7 @@
+using Telemetry.Detection.Logic;
 using Telemetry.Simulation;
+using Telemetry.Simulation.Options;
+using Telemetry.Streaming.Batch;
 
 namespace Telemetry.Tests;
 

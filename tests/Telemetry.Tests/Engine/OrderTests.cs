@@ -1,5 +1,8 @@
 using CsCheck;
-using Telemetry.Simulation;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Ordering;
+using Telemetry.Simulation.Options;
+using Telemetry.Streaming.Batch;
 
 namespace Telemetry.Tests;
 

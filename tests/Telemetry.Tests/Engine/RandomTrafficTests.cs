@@ -1,3 +1,6 @@
+using Telemetry.Detection;
+using Telemetry.Detection.Logic;
+
 namespace Telemetry.Tests;
 
 /// <summary>Relays that change at random make no sense as railroading, and train following must survive them all the same.</summary>

@@ -1,4 +1,6 @@
+using Telemetry.Detection.Logic;
 using Telemetry.Simulation;
+using Telemetry.Simulation.Options;
 
 namespace Telemetry.Tests;
 

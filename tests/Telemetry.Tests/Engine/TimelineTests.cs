@@ -1,5 +1,11 @@
 using CsCheck;
+using Telemetry.Detection;
+using Telemetry.Detection.History;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Ordering;
 using Telemetry.Simulation;
+using Telemetry.Simulation.Options;
+using Telemetry.Streaming.Batch;
 
 namespace Telemetry.Tests;
 

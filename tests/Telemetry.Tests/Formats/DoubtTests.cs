@@ -1,3 +1,8 @@
+using Telemetry.Detection.Logic;
+using Telemetry.Formats;
+using Telemetry.Formats.Territories;
+using Telemetry.Formats.Timestamps;
+
 namespace Telemetry.Tests;
 
 /// <summary>Where a file could mean two things, the user is told, and told the option that settles it.</summary>

@@ -1,4 +1,6 @@
 using System.Text;
+using Telemetry.Detection.Logic;
+using Telemetry.Formats.Events;
 
 namespace Telemetry.Tests;
 

@@ -1,7 +1,13 @@
 using System.Globalization;
 using System.Text;
-using Telemetry.Cli;
-using Telemetry.Detection.Drafting;
+using Telemetry.Cli.Output;
+using Telemetry.Detection.Logic;
+using Telemetry.Drafting;
+using Telemetry.Formats;
+using Telemetry.Formats.Logs;
+using Telemetry.Formats.Scenarios;
+using Telemetry.Formats.Territories;
+using Telemetry.Streaming.Batch;
 
 namespace Telemetry.Tests;
 

@@ -1,4 +1,6 @@
 using System.IO.Compression;
+using Telemetry.Detection.Logic;
+using Telemetry.Formats.Territories;
 
 namespace Telemetry.Tests;
 

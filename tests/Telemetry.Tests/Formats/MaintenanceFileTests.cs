@@ -1,4 +1,8 @@
 using System.Text;
+using Telemetry.Detection.Logic;
+using Telemetry.Formats;
+using Telemetry.Formats.Maintenance;
+using Telemetry.Formats.Territories;
 
 namespace Telemetry.Tests;
 

@@ -1,5 +1,10 @@
-using Telemetry.Cli;
-using Telemetry.Detection.Drafting;
+using Telemetry.Cli.Commands;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Plans;
+using Telemetry.Drafting;
+using Telemetry.Formats;
+using Telemetry.Formats.Territories;
+using Telemetry.Model.Regulation;
 
 namespace Telemetry.Tests;
 

@@ -2,6 +2,12 @@ using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using CsCheck;
+using Telemetry.Detection;
+using Telemetry.Detection.Logic;
+using Telemetry.Formats.Csv;
+using Telemetry.Formats.Events;
+using Telemetry.Formats.Logs;
+using Telemetry.Formats.Territories;
 
 namespace Telemetry.Tests;
 

@@ -1,3 +1,8 @@
+using Telemetry.Detection.Logic;
+using Telemetry.Formats;
+using Telemetry.Formats.Scenarios;
+using Telemetry.Streaming.Batch;
+
 namespace Telemetry.Tests;
 
 public sealed class ScenarioStepTests : IDisposable

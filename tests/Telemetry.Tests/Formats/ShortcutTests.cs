@@ -2,7 +2,13 @@ using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 using CsCheck;
+using Telemetry.Detection.Logic;
+using Telemetry.Formats;
+using Telemetry.Formats.Events;
+using Telemetry.Formats.Territories;
+using Telemetry.Formats.YamlReading;
 using Telemetry.Simulation;
+using Telemetry.Simulation.Options;
 
 namespace Telemetry.Tests;
 

@@ -1,7 +1,11 @@
 using System.Globalization;
 using System.Text;
 using NodaTime;
-using Telemetry.Simulation;
+using Telemetry.Formats.Logs;
+using Telemetry.Formats.Territories;
+using Telemetry.Formats.Timestamps;
+using Telemetry.Simulation.Options;
+using Telemetry.Streaming.Batch;
 using Files = (string Name, byte[] Bytes)[];
 
 namespace Telemetry.Tests;

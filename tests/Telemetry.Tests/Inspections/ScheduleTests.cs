@@ -1,3 +1,6 @@
+using Telemetry.Detection.Logic;
+using Telemetry.Inspections;
+
 namespace Telemetry.Tests;
 
 public sealed class ScheduleTests

@@ -1,3 +1,8 @@
+using Telemetry.Detection.Logic;
+using Telemetry.Formats;
+using Telemetry.Formats.Inspections;
+using Telemetry.Model.Regulation;
+
 namespace Telemetry.Tests;
 
 public sealed class TestRecordTests

@@ -1,4 +1,6 @@
-using Telemetry.Storage;
+using Telemetry.Detection.Logic;
+using Telemetry.Storage.Tables;
+using Telemetry.Streaming.Live.Judging;
 
 namespace Telemetry.Tests;
 

@@ -1,4 +1,6 @@
-using Telemetry.Simulation;
+using Telemetry.Detection.Logic;
+using Telemetry.Formats.Timestamps;
+using Telemetry.Simulation.Options;
 
 namespace Telemetry.Tests;
 

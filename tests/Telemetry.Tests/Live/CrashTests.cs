@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Net;
-using Telemetry.Simulation;
+using Telemetry.Simulation.Options;
 using Xunit.Abstractions;
 
 namespace Telemetry.Tests;

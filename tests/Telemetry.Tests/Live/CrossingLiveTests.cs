@@ -1,5 +1,7 @@
-using Telemetry.Simulation;
+using Telemetry.Detection.Logic;
+using Telemetry.Simulation.Options;
 using Telemetry.Storage;
+using Telemetry.Streaming.Live.Judging;
 
 namespace Telemetry.Tests;
 

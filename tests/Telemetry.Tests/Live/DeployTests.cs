@@ -1,5 +1,8 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using Telemetry.Detection.Logic;
+using Telemetry.Formats;
+using Telemetry.Formats.YamlReading;
 
 namespace Telemetry.Tests;
 

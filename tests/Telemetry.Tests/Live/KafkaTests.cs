@@ -3,7 +3,9 @@ using System.Text;
 using System.Text.Json;
 using Confluent.Kafka;
 using CsCheck;
-using Telemetry.Simulation;
+using Telemetry.Detection.Logic;
+using Telemetry.Simulation.Options;
+using Telemetry.Streaming.Kafka;
 
 namespace Telemetry.Tests;
 

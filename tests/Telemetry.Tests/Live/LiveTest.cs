@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Telemetry.Simulation;
+using Telemetry.Simulation.Options;
 using Xunit.Sdk;
 
 namespace Telemetry.Tests;

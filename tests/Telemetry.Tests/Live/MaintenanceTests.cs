@@ -1,6 +1,10 @@
 using System.Net;
-using Telemetry.Simulation;
+using Telemetry.Detection.Logic;
+using Telemetry.Formats.Timestamps;
+using Telemetry.Simulation.Options;
 using Telemetry.Storage;
+using Telemetry.Storage.Live;
+using Telemetry.Streaming.Live.Judging;
 
 namespace Telemetry.Tests;
 

@@ -1,4 +1,7 @@
-using Telemetry.Storage;
+using Telemetry.Detection.History;
+using Telemetry.Detection.Logic;
+using Telemetry.Storage.Tables;
+using Telemetry.Streaming.Live.Judging;
 
 namespace Telemetry.Tests;
 

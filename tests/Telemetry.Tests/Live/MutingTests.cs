@@ -1,4 +1,5 @@
-using Telemetry.Storage;
+using Telemetry.Storage.Actions;
+using Telemetry.Streaming.Live.Actions;
 
 namespace Telemetry.Tests;
 

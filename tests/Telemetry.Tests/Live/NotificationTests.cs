@@ -1,7 +1,13 @@
 using System.Diagnostics;
 using System.Text.Json;
 using Microsoft.Extensions.Logging.Abstractions;
+using Telemetry.Detection.Logic;
 using Telemetry.Storage;
+using Telemetry.Storage.Tables;
+using Telemetry.Streaming.Live;
+using Telemetry.Streaming.Live.Actions;
+using Telemetry.Streaming.Live.Judging;
+using Telemetry.Streaming.Live.Notifying;
 
 namespace Telemetry.Tests;
 

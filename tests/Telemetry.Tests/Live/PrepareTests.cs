@@ -1,5 +1,9 @@
-using Telemetry.Simulation;
+using Telemetry.Detection.Logic;
+using Telemetry.Formats.Timestamps;
+using Telemetry.Simulation.Options;
 using Telemetry.Storage;
+using Telemetry.Storage.Live;
+using Telemetry.Streaming.Live.Judging;
 
 namespace Telemetry.Tests;
 

@@ -1,7 +1,12 @@
 using CsCheck;
 using Microsoft.Extensions.Logging.Abstractions;
-using Telemetry.Simulation;
-using Telemetry.Storage;
+using Telemetry.Detection.History;
+using Telemetry.Detection.Logic;
+using Telemetry.Simulation.Options;
+using Telemetry.Storage.Tables;
+using Telemetry.Streaming.Batch;
+using Telemetry.Streaming.Live;
+using Telemetry.Streaming.Live.Judging;
 
 namespace Telemetry.Tests;
 

@@ -1,4 +1,7 @@
-using Telemetry.Storage;
+using Telemetry.Detection.History;
+using Telemetry.Storage.Tables;
+using Telemetry.Streaming.Batch;
+using Telemetry.Streaming.Live.Judging;
 
 namespace Telemetry.Tests;
 

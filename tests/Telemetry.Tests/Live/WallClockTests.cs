@@ -1,3 +1,9 @@
+using Telemetry.Detection.Logic;
+using Telemetry.Formats.Csv;
+using Telemetry.Formats.Events;
+using Telemetry.Formats.Timestamps;
+using Telemetry.Streaming.Live.Judging;
+
 namespace Telemetry.Tests;
 
 public sealed class WallClockTests : LiveTest

@@ -1,4 +1,6 @@
 using System.Text.Json;
+using Telemetry.Detection.Logic;
+using Telemetry.Reports;
 
 namespace Telemetry.Tests;
 
@@ -88,7 +90,7 @@ public sealed class FilingTests : LiveTest
 
         var flagged = service.Json($"/api/v1/reports/{fresh}/accident", new { learned_at = Times.Iso(learned) });
 
-        Assert.Contains($"by {new Reports.Zone("America/Chicago").Stamp(learned + Times.Day)}", flagged.Say("callouts.0"));
+        Assert.Contains($"by {new Zone("America/Chicago").Stamp(learned + Times.Day)}", flagged.Say("callouts.0"));
         Assert.Equal("3 1 1 1", Owed());
         Assert.Equal(1, service.Metric("sigtel_reports_owed", "call-owed"));
         Assert.Equal($"{fresh} True", service.Json("/api/v1/reports?show=open").Say("items.0.id", "items.0.manual"));

@@ -1,4 +1,5 @@
-using Telemetry.Reports;
+using Telemetry.Detection.Logic;
+using Telemetry.Reports.Diagrams;
 
 namespace Telemetry.Tests;
 

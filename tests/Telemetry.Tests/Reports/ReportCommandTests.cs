@@ -2,6 +2,8 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Telemetry.Detection.Logic;
+using Telemetry.Formats.Scenarios;
 using Telemetry.Reports;
 using UglyToad.PdfPig;
 
@@ -153,7 +155,7 @@ public sealed class ReportCommandTests : LiveTest
         {
             ["$schema"] = "https://json-schema.org/draft/2020-12/schema",
             ["title"] = "A sigtel false-proceed report",
-            ["$ref"] = schemas.Of(typeof(Reports.Report))["$ref"]!.DeepClone(),
+            ["$ref"] = schemas.Of(typeof(Report))["$ref"]!.DeepClone(),
             ["$defs"] = schemas.Definitions,
         };
     }

@@ -1,4 +1,6 @@
+using Telemetry.Detection.Logic;
 using Telemetry.Reports;
+using Telemetry.Reports.Incidents;
 
 namespace Telemetry.Tests;
 

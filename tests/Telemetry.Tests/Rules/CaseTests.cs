@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Telemetry.Detection.Logic;
 
 namespace Telemetry.Tests;
 

@@ -1,4 +1,5 @@
-using Telemetry.Simulation;
+using Telemetry.Detection.Logic;
+using Telemetry.Simulation.Options;
 using static Telemetry.Tests.OnboardTests;
 using static Telemetry.Tests.Scenario;
 

@@ -1,3 +1,6 @@
+using Telemetry.Detection.Logic;
+using Telemetry.Formats.Territories;
+using Telemetry.Streaming.Batch;
 using static Telemetry.Tests.Scenario;
 
 namespace Telemetry.Tests;

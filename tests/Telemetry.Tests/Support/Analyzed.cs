@@ -1,5 +1,10 @@
 using System.Text;
+using Telemetry.Formats.Logs;
+using Telemetry.Formats.Territories;
+using Telemetry.Model.Serialization;
 using Telemetry.Simulation;
+using Telemetry.Simulation.Options;
+using Telemetry.Streaming.Batch;
 
 namespace Telemetry.Tests;
 

@@ -1,4 +1,9 @@
 using System.Text;
+using Telemetry.Detection.Findings;
+using Telemetry.Formats;
+using Telemetry.Formats.Events;
+using Telemetry.Formats.Logs;
+using Telemetry.Model.Serialization;
 
 namespace Telemetry.Tests;
 

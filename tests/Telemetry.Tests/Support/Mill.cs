@@ -1,3 +1,5 @@
+using Telemetry.Formats.Territories;
+
 namespace Telemetry.Tests;
 
 /// <summary>The territory that has each of the keys for real operations.</summary>

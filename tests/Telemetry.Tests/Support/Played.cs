@@ -1,6 +1,6 @@
 using System.Globalization;
-using Telemetry.Reports;
-using Telemetry.Storage;
+using Telemetry.Reports.Replay;
+using Telemetry.Storage.History;
 
 namespace Telemetry.Tests;
 

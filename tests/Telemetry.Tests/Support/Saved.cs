@@ -3,6 +3,9 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Security;
 using System.Text;
+using Telemetry.Formats;
+using Telemetry.Formats.Events;
+using Telemetry.Formats.Logs;
 
 namespace Telemetry.Tests;
 

@@ -1,4 +1,7 @@
 using System.Globalization;
+using Telemetry.Detection.Ordering;
+using Telemetry.Formats.Territories;
+using Telemetry.Streaming.Batch;
 
 namespace Telemetry.Tests;
 

@@ -1,3 +1,5 @@
+using Telemetry.Formats.Territories;
+
 namespace Telemetry.Tests;
 
 /// <summary>The logs of accidents and ordinary work under Scenes/, each with its own territory.</summary>

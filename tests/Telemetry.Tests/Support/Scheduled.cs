@@ -1,4 +1,6 @@
 using System.Globalization;
+using Telemetry.Formats;
+using Telemetry.Inspections;
 
 namespace Telemetry.Tests;
 

@@ -1,4 +1,9 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.State;
+
+namespace Telemetry.Detection.Rules.Common;
 
 /// <summary>A condition that stays true for longer than a tolerance. The finding starts when it began and ends when it ends.</summary>
 internal sealed class Holds : Watch

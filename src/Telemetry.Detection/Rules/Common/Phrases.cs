@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Telemetry.Detection;
+namespace Telemetry.Detection.Rules.Common;
 
 /// <summary>Pieces of the sentences that operators read.</summary>
 internal static class Phrases

@@ -1,6 +1,10 @@
 using System.Runtime.InteropServices;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.State;
 
-namespace Telemetry.Detection;
+namespace Telemetry.Detection.Rules.Common;
 
 /// <summary>
 /// An aspect and a cause against it are both true, and either that holds, or the cause stood for more than settle before and

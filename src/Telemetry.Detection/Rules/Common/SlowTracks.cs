@@ -1,4 +1,6 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Plants;
+
+namespace Telemetry.Detection.Rules.Common;
 
 /// <summary>How much longer than settle a signal may disagree with tracks whose relays are slow, as on coded track.</summary>
 internal sealed class SlowTracks

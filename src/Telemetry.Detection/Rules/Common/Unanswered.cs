@@ -1,4 +1,8 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.State;
+
+namespace Telemetry.Detection.Rules.Common;
 
 /// <summary>Something happens that calls for an answer, and for longer than a time there is known to be none.</summary>
 internal abstract class Unanswered(Plant plant, Fact unanswered, long time) : Watch(plant)

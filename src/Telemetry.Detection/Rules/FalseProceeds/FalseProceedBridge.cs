@@ -1,4 +1,6 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Plants;
+
+namespace Telemetry.Detection.Rules.FalseProceeds;
 
 /// <summary>false-proceed.bridge (236.312): shows proceed, even restricting, despite an unsafe bridge on its lined route.</summary>
 internal static class FalseProceedBridge

@@ -1,4 +1,9 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.Rules.Common;
+
+namespace Telemetry.Detection.Rules.FalseProceeds;
 
 /// <summary>
 /// false-proceed.conflict (236.204, .308, .403, .404): two signals show proceed on conflicting routes, and it holds. Two

@@ -1,4 +1,9 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.Rules.Common;
+using Telemetry.Detection.Trains;
+
+namespace Telemetry.Detection.Rules.FalseProceeds;
 
 /// <summary>
 /// false-proceed.crossing (236.311): at an automatic interlocking, shows proceed, even restricting, despite an occupied track of a

@@ -1,4 +1,6 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Plants;
+
+namespace Telemetry.Detection.Rules.FalseProceeds;
 
 /// <summary>false-proceed.detector (236.601): shows favorable despite a tripped slide fence or like detector on its lined route.</summary>
 internal static class FalseProceedDetector

@@ -1,4 +1,9 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.Rules.Common;
+
+namespace Telemetry.Detection.Rules.FalseProceeds;
 
 /// <summary>false-proceed.display (236.23(f)): the aspect shown is better than the one intended, and it holds.</summary>
 internal static class FalseProceedDisplay

@@ -1,4 +1,9 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.Rules.Common;
+using Telemetry.Detection.Trains;
+
+namespace Telemetry.Detection.Rules.FalseProceeds;
 
 /// <summary>false-proceed.occupied (236.201, .205, .311, .402): shows favorable despite an occupied track in its lined route.</summary>
 internal static class FalseProceedOccupied

@@ -1,4 +1,8 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.Rules.Common;
+
+namespace Telemetry.Detection.Rules.FalseProceeds;
 
 /// <summary>
 /// false-proceed.sequence (236.24, .310): shows better than approach while its route's next signal shows stop, for longer than

@@ -1,4 +1,9 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.Rules.Common;
+
+namespace Telemetry.Detection.Rules.FalseProceeds;
 
 /// <summary>false-proceed.switch (236.202, .203, .205, .303): shows favorable despite having no route lined.</summary>
 internal static class FalseProceedSwitch

@@ -1,4 +1,10 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.Rules.Common;
+using Telemetry.Detection.Trains;
+
+namespace Telemetry.Detection.Rules.FalseProceeds;
 
 /// <summary>
 /// false-proceed.traffic (236.405): a section is occupied by a train that was accepted into it one way, a route into it the

@@ -1,4 +1,9 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.Rules.Common;
+
+namespace Telemetry.Detection.Rules.FalseProceeds;
 
 /// <summary>What the bridge and detector rules share: an aspect shown despite a device on the lined route that is not safe.</summary>
 internal static class UnsafeDevice

@@ -1,4 +1,9 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.Rules.Common;
+using Telemetry.Detection.Trains;
+
+namespace Telemetry.Detection.Rules.Movements;
 
 /// <summary>
 /// train.off-route (236.202, .303): a train that took a signal runs onto a track that neither its route nor the switches'

@@ -1,4 +1,11 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.Rules.Common;
+using Telemetry.Detection.State;
+using Telemetry.Detection.Trains;
+
+namespace Telemetry.Detection.Rules.Movements;
 
 /// <summary>
 /// A train passes a controlled or interlocking signal that has shown stop for settle. With a route lined that is

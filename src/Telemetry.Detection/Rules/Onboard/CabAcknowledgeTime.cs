@@ -1,4 +1,7 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Onboard;
+using Telemetry.Detection.Rules.Common;
+
+namespace Telemetry.Detection.Rules.Onboard;
 
 /// <summary>cab.acknowledge-time (236.564): an intermittent train stop is held acknowledged for more than 30 s with no penalty.</summary>
 internal static class CabAcknowledgeTime

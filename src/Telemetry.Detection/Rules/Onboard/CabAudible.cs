@@ -1,4 +1,7 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Onboard;
+using Telemetry.Detection.Rules.Common;
+
+namespace Telemetry.Detection.Rules.Onboard;
 
 /// <summary>cab.audible (236.513): a downgrade gets neither alarm nor acknowledgment within settle, and is not over by then.</summary>
 internal sealed class CabAudible : Unanswered

@@ -1,4 +1,10 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Onboard;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.Rules.Common;
+using Telemetry.Detection.State;
+
+namespace Telemetry.Detection.Rules.Onboard;
 
 /// <summary>
 /// cab.brake-release (236.506): a penalty application ends above the cab signal's speed (train control) or while moving (train

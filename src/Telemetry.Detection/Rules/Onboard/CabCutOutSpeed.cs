@@ -1,4 +1,7 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Onboard;
+using Telemetry.Detection.Rules.Common;
+
+namespace Telemetry.Detection.Rules.Onboard;
 
 /// <summary>
 /// cab.cut-out-speed (236.567): cut out, and for more than 60 s above 40 mph; or 20 where there are no block signals, or 79 under

@@ -1,4 +1,10 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Onboard;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.Rules.Common;
+using Telemetry.Detection.State;
+
+namespace Telemetry.Detection.Rules.Onboard;
 
 /// <summary>
 /// cab.delay-time (236.504, .563): under train control or train stop, moving, a downgrade gets neither acknowledgment nor a

@@ -1,4 +1,11 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Onboard;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.Rules.Common;
+using Telemetry.Detection.State;
+
+namespace Telemetry.Detection.Rules.Onboard;
 
 /// <summary>
 /// cab.lower-speed (236.568): once propagation has passed, the cab signal allows another speed than the signal just passed did,

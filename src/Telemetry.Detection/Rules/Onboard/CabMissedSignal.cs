@@ -1,4 +1,8 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Onboard;
+using Telemetry.Detection.Rules.Common;
+
+namespace Telemetry.Detection.Rules.Onboard;
 
 /// <summary>
 /// cab.missed-signal (236.502): an intermittent train stop passes a signal at approach or worse, and there is no alarm,

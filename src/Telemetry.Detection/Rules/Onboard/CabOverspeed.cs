@@ -1,4 +1,7 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Onboard;
+using Telemetry.Detection.Rules.Common;
+
+namespace Telemetry.Detection.Rules.Onboard;
 
 /// <summary>
 /// cab.overspeed (236.501, .503): under train control, more than 3 mph over the cab signal's speed for more than the delay time,

@@ -1,4 +1,7 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Onboard;
+using Telemetry.Detection.Rules.Common;
+
+namespace Telemetry.Detection.Rules.Onboard;
 
 /// <summary>cab.supply-voltage (236.551): the supply is more than 10% from its rating, and that holds.</summary>
 internal static class CabSupplyVoltage

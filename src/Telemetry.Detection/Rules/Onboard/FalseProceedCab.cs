@@ -1,4 +1,10 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Onboard;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.Rules.Common;
+using Telemetry.Detection.State;
+
+namespace Telemetry.Detection.Rules.Onboard;
 
 /// <summary>
 /// false-proceed.cab (236.512, .514): after a signal is passed, the cab signal stays better than restricting, and than the best

@@ -1,4 +1,10 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.Rules.Common;
+using Telemetry.Detection.State;
+
+namespace Telemetry.Detection.Rules.Recorders;
 
 /// <summary>
 /// recorder.clock, for clocks that have drifted apart. A train drops a signal as it enters the first track. Where two recorders

@@ -1,4 +1,9 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Onboard;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.State;
+
+namespace Telemetry.Detection.Rules.Recorders;
 
 /// <summary>
 /// recorder.unreadable: a locomotive's channel has a value that it cannot have, such as a cab signal that is no aspect. It is taken

@@ -1,4 +1,10 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.Rules.Common;
+using Telemetry.Detection.State;
+
+namespace Telemetry.Detection.Rules.RouteRelease;
 
 /// <summary>
 /// route-release.in-lieu (236.410(c)): a signal that stands in for a hand switch's lock shows proceed while a main-track signal over

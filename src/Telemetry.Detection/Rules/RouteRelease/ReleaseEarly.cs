@@ -1,4 +1,9 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.Rules.Common;
+using Telemetry.Detection.Trains;
+
+namespace Telemetry.Detection.Rules.RouteRelease;
 
 /// <summary>
 /// route-release.early (236.309): a power switch is released less than 5 s after it ceased to be held. Switches installed

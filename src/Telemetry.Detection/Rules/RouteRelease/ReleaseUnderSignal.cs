@@ -1,4 +1,9 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.Rules.Common;
+
+namespace Telemetry.Detection.Rules.RouteRelease;
 
 /// <summary>
 /// route-release.under-signal (236.207, .307, .314, .410): a power or electric-lock switch is released while a signal over it

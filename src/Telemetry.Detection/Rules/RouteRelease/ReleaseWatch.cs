@@ -1,4 +1,7 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.State;
+
+namespace Telemetry.Detection.Rules.RouteRelease;
 
 /// <summary>A switch was released: its lock picked up, or it was thrown with no unlocking to account for it.</summary>
 /// <param name="At">For a throw, when the points left their position.</param>

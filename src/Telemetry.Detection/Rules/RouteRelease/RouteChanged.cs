@@ -1,4 +1,10 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.Rules.Common;
+using Telemetry.Detection.State;
+
+namespace Telemetry.Detection.Rules.RouteRelease;
 
 /// <summary>
 /// route-release.route-changed (236.309): at an automatic interlocking, a route shows proceed 5 s or less after a conflicting

@@ -1,4 +1,10 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.State;
+using Telemetry.Detection.Trains;
+
+namespace Telemetry.Detection.Rules.RouteRelease;
 
 /// <summary>
 /// A power switch is held while its own track is occupied and, once a route over it is accepted, while any track of that

@@ -1,4 +1,11 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.Rules.Common;
+using Telemetry.Detection.State;
+using Telemetry.Detection.Trains;
+
+namespace Telemetry.Detection.Rules.RouteRelease;
 
 /// <summary>
 /// route-release.time-locking and .approach-locking (236.109, .305, .314, .407, .410): before 90% of a signal's time has run, a

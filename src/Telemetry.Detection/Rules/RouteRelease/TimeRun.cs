@@ -1,4 +1,8 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.State;
+
+namespace Telemetry.Detection.Rules.RouteRelease;
 
 /// <summary>
 /// The time that must run when a signal goes from proceed to stop with no train to put it there. It ends if the signal clears

@@ -1,4 +1,11 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.Rules.Common;
+using Telemetry.Detection.Rules.RouteRelease;
+using Telemetry.Detection.State;
+
+namespace Telemetry.Detection.Rules.Signals;
 
 /// <summary>
 /// signal.dropped-early (236.309): at an automatic interlocking, an approach-locked signal goes to stop less than 5 s after its

@@ -1,4 +1,9 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.Rules.Common;
+
+namespace Telemetry.Detection.Rules.Signals;
 
 /// <summary>
 /// signal.dark: no lamp is proved, or a proceed aspect is intended and none of the signal's aspects is proved, and that holds. An

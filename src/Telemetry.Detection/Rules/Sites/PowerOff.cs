@@ -1,4 +1,8 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.Rules.Common;
+
+namespace Telemetry.Detection.Rules.Sites;
 
 /// <summary>site.power-off: the site's power is off, and that holds.</summary>
 internal static class PowerOff

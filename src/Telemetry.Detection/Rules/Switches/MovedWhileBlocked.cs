@@ -1,4 +1,9 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.Rules.Common;
+
+namespace Telemetry.Detection.Rules.Switches;
 
 /// <summary>switch.moved-while-blocked: a switch is thrown, and the dispatcher's block stood for settle before and after.</summary>
 internal static class MovedWhileBlocked

@@ -1,6 +1,10 @@
 using System.Runtime.CompilerServices;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.Rules.Common;
+using Telemetry.Detection.State;
 
-namespace Telemetry.Detection;
+namespace Telemetry.Detection.Rules.Switches;
 
 /// <summary>
 /// switch.no-stroke (236.307): a power switch changes indication in under a third of its usual time, and by more than settle.

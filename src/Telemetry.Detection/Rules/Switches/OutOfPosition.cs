@@ -1,4 +1,10 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.Rules.Common;
+using Telemetry.Detection.State;
+
+namespace Telemetry.Detection.Rules.Switches;
 
 /// <summary>
 /// A switch that indicates neither position, or both. It is switch.slow if a power switch takes longer than its throw time to

@@ -1,4 +1,10 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.Rules.Common;
+using Telemetry.Detection.State;
+using Telemetry.Detection.Trains;
+
+namespace Telemetry.Detection.Rules.Switches;
 
 /// <summary>
 /// switch.run-through: a locked switch loses its indication under a train, and that holds. A power switch with no recorded lock is

@@ -1,4 +1,8 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.Rules.Common;
+
+namespace Telemetry.Detection.Rules.TrackCircuits;
 
 /// <summary>cut-section (236.52): a track reads clear while the relay that feeds it is down, and that holds.</summary>
 internal static class CutSection

@@ -1,4 +1,9 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.Rules.Common;
+using Telemetry.Detection.Trains;
+
+namespace Telemetry.Detection.Rules.TrackCircuits;
 
 /// <summary>
 /// loss-of-shunt (236.51(b), .56): a track reads clear under a train that is not missing for more than 5 s. It is a symptom; the

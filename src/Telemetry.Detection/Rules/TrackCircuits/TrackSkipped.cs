@@ -1,4 +1,9 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.Rules.Common;
+using Telemetry.Detection.Trains;
+
+namespace Telemetry.Detection.Rules.TrackCircuits;
 
 /// <summary>
 /// track.skipped (236.51(b)): a train leaves one track and is found on the next but one, and the track between never showed it.

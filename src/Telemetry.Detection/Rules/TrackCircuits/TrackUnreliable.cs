@@ -1,4 +1,10 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.Rules.Common;
+using Telemetry.Detection.State;
+using Telemetry.Detection.Trains;
+
+namespace Telemetry.Detection.Rules.TrackCircuits;
 
 /// <summary>
 /// track.unreliable (236.51(b), .56): a track loses a sure train for the third time in 7 days, however briefly. Losses within 10

@@ -1,4 +1,11 @@
-namespace Telemetry.Detection;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Logic;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.Rules.Common;
+using Telemetry.Detection.State;
+using Telemetry.Detection.Trains;
+
+namespace Telemetry.Detection.Rules.TrackCircuits;
 
 /// <summary>
 /// train-lost (236.51(b)): a sure train's last track has read clear for more than 5 s, and the train had nowhere to go. It lasts

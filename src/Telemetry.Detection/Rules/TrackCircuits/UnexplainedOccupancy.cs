@@ -1,6 +1,11 @@
 using System.Runtime.InteropServices;
+using Telemetry.Detection.Findings;
+using Telemetry.Detection.Plants;
+using Telemetry.Detection.Rules.Common;
+using Telemetry.Detection.State;
+using Telemetry.Detection.Trains;
 
-namespace Telemetry.Detection;
+namespace Telemetry.Detection.Rules.TrackCircuits;
 
 /// <summary>
 /// unexplained-occupancy (236.51(a), .11): a track drops with no train that could have reached it, or what stayed behind a train

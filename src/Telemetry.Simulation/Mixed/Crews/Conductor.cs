@@ -1,10 +1,9 @@
 using Telemetry.Simulation.Mixed.Dispatching;
 using Telemetry.Simulation.Mixed.Trackage;
-using Telemetry.Simulation.Signaling;
 using Telemetry.Simulation.Timing;
 using Telemetry.Simulation.Wayside;
 
-namespace Telemetry.Simulation.Mixed.Trains;
+namespace Telemetry.Simulation.Mixed.Crews;
 
 /// <summary>Takes a train over the line. A local has work to do on each road that the dispatcher gives it to itself.</summary>
 internal sealed class Conductor(Movement train, Office office)

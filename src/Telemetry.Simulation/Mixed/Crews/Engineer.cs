@@ -1,9 +1,9 @@
 using Telemetry.Simulation.Mixed.Dispatching;
-using Telemetry.Simulation.Signaling;
+using Telemetry.Simulation.Mixed.Trackage;
 using Telemetry.Simulation.Timing;
 using Telemetry.Simulation.Wayside;
 
-namespace Telemetry.Simulation.Mixed.Trains;
+namespace Telemetry.Simulation.Mixed.Crews;
 
 /// <summary>
 /// Runs a train on signal indication. It moves in steps of steady speed, and a step ends early where its head or tail meets a joint.

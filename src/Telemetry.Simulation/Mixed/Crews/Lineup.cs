@@ -1,9 +1,9 @@
+using Telemetry.Simulation.Mixed.Dispatching;
 using Telemetry.Simulation.Mixed.Trackage;
-using Telemetry.Simulation.Mixed.Trains;
-using Telemetry.Simulation.Signaling;
 using Telemetry.Simulation.Timing;
+using Telemetry.Simulation.Wayside;
 
-namespace Telemetry.Simulation.Mixed.Dispatching;
+namespace Telemetry.Simulation.Mixed.Crews;
 
 /// <summary>Brings trains onto the line at its ends and from its yard, often one close behind another.</summary>
 internal sealed class Lineup(Office office, int mostTrains)
@@ -15,7 +15,7 @@ internal sealed class Lineup(Office office, int mostTrains)
 
     public IEnumerable<Wait> Run()
     {
-        var heading = _dice.Toss() ? Heading.East : Heading.West;
+        var heading = _dice.EastOrWest();
         while (true)
         {
             yield return Wait.Until(() => office.Trains.Count(train => train.Authority.Count > 0) < mostTrains, lookEvery: 30 * Second);

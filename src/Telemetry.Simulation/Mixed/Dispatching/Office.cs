@@ -1,7 +1,5 @@
-using Telemetry.Simulation.Mixed.Maintenance;
 using Telemetry.Simulation.Mixed.Trackage;
-using Telemetry.Simulation.Mixed.Trains;
-using Telemetry.Simulation.Signaling;
+using Telemetry.Simulation.Wayside;
 
 namespace Telemetry.Simulation.Mixed.Dispatching;
 

@@ -1,8 +1,7 @@
-using Telemetry.Simulation.Mixed.Dispatching;
 using Telemetry.Simulation.Mixed.Trackage;
 using Telemetry.Simulation.Timing;
 
-namespace Telemetry.Simulation.Mixed.Maintenance;
+namespace Telemetry.Simulation.Mixed.Dispatching;
 
 /// <summary>
 /// Roads, and perhaps a controlled point, that are kept free of trains for work. Under track and time the dispatcher blocks them,

@@ -1,8 +1,6 @@
 using Telemetry.Simulation.Faults;
 using Telemetry.Simulation.Mixed.Dispatching;
 using Telemetry.Simulation.Mixed.Trackage;
-using Telemetry.Simulation.Mixed.Trains;
-using Telemetry.Simulation.Signaling;
 using Telemetry.Simulation.Timing;
 using Telemetry.Simulation.Wayside;
 

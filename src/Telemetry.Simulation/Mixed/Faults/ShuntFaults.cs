@@ -1,8 +1,7 @@
 using Telemetry.Simulation.Faults;
 using Telemetry.Simulation.Mixed.Trackage;
-using Telemetry.Simulation.Mixed.Trains;
-using Telemetry.Simulation.Signaling;
 using Telemetry.Simulation.Timing;
+using Telemetry.Simulation.Wayside;
 
 namespace Telemetry.Simulation.Mixed.Faults;
 

@@ -1,6 +1,6 @@
 using Telemetry.Simulation.Faults;
-using Telemetry.Simulation.Signaling;
 using Telemetry.Simulation.Timing;
+using Telemetry.Simulation.Wayside;
 
 namespace Telemetry.Simulation.Mixed.Faults;
 

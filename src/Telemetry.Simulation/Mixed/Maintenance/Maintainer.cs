@@ -1,6 +1,5 @@
 using Telemetry.Simulation.Mixed.Dispatching;
 using Telemetry.Simulation.Mixed.Trackage;
-using Telemetry.Simulation.Signaling;
 using Telemetry.Simulation.Timing;
 using Telemetry.Simulation.Wayside;
 
@@ -37,7 +36,7 @@ internal sealed class Maintainer(Office office)
 
     private IEnumerable<Wait> TestLocking(ControlledPoint point, bool isPlanned)
     {
-        var heading = _dice.Toss() ? Heading.East : Heading.West;
+        var heading = _dice.EastOrWest();
         var from = _dice.Pick(point.Roads.Where(road => road != _line.Yard && road.Stretch.Points[heading] == point))!;
         var to = _dice.Pick(from.Stretch.Beyond[heading]!.Roads)!;
         return new Permit("locking test", isPlanned, point, from, to).Cover(office, Work.LockingTest, ProveLocking(from, to, heading));

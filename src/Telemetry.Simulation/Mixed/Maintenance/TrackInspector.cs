@@ -1,8 +1,7 @@
 using Telemetry.Simulation.Mixed.Dispatching;
 using Telemetry.Simulation.Mixed.Trackage;
-using Telemetry.Simulation.Mixed.Trains;
-using Telemetry.Simulation.Signaling;
 using Telemetry.Simulation.Timing;
+using Telemetry.Simulation.Wayside;
 
 namespace Telemetry.Simulation.Mixed.Maintenance;
 
@@ -26,7 +25,7 @@ internal sealed class TrackInspector(Office office)
     // It sets on and off at road crossings, part of the way along the first block and the last.
     private IEnumerable<Wait> Patrol(Road road)
     {
-        var heading = _dice.Toss() ? Heading.East : Heading.West;
+        var heading = _dice.EastOrWest();
         var start = heading.Past(road.End(heading.Opposite()), _dice.Between(100, 900) * Meter);
         var finish = heading.Past(road.End(heading), -_dice.Between(100, 900) * Meter);
         var truck = new Consist(road.Last(heading.Opposite()), start, heading.Past(start, TruckLength), shunts: false);

@@ -1,8 +1,7 @@
-using Telemetry.Simulation.Mixed.Trackage;
-using Telemetry.Simulation.Signaling;
 using Telemetry.Simulation.Timing;
+using Telemetry.Simulation.Wayside;
 
-namespace Telemetry.Simulation.Mixed.Trains;
+namespace Telemetry.Simulation.Mixed.Trackage;
 
 /// <summary>Vehicles coupled together. They go where the switches lie, and shunt each track circuit that they stand on.</summary>
 internal sealed class Consist

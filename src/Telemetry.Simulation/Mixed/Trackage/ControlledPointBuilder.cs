@@ -1,4 +1,3 @@
-using Telemetry.Simulation.Signaling;
 using Telemetry.Simulation.Wayside;
 
 namespace Telemetry.Simulation.Mixed.Trackage;

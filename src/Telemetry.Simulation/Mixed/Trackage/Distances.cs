@@ -1,4 +1,4 @@
-using Telemetry.Simulation.Signaling;
+using Telemetry.Simulation.Wayside;
 
 namespace Telemetry.Simulation.Mixed.Trackage;
 
@@ -6,8 +6,6 @@ namespace Telemetry.Simulation.Mixed.Trackage;
 internal static class Distances
 {
     public const long Meter = 1_000;
-
-    public static Heading Opposite(this Heading heading) => heading == Heading.East ? Heading.West : Heading.East;
 
     /// <summary>How far ahead <paramref name="to"/> lies. It is negative if it lies behind.</summary>
     public static long Distance(this Heading heading, long from, long to) => heading == Heading.East ? to - from : from - to;

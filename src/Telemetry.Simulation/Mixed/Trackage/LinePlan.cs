@@ -1,3 +1,4 @@
+using Telemetry.Simulation.Options;
 using Telemetry.Simulation.Timing;
 
 namespace Telemetry.Simulation.Mixed.Trackage;

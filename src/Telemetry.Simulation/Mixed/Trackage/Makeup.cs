@@ -1,6 +1,6 @@
 using Telemetry.Simulation.Timing;
 
-namespace Telemetry.Simulation.Mixed.Trains;
+namespace Telemetry.Simulation.Mixed.Trackage;
 
 /// <summary>How long a train is and how it handles, in millimeters and seconds.</summary>
 /// <param name="Braking">An ordinary application. An emergency one is three times as strong.</param>

@@ -1,7 +1,6 @@
-using Telemetry.Simulation.Mixed.Trackage;
-using Telemetry.Simulation.Signaling;
+using Telemetry.Simulation.Wayside;
 
-namespace Telemetry.Simulation.Mixed.Trains;
+namespace Telemetry.Simulation.Mixed.Trackage;
 
 /// <summary>A train: where it is, how fast it is going, and which roads the dispatcher has given it.</summary>
 internal sealed class Movement(Makeup makeup, Heading heading, long startedAt)

@@ -1,5 +1,3 @@
-using Telemetry.Simulation.Mixed.Trains;
-using Telemetry.Simulation.Signaling;
 using Telemetry.Simulation.Wayside;
 
 namespace Telemetry.Simulation.Mixed.Trackage;

@@ -1,4 +1,4 @@
-using Telemetry.Simulation.Signaling;
+using Telemetry.Simulation.Wayside;
 
 namespace Telemetry.Simulation.Mixed.Trackage;
 

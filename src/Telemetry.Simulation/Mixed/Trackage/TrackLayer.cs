@@ -1,5 +1,5 @@
+using Telemetry.Simulation.Options;
 using Telemetry.Simulation.Recording;
-using Telemetry.Simulation.Signaling;
 using Telemetry.Simulation.Timing;
 using Telemetry.Simulation.Wayside;
 
@@ -135,7 +135,7 @@ internal sealed class TrackLayer
     {
         var block = road.Rails[^1];
         var at = block.West + (_dice.Between(RoomBesideSpur, block.Track.Length - RoomBesideSpur) * Meter);
-        var facing = _dice.Toss() ? Heading.East : Heading.West;
+        var facing = _dice.EastOrWest();
         Switch points = _hasSpur && _dice.Toss()
             ? new HandSwitch(block.Track, "SPUR") { LeadsOffCircuit = true }
             : new ElectricLock(block.Track, "SPUR", _plan.LockingTime) { LeadsOffCircuit = true };
@@ -147,7 +147,7 @@ internal sealed class TrackLayer
     {
         Track[] tracks = [.. road.Tracks];
         if (road.Stretch.Kind != StretchKind.Siding)
-            road.Section = new Section(section, _dice.Toss() ? Heading.East : Heading.West, tracks, relayPrefix);
+            road.Section = new Section(section, _dice.EastOrWest(), tracks, relayPrefix);
         var blocked = tracks[0].Site.AddBatteryRelay($"{relayPrefix}BLK");
         foreach (var track in tracks)
             track.Blocked = blocked;

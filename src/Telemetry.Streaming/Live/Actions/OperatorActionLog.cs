@@ -1,6 +1,7 @@
 using Telemetry.Storage;
+using Telemetry.Storage.Actions;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Live.Actions;
 
 /// <summary>Stores what operators do, and keeps up with what they do through other instances.</summary>
 internal sealed class OperatorActionLog(LiveContext context, Store store) : IDisposable

@@ -1,6 +1,6 @@
-using Telemetry.Storage;
+using Telemetry.Storage.Actions;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Live.Actions;
 
 /// <summary>The acknowledgments, shelvings and maintenance windows as they stood when last read. It never changes.</summary>
 internal sealed class OperatorActions(IReadOnlyList<Suppression> suppressions, IEnumerable<OperatorAction> acknowledgments)

@@ -1,4 +1,4 @@
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Live.Judging;
 
 /// <summary>Follows one batch of events until all of them are durable. It is used on the loop's thread alone.</summary>
 internal sealed class BatchAck(StoreWriter writer, bool hurry)

@@ -1,4 +1,4 @@
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Live.Judging;
 
 /// <summary>Stores a territory's newest snapshot, but not often: a backlog would otherwise write more of them than of events.</summary>
 internal sealed class Checkpoints(OwnershipEpoch epoch, Action<Snapshot> store)

@@ -1,8 +1,9 @@
 using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
-using Telemetry.Detection;
+using Telemetry.Detection.History;
+using Telemetry.Streaming.Live.Notifying;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Live.Judging;
 
 /// <summary>The one thread that judges every territory that this instance holds. Other threads leave it orders.</summary>
 internal sealed class DetectionLoop(LiveContext context, StoreWriter writer, Notifier notifier, Loader loader, long buffer) : IDisposable

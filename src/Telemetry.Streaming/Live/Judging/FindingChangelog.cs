@@ -1,7 +1,7 @@
-using Telemetry.Detection;
-using Telemetry.Storage;
+using Telemetry.Detection.History;
+using Telemetry.Storage.Tables;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Live.Judging;
 
 /// <summary>Where a <see cref="FindingChangelog"/> sends each difference.</summary>
 internal interface IOutlet

@@ -1,7 +1,10 @@
 using System.Threading.Channels;
 using Telemetry.Storage;
+using Telemetry.Storage.Live;
+using Telemetry.Storage.Tables;
+using Telemetry.Streaming.Live.Actions;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Live.Judging;
 
 /// <param name="Undelivered">For each receiver, what a predecessor announced but had not delivered.</param>
 internal sealed record Loaded(OwnershipEpoch OwnershipEpoch, Replay Replay, Dictionary<string, List<StoredFinding>> Undelivered);

@@ -1,6 +1,7 @@
 using Telemetry.Storage;
+using Telemetry.Storage.Live;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Live.Judging;
 
 /// <summary>What the store held of some locomotives' movements.</summary>
 /// <param name="Reach">For each, the time of storing from which nothing is left out.</param>

@@ -1,7 +1,7 @@
-using Telemetry.Detection;
-using Telemetry.Storage;
+using Telemetry.Detection.History;
+using Telemetry.Storage.Tables;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Live.Judging;
 
 /// <summary>The train movements that the store has been given lately. Given what is now true, it writes just the differences.</summary>
 internal sealed class MovementChangelog(OwnershipEpoch epoch, Action<StoredTrainMovement> write)

@@ -1,7 +1,8 @@
 using Telemetry.Detection;
-using Telemetry.Storage;
+using Telemetry.Storage.Live;
+using Telemetry.Storage.Tables;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Live.Judging;
 
 /// <summary>
 /// One spell of holding a territory. Its rows' revisions count up from its claim, and a later claim starts above them all, so

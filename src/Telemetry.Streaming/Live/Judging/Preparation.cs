@@ -1,6 +1,10 @@
 using Telemetry.Storage;
+using Telemetry.Storage.Actions;
+using Telemetry.Storage.Connections;
+using Telemetry.Storage.Live;
+using Telemetry.Storage.Tables;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Live.Judging;
 
 /// <summary>
 /// Stores the snapshots that a service will start from under a new release or territory file. It takes no claim and publishes

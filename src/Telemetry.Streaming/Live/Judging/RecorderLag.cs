@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Live.Judging;
 
 /// <summary>
 /// How far behind each unit is running. The rules take a quiet unit's points to be unchanged, which is untrue of one whose

@@ -1,8 +1,11 @@
 using System.Runtime.InteropServices;
-using Telemetry.Detection;
+using Telemetry.Detection.History;
+using Telemetry.Detection.Ordering;
 using Telemetry.Storage;
+using Telemetry.Storage.Live;
+using Telemetry.Storage.Tables;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Live.Judging;
 
 /// <summary>
 /// A territory judged again from its stored events, beside the verdicts that the store holds for the same time. This one

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
-using Telemetry.Detection;
+using Telemetry.Detection.History;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Live.Judging;
 
 /// <summary>The judging of one loaded territory under one epoch: it takes events in, runs time on, and publishes what changes.</summary>
 internal sealed class RunningTerritory

@@ -1,4 +1,4 @@
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Live.Judging;
 
 /// <summary>A source of some territories' events.</summary>
 internal sealed class SourceProgress

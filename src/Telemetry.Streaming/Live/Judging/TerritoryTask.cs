@@ -1,4 +1,6 @@
-namespace Telemetry.Streaming;
+using Telemetry.Streaming.Live.Notifying;
+
+namespace Telemetry.Streaming.Live.Judging;
 
 /// <summary>
 /// A territory that this instance holds: it loads it, keeps a <see cref="RunningTerritory"/> over it, and has that rebuilt when need be.

@@ -1,8 +1,8 @@
 using System.Runtime.InteropServices;
-using Telemetry.Detection;
-using Telemetry.Storage;
+using Telemetry.Detection.History;
+using Telemetry.Storage.Live;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Live.Judging;
 
 /// <summary>
 /// The locomotives that a live territory has heard lately. What they do elsewhere goes to other instances, and reaches this one

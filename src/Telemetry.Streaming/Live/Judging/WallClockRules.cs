@@ -1,6 +1,6 @@
-using Telemetry.Storage;
+using Telemetry.Storage.Tables;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Live.Judging;
 
 /// <summary>
 /// The two findings that compare recorders with the wall clock, which the events alone cannot give: recorder.clock, and

@@ -1,4 +1,4 @@
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Live.Judging;
 
 /// <summary>Decides how far a live territory's event time may run.</summary>
 internal sealed class Watermark(long lateness)

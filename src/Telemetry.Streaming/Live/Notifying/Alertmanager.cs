@@ -1,7 +1,8 @@
 using System.Text.Json;
-using Telemetry.Storage;
+using Telemetry.Model.Serialization;
+using Telemetry.Storage.Tables;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Live.Notifying;
 
 /// <summary>
 /// Prometheus Alertmanager keeps nothing across a restart, and resolves an alert when its endsAt passes. So each alert is sent

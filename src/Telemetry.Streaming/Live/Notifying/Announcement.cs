@@ -1,6 +1,7 @@
-using Telemetry.Storage;
+using Telemetry.Model.Serialization;
+using Telemetry.Storage.Tables;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Live.Notifying;
 
 /// <summary>A finding's new state, in the one form that the stream, the topic and webhooks all carry.</summary>
 internal static class Announcement

@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Threading.Channels;
 using Telemetry.Storage;
+using Telemetry.Storage.Live;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Live.Notifying;
 
 /// <summary>
 /// An announcement on the stream. Its id is when it got there, in Unix microseconds, so it means something to any instance.

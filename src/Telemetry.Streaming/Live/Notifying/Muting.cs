@@ -1,6 +1,7 @@
-using Telemetry.Storage;
+using Telemetry.Storage.Tables;
+using Telemetry.Streaming.Live.Actions;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Live.Notifying;
 
 /// <summary>Keeps what maintenance covers from one receiver, and remembers what it will be owed if a fault outlasts its window.</summary>
 internal sealed class Muting(LiveContext context, Receiver receiver, Func<OperatorActions> orders)

@@ -1,6 +1,7 @@
-using Telemetry.Storage;
+using Telemetry.Storage.Tables;
+using Telemetry.Streaming.Live.Judging;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Live.Notifying;
 
 /// <summary>Sends each change to the store and, without waiting for that, to the stream and every receiver.</summary>
 internal sealed class Notifier(LiveContext context, StoreWriter writer, FindingStream stream, IReadOnlyList<Outbox> outboxes) : IOutlet

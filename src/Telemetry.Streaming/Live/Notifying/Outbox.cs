@@ -1,6 +1,9 @@
 using Telemetry.Storage;
+using Telemetry.Storage.Live;
+using Telemetry.Storage.Tables;
+using Telemetry.Streaming.Live.Actions;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Live.Notifying;
 
 /// <summary>
 /// Delivers announcements to one receiver, in order, until each is taken. The findings table is the durable queue: only how far

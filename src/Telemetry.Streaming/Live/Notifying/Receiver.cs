@@ -1,9 +1,9 @@
 using System.Net.Http.Headers;
 using System.Security.Cryptography;
 using System.Text;
-using Telemetry.Storage;
+using Telemetry.Storage.Tables;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Live.Notifying;
 
 /// <summary>Somewhere that findings are sent. A failure to send is a <see cref="SigtelException"/>.</summary>
 /// <param name="address">May hold a secret, so only its hash is stored.</param>

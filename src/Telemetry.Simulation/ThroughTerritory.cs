@@ -1,16 +1,18 @@
 using Telemetry.Simulation.Faults;
 using Telemetry.Simulation.Layout;
+using Telemetry.Simulation.Operations;
+using Telemetry.Simulation.Options;
 using Telemetry.Simulation.Recording;
 using Telemetry.Simulation.Timing;
 
-namespace Telemetry.Simulation.Operations;
+namespace Telemetry.Simulation;
 
 /// <summary>A line of through trains, and everyone who works it.</summary>
-internal sealed class Territory : ITerritory
+internal sealed class ThroughTerritory : ITerritory
 {
     private readonly FaultInjector<Scene> _injector;
 
-    public Territory(int number, SimulationOptions options, EventLog log)
+    public ThroughTerritory(int number, SimulationOptions options, EventLog log)
     {
         Line = new LineBuilder(number, options, new Clock(-ITerritory.WarmUpTime), log).Build();
         Dispatcher = new Dispatcher(Line, options.Trains);
