@@ -43,7 +43,8 @@ internal static class LiveLatency
         for (var seconds = 0; seconds <= 60; seconds += 15)
         {
             if (seconds > 0) load.Run(TimeSpan.FromSeconds(15), send);
-            Console.WriteLine($"down {seconds,2} s: {service.ResidentBytes() >> 20,4} MB resident, {service.Metric("sigtel_queue_depth", "store"),9:N0} waiting");
+            Console.WriteLine($"down {seconds,2} s: {service.ResidentBytes() >> 20,4} MB resident, "
+                + $"{service.Metric("sigtel_queue_depth", "store"),9:N0} waiting");
         }
     });
 

@@ -4,7 +4,7 @@ using Telemetry.Cli.Commands;
 using Telemetry.Cli.Output;
 using Telemetry.Streaming.Batch;
 
-if (args is ["analyze", ..]) Rehearsal.Start();
+if (args is ["analyze", ..]) WarmUp.Start();
 
 var root = new RootCommand("Finds loss of shunt, false proceeds and early route release in railway signal telemetry.")
 {

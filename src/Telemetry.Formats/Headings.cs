@@ -1,8 +1,6 @@
-using Telemetry.Formats.Events;
-
 namespace Telemetry.Formats;
 
-/// <summary>An event's fields in the order of <see cref="EventField"/>, and the date that may stand beside a time of day.</summary>
+/// <summary>An event's fields in the order of EventField, and the date that may stand beside a time of day.</summary>
 internal enum Column { Time, Unit, Point, Value, Seq, Territory, Date }
 
 /// <summary>The headings that recorders and spreadsheets give each column. docs/logs.md lists them.</summary>

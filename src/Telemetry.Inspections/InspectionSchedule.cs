@@ -10,7 +10,7 @@ namespace Telemetry.Inspections;
 internal sealed record InspectionSchedule(IReadOnlyList<Inspection> Rows, int Rejected)
 {
     /// <param name="records">The path of a CSV of test records.</param>
-    /// <param name="store">Where telemetry's sightings come from, if anywhere.</param>
+    /// <param name="store">Where the observed releases come from, if anywhere.</param>
     /// <exception cref="SigtelException">The records or the store cannot be read.</exception>
     public static async Task<InspectionSchedule> LoadAsync(
         Railroad railroad, string records, Store? store, DateOnly today, IReadingLog log, DateOrder? dateOrder, CancellationToken cancel)
@@ -23,15 +23,15 @@ internal sealed record InspectionSchedule(IReadOnlyList<Inspection> Rows, int Re
         }
 
         var tomorrow = new DateTimeOffset(today, TimeOnly.MinValue, TimeSpan.Zero).ToUnixTimeMilliseconds() + Times.Day;
-        var sightings = new Sightings(railroad, store is null ? [] : await StoredReleases.LatestAsync(store, tomorrow, cancel));
+        var releases = new ObservedReleases(railroad, store is null ? [] : await StoredReleases.LatestAsync(store, tomorrow, cancel));
         List<Inspection> rows = [];
         foreach (var (item, history) in Gather(new Inventory(railroad), file.Records.Where(record => record.Date <= today), records, log))
         {
             var place = item.Test.IsOfLocomotive ? history.MaxBy(record => (record.Date, record.Line))!.Place : item.Place;
             var blank = new Inspection(item.Territory, place, item.Equipment, item.Test)
             {
-                SeenWorking = sightings.Last(item, held: true),
-                SeenFailing = sightings.Last(item, held: false),
+                SeenWorking = releases.Last(item, held: true),
+                SeenFailing = releases.Last(item, held: false),
             };
             if (Standing.Of(blank, history, today) is { } row) rows.Add(row);
         }

@@ -6,13 +6,6 @@ namespace Telemetry.Storage;
 
 internal enum QueryFormat { Table, Jsonl, Csv, Arrow, Parquet }
 
-/// <param name="Location">A folder, or http(s)://host:port/database.</param>
-/// <param name="Cluster">A new store's tables are replicated over this cluster.</param>
-internal sealed record StoreAddress(string Location, string? User = null, string? Password = null, string? Cluster = null)
-{
-    public bool IsServer => Location.Contains("://", StringComparison.Ordinal);
-}
-
 /// <summary>Events, findings and measurements in ClickHouse, at the current schema.</summary>
 internal sealed class Store : IDisposable
 {

@@ -42,17 +42,17 @@ internal static partial class Server
         var gate = new Gate(options.Access, options.Access.TokensPath is { } tokens ? new TokenWatcher(context, tokens) : null);
         using var store = await OpenAsync(options, context, stop);
         if (store is null) return;
-        using var orders = new OperatorActionLog(context, store);
-        using var service = new LiveService(context, options.Live, territories, store, orders);
-        var board = new Board(context, service, store, orders);
+        using var actionLog = new OperatorActionLog(context, store);
+        using var service = new LiveService(context, options.Live, territories, store, actionLog);
+        var board = new Board(context, service, store, actionLog);
         await board.RefreshAsync(CancellationToken.None);
-        var desk = new ReportDesk(context, service, store);
+        var reports = new ReportWorker(context, service, store);
 
         app.Use(Problem.CatchAsync);
         app.Use(gate.GuardAsync);
         if (options.Access.Oidc is not null) app.UseAuthentication();
         app.UseRouting();
-        Routes.Map(app, new Backing(context, service, store, orders, board, desk), gate, options);
+        Routes.Map(app, new Backing(context, service, store, actionLog, board, reports), gate, options);
         await app.StartAsync(CancellationToken.None);
         foreach (var url in app.Urls) Started(context.Log, url);
         if (inTheClear)
@@ -60,7 +60,7 @@ internal static partial class Server
 
         // Requests that are waiting for their events to be durable finish before the pipeline drains.
         using var drain = new CancellationTokenSource();
-        var watching = Task.WhenAny(board.RunAsync(drain.Token), desk.RunAsync(drain.Token)).Unwrap();
+        var watching = Task.WhenAny(board.RunAsync(drain.Token), reports.RunAsync(drain.Token)).Unwrap();
         var running = service.RunAsync(drain.Token);
         await Task.WhenAny(running, watching, Task.Delay(Timeout.Infinite, stop));
         await app.StopAsync(CancellationToken.None);

@@ -6,6 +6,7 @@ using Telemetry.Formats.Logs;
 using Telemetry.Formats.Territories;
 using Telemetry.Formats.Timestamps;
 using Telemetry.Storage;
+using Telemetry.Storage.Connections;
 using Telemetry.Streaming.Kafka;
 
 namespace Telemetry.Cli.Commands;

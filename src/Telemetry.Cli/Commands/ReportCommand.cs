@@ -49,7 +49,7 @@ internal static class ReportCommand
         Directory.CreateDirectory(folder);
         if (period is null)
         {
-            await WriteReportsAsync(store, new Docket(store, TerritoryAt), scope, folder, cancel);
+            await WriteReportsAsync(store, new ReportRepository(store, TerritoryAt), scope, folder, cancel);
             return ExitStatus.Done;
         }
 
@@ -59,13 +59,14 @@ internal static class ReportCommand
         return ExitStatus.Done;
     }
 
-    private static async Task WriteReportsAsync(Store store, Docket docket, Scope scope, string folder, CancellationToken cancel)
+    private static async Task WriteReportsAsync(
+        Store store, ReportRepository repository, Scope scope, string folder, CancellationToken cancel)
     {
         var heads = await new StoredReports(store).ListAsync(scope, null, int.MaxValue, cancel);
         foreach (var head in heads.OrderBy(head => head.Start.Ms))
         {
-            var (report, _, news) = (await docket.OpenAsync(head.Id, cancel))!;
-            await WriteAsync(Path.Join(folder, report.Id), format => docket.DocumentAsync(report, format, cancel), cancel);
+            var (report, _, news) = (await repository.OpenAsync(head.Id, cancel))!;
+            await WriteAsync(Path.Join(folder, report.Id), format => repository.DocumentAsync(report, format, cancel), cancel);
             var state = report is { Withdrawn: true, Status: ReportStatus.Draft } ? "withdrawn" : report.Status.Word();
             Console.WriteLine(
                 FormattableString.Invariant($"{report.Id}  {state,-9}  due {report.Due:O}  {report.Summary.ReplaceLineEndings(" ")}"));

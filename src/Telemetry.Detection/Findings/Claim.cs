@@ -1,8 +1,6 @@
-using Telemetry.Detection.Plants;
-
 namespace Telemetry.Detection.Findings;
 
-/// <summary>What a rule says happened. The <see cref="Ledger"/> makes a finding of it.</summary>
+/// <summary>What a rule says happened. The Ledger makes a finding of it.</summary>
 internal sealed record Claim(Rule Rule, string Site, string Subject, long Start, string Summary)
 {
     public Claim(Rule rule, Element subject, long start, string summary) : this(rule, subject.Site.Id, subject.Id, start, summary)

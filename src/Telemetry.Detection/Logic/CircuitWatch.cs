@@ -1,4 +1,4 @@
-using Telemetry.Detection.Plants;
+using Telemetry.Detection.Findings;
 using Telemetry.Detection.State;
 
 namespace Telemetry.Detection.Logic;

@@ -4,9 +4,6 @@ using Telemetry.Model.Serialization;
 
 namespace Telemetry.Detection.Plants;
 
-/// <summary>Names a finding to the ledger. The default names none.</summary>
-internal readonly record struct FindingHandle(long Number);
-
 /// <summary>A territory's findings, for as long as they can still end, grow or be withdrawn.</summary>
 internal sealed class Ledger(Plant plant, IVerdicts verdicts)
 {

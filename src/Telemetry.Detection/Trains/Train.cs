@@ -1,4 +1,4 @@
-using Telemetry.Detection.Plants;
+using Telemetry.Detection.Findings;
 using Telemetry.Detection.State;
 
 namespace Telemetry.Detection.Trains;
@@ -130,7 +130,8 @@ internal sealed class Train(int number, int usualTracks) : INumbered
         Locomotive = locomotive;
         (Name, PartedFrom, Certainty, TookSignal, Reversed, Presumed, Finding) =
             state.Exchange((Name, PartedFrom, Certainty, TookSignal, Reversed, Presumed, Finding));
-        (TiedAt, AdvancedAt, DrewBackAt, PartedAt, DueAt, LostAt) = state.Exchange((TiedAt, AdvancedAt, DrewBackAt, PartedAt, DueAt, LostAt));
+        (TiedAt, AdvancedAt, DrewBackAt, PartedAt, DueAt, LostAt) =
+            state.Exchange((TiedAt, AdvancedAt, DrewBackAt, PartedAt, DueAt, LostAt));
 
         var (head, drewBack, into, blamed) = state.Exchange((Head.OrNone(), DrewBackFrom.OrNone(), Into.OrNone(), Blamed.OrNone()));
         (Head, DrewBackFrom, Into, Blamed) = (map.Tracks[head], map.Tracks.Item(drewBack), map.Tracks.Item(into), map.Tracks.Item(blamed));

@@ -25,7 +25,7 @@ internal sealed class TimingDiagram
     {
         var diagram = new TimingDiagram(replay, width);
         var marked = replay.Findings.Where(diagram.IsInView).ToList();
-        foreach (var alike in Kinship.Repeats(marked).Take(MostMarked)) diagram.Mark(alike[0], alike.Count);
+        foreach (var alike in FindingCorrelation.Repeats(marked).Take(MostMarked)) diagram.Mark(alike[0], alike.Count);
         var (top, rows) = (diagram._y, diagram.Rows().ToList());
         foreach (var row in rows.Take(mostRows))
         {

@@ -122,7 +122,7 @@ internal static class ReportLayout
             report.Timing!,
             "A relay's line is high while it is 1. Hatching means unknown. Shading marks a finding, and a dashed line its limit.");
         yield return new Block.Heading("Findings");
-        var kinds = Kinship.Repeats(report.Findings.Concat(report.Related)).ToList();
+        var kinds = FindingCorrelation.Repeats(report.Findings.Concat(report.Related)).ToList();
         yield return Findings(kinds.SelectMany(alike => alike.Take(MostRepeats)));
         if (kinds.Sum(alike => Math.Max(0, alike.Count - MostRepeats)) is > 0 and var more)
             yield return new Block.Paragraph($"The JSON report has {Words.Counted(more, "more repeat")} of these.", Small: true);
@@ -141,7 +141,8 @@ internal static class ReportLayout
         yield return new Block.Facts([new("SHA-256 of the events", report.EvidenceSha256),
             new("SHA-256 of the territory file", report.TerritorySha256 ?? NotKnown)]);
         yield return new Block.Paragraph(
-            "The first is of the events above, each as a line time,unit,point,value,seq with its time in UTC. The JSON report lists them so.",
+            "The first is of the events above, each as a line time,unit,point,value,seq with its time in UTC. "
+                + "The JSON report lists them so.",
             Small: true);
     }
 }

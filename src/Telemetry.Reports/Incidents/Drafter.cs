@@ -41,7 +41,7 @@ internal sealed class Drafter(Store store, TerritoryAt territoryAt, TimeProvider
     private IEnumerable<Membership> Assign(List<(Finding Finding, string? Report)> findings, Territory? territory)
     {
         var (zone, now) = (new Zone(territory?.TimeZone), clock.GetUtcNow().ToUnixTimeMilliseconds());
-        foreach (var family in Kinship.Group(findings, member => member.Finding, territory, CloseInTime, repeats: false))
+        foreach (var family in FindingCorrelation.Group(findings, member => member.Finding, territory, CloseInTime, repeats: false))
         {
             var report = family.Find(member => member.Report is not null).Report ?? IdOf(family[0].Finding.Start, family[0].Finding.Id);
             foreach (var (finding, _) in family.Where(member => member.Report is null))

@@ -33,7 +33,7 @@ internal sealed class Narrator(Replayed replay, IReadOnlyList<Finding> findings,
             .. passings.Where(passing => !findings.Any(finding => finding.Subject == passing.Unit)).DistinctBy(passing => passing.Unit)
                 .Select(passing => $"Locomotive {passing.Unit}, which passed signal {passing.Value} at {Clock(passing.Time)}"),
         ];
-        var near = _scene.Subjects.SelectMany(element => Kinship.TracksOf(element, _scene.Territory))
+        var near = _scene.Subjects.SelectMany(element => FindingCorrelation.TracksOf(element, _scene.Territory))
             .Concat(_scene.Subjects.OfType<Signal>().SelectMany(signal => signal.Approach)).ToList();
         var occupied = near.Union(near.SelectMany(track => track.Neighbors)).Where(replay.Playback.Elements.ContainsKey)
             .Where(track => replay.Playback.Elements[track].Exists(change => change.Value == "occupied")).Select(_scene.NameOf).ToList();
@@ -82,7 +82,7 @@ internal sealed class Narrator(Replayed replay, IReadOnlyList<Finding> findings,
     /// <summary>Repeats are counted, not told again.</summary>
     private string Tell(string opening, IReadOnlyList<Finding> some)
     {
-        var kinds = Kinship.Repeats(some).ToList();
+        var kinds = FindingCorrelation.Repeats(some).ToList();
         var told = kinds.Take(MostFindings).Select(alike => $"At {Clock(alike[0].Start)}: {alike[0].Summary}{Ending(alike[0])}"
             + (alike.Count > 1
                 ? $" The same happened {Words.Counted(alike.Count - 1, "more time")}, last at {Clock(alike[^1].Start)}."

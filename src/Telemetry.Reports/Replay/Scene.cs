@@ -7,14 +7,14 @@ internal sealed class Scene
     {
         (Territory, SiteId, Site) = (territory, site, territory?.Sites.Find(candidate => candidate.Id == site));
         Cited = [.. findings.SelectMany(finding => finding.Evidence, (_, item) => new Point(item.Unit, item.Point))];
-        Subjects = [.. findings.Select(finding => Kinship.SubjectOf(finding, territory)).OfType<Element>().Distinct()];
+        Subjects = [.. findings.Select(finding => FindingCorrelation.SubjectOf(finding, territory)).OfType<Element>().Distinct()];
         List<Element> all = [.. territory?.Elements ?? []];
         Involved = [.. Subjects.Union(all.Where(element => PointsOf(element).Any(Cited.Contains)))];
 
         List<Element> core = [.. Involved.Union(all.Where(element => element.Site == Site))];
         HashSet<Track> tracks =
         [
-            .. core.SelectMany(element => Kinship.TracksOf(element, territory)),
+            .. core.SelectMany(element => FindingCorrelation.TracksOf(element, territory)),
             .. core.OfType<Signal>().SelectMany(signal => signal.Approach),
         ];
         tracks.UnionWith([.. tracks.SelectMany(track => track.Neighbors)]);

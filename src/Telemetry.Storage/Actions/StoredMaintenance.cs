@@ -7,8 +7,9 @@ internal sealed class StoredMaintenance(Store store)
     private const string Importer = "sigtel analyze";
 
     public static IEnumerable<MaintenanceWindow> WindowsOf(IEnumerable<Suppression> suppressions) =>
-        suppressions.Where(order => order.Kind == SuppressionKind.Maintenance)
-            .Select(order => new MaintenanceWindow(order.Territory, order.Site, order.Subject, order.Starts, order.Ends));
+        suppressions.Where(suppression => suppression.Kind == SuppressionKind.Maintenance)
+            .Select(suppression => new MaintenanceWindow(
+                suppression.Territory, suppression.Site, suppression.Subject, suppression.Starts, suppression.Ends));
 
     public async Task<MaintenanceCalendar> CalendarAsync(CancellationToken cancel) => new(WindowsOf(await AllAsync(cancel)));
 
@@ -16,7 +17,7 @@ internal sealed class StoredMaintenance(Store store)
     public async Task<MaintenanceCalendar> MergeAsync(IEnumerable<PlannedWork> planned, TimeProvider clock, CancellationToken cancel)
     {
         var (stored, now) = (await AllAsync(cancel), clock.GetUtcNow().ToUnixTimeMilliseconds());
-        List<PlannedWork> added = [.. planned.ExceptBy(stored.Select(order => order.Id), work => work.Id)];
+        List<PlannedWork> added = [.. planned.ExceptBy(stored.Select(suppression => suppression.Id), work => work.Id)];
         var actions = added.Select(work =>
             new OperatorAction(now, work.Id, ActionKind.PlanMaintenance, Importer, work.Window.Territory, work.Window.Site, work.Reason)
             {

@@ -24,7 +24,8 @@ internal static class Migrations
     {
         if (version <= Latest) return;
         throw new SigtelException(
-            $"The store is from a newer release of sigtel (schema {version}; this one knows up to {Latest}). It was not changed. Upgrade sigtel.");
+            $"The store is from a newer release of sigtel (schema {version}; this one knows up to {Latest}). "
+                + "It was not changed. Upgrade sigtel.");
     }
 
     public static async Task ApplyAsync(IClickHouse clickHouse, CancellationToken cancel)

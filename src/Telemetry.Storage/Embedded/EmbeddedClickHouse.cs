@@ -10,7 +10,7 @@ internal sealed class EmbeddedClickHouse : IClickHouse
     private readonly StoreFolder _folder;
 
     // ClickHouse stops when its last connection closes, so one is kept for nothing else.
-    private readonly ChdbConnection _keeper;
+    private readonly ChdbConnection _heldOpen;
     private readonly ConcurrentBag<ChdbConnection> _idle = [];
     private readonly CountdownEvent _running = new(1);
 
@@ -21,12 +21,12 @@ internal sealed class EmbeddedClickHouse : IClickHouse
         {
             ChdbLibrary.Load(say);
             _folder.MarkAsCurrent();
-            _keeper = new ChdbConnection(_folder.Path);
-            _keeper.Run(new Sql($"CREATE DATABASE IF NOT EXISTS {ClickHouseSettings.DefaultDatabase}"));
+            _heldOpen = new ChdbConnection(_folder.Path);
+            _heldOpen.Run(new Sql($"CREATE DATABASE IF NOT EXISTS {ClickHouseSettings.DefaultDatabase}"));
         }
         catch
         {
-            _keeper?.Dispose();
+            _heldOpen?.Dispose();
             _folder.Dispose();
             throw;
         }
@@ -86,7 +86,7 @@ internal sealed class EmbeddedClickHouse : IClickHouse
         _running.Signal();
         _running.Wait();
         while (_idle.TryTake(out var connection)) connection.Dispose();
-        _keeper.Dispose();
+        _heldOpen.Dispose();
         _folder.Dispose();
     }
 

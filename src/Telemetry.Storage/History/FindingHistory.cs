@@ -38,7 +38,8 @@ internal sealed class FindingHistory(Store store)
             cancel);
         var rules = await store.ClickHouse.RowsAsync(
             where.In($"""
-                SELECT rule, severity, count() AS count, toUnixTimestamp64Milli(min(start)) AS first, toUnixTimestamp64Milli(max(start)) AS last
+                SELECT rule, severity, count() AS count, toUnixTimestamp64Milli(min(start)) AS first,
+                    toUnixTimestamp64Milli(max(start)) AS last
                 {found} GROUP BY ALL ORDER BY count DESC, rule
                 """),
             row => (Count: row.As<RuleCount>(), First: row.Whole("first"), Last: row.Whole("last")),
@@ -70,7 +71,8 @@ internal sealed class FindingHistory(Store store)
                 SELECT territory, site, subject AS track, countIf(rule = 'train-lost') AS trains_lost,
                     countIf(rule = 'loss-of-shunt') AS losses_of_shunt, countIf(rule = 'unexplained-occupancy') AS unexplained,
                     maxIf(measured, rule = 'loss-of-shunt') AS longest_s, max(start) AS latest
-                FROM finding_log FINAL WHERE {{where}} AND NOT withdrawn AND rule IN ('train-lost', 'loss-of-shunt', 'unexplained-occupancy')
+                FROM finding_log FINAL WHERE {{where}} AND NOT withdrawn
+                    AND rule IN ('train-lost', 'loss-of-shunt', 'unexplained-occupancy')
                 GROUP BY ALL ORDER BY trains_lost DESC, count() DESC, latest DESC LIMIT {count:UInt32}
                 """,
                 ("count", limit)),

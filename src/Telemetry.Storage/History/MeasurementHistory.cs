@@ -36,7 +36,8 @@ internal sealed class MeasurementHistory(Store store)
             $"territory, site, {owner}, kind, required_ms",
             "quickest_ms",
             "min(measured_ms) / required_ms",
-            $"{owner} AS subject, required_ms / 1000 AS required_s, round({LimitMs}) / 1000 AS limit_s, min(measured_ms) / 1000 AS quickest_s");
+            $"{owner} AS subject, required_ms / 1000 AS required_s, round({LimitMs}) / 1000 AS limit_s, "
+                + "min(measured_ms) / 1000 AS quickest_s");
         return WorstAsync<TimerRecord>(
             scope, Place(scope).And($"kind IN ({kinds}) AND required_ms > 0").Equal(owner, subject), ranking, limit, cancel);
     }
@@ -78,7 +79,8 @@ internal sealed class MeasurementHistory(Store store)
                         WHERE {{where}} AND {{Between("day", "first_day", "last_day")}}
                         UNION ALL
                         SELECT {{key}}, measured_ms FROM measurement_log
-                        WHERE {{where}} AND NOT withdrawn AND ({{Between("time", "from", "first_day")}} OR {{Between("time", "last_day", "to")}}))
+                        WHERE {{where}} AND NOT withdrawn
+                            AND ({{Between("time", "from", "first_day")}} OR {{Between("time", "last_day", "to")}}))
                     GROUP BY ALL ORDER BY {{rank}}, {{key}} LIMIT {count:UInt32} + 8)
                 GROUP BY {{key}} ORDER BY {{rank}}, {{key}} LIMIT {count:UInt32}
                 """,

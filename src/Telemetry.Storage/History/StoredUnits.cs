@@ -15,7 +15,8 @@ internal sealed class StoredUnits(Store store)
 {
     public Task<List<Hearing>> TerritoriesAsync(CancellationToken cancel) => store.ClickHouse.RowsAsync<Hearing>(
         new Sql("""
-            SELECT territory, min(heard.first_event) AS first_event, max(heard.last_event) AS last_event, max(heard.last_stored) AS last_stored
+            SELECT territory, min(heard.first_event) AS first_event, max(heard.last_event) AS last_event,
+                max(heard.last_stored) AS last_stored
             FROM unit_log AS heard GROUP BY territory
             """),
         cancel);

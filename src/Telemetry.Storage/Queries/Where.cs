@@ -24,7 +24,8 @@ internal sealed record FindingFilter(
         .Equal("severity", Severity?.Word())
         .And("words", Text?.Split(' ', StringSplitOptions.RemoveEmptyEntries), """
             arrayAll(
-                word -> positionCaseInsensitiveUTF8(concatWithSeparator(' ', summary, rule, territory, site, ifNull(defect_code, '')), word) > 0,
+                word -> positionCaseInsensitiveUTF8(
+                    concatWithSeparator(' ', summary, rule, territory, site, ifNull(defect_code, '')), word) > 0,
                 {words:Array(String)})
             """);
 }

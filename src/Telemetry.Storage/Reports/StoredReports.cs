@@ -26,7 +26,8 @@ internal sealed class StoredReports(Store store)
             where.In(
                 $$"""
                 SELECT * FROM reports WHERE {{where}}
-                ORDER BY {{CallOwed}} DESC, {{Open}} DESC, withdrawn, toUnixTimestamp64Milli(start) * if({{Open}}, 1, -1), id LIMIT {count:UInt32}
+                ORDER BY {{CallOwed}} DESC, {{Open}} DESC, withdrawn, toUnixTimestamp64Milli(start) * if({{Open}}, 1, -1), id
+                    LIMIT {count:UInt32}
                 """,
                 ("count", limit)),
             cancel);
@@ -61,7 +62,8 @@ internal sealed class StoredReports(Store store)
             SELECT * EXCEPT evidence, [] AS evidence FROM finding_log FINAL
             WHERE NOT withdrawn AND (territory, start, id) IN (
                 SELECT territory, start, id FROM finding_log FINAL
-                WHERE reportable AND NOT withdrawn AND id NOT IN (SELECT finding FROM report_findings) ORDER BY territory, start LIMIT {count:UInt32})
+                WHERE reportable AND NOT withdrawn AND id NOT IN (SELECT finding FROM report_findings)
+                    ORDER BY territory, start LIMIT {count:UInt32})
             """,
             ("count", limit)),
         FindingJson.Parse,

@@ -64,7 +64,8 @@ internal sealed class Analysis(LogSet logs, Railroad railroad, AnalysisOptions o
             if (intake!.DescribeUnlisted(options.Store is null ? "not judged" : "stored but not judged") is { } warning) _log.Warn(warning);
             if (tally.NeverReported.Count > 0)
             {
-                _log.Warn($"The logs never report {Words.Counted(tally.NeverReported.Count, "mapped point")}, so rules that need them found nothing: "
+                _log.Warn($"The logs never report {Words.Counted(tally.NeverReported.Count, "mapped point")}, "
+                    + "so rules that need them found nothing: "
                     + $"{Words.Some(tally.NeverReported.Select(point => $"{point.Unit}/{point.Name}"))}.");
             }
 

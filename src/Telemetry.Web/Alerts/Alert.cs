@@ -48,7 +48,8 @@ internal sealed record Row(Alert Alert, List<Pinned> Findings)
     [
         .. findings.GroupBy(pinned => (pinned.Finding.Territory, pinned.Suppression?.Id))
             .SelectMany(
-                alike => Kinship.Group(alike, pinned => pinned.Finding, railroad.Named(alike.Key.Territory), Consequence, repeats: true))
+                alike => FindingCorrelation.Group(
+                    alike, pinned => pinned.Finding, railroad.Named(alike.Key.Territory), Consequence, repeats: true))
             .Select(Of)
             .OrderByDescending(row => row.Alert.Severity).ThenBy(row => row.Alert.State).ThenByDescending(row => row.Alert.Latest.Ms),
     ];

@@ -13,7 +13,7 @@ namespace Telemetry.Web.Alerts;
 /// The findings that want attention. The store says which they are, and announcements are laid over that as they come, so an alert
 /// shows at once and goes on showing while the store is down.
 /// </summary>
-internal sealed class Board(LiveContext context, LiveService service, Store store, OperatorActionLog orders)
+internal sealed class Board(LiveContext context, LiveService service, Store store, OperatorActionLog actionLog)
 {
     public const int MostFindings = 20_000;
 
@@ -48,7 +48,7 @@ internal sealed class Board(LiveContext context, LiveService service, Store stor
         {
             lock (_changing)
             {
-                var (now, current, railroad) = (context.Now, orders.Current, service.Railroad);
+                var (now, current, railroad) = (context.Now, actionLog.Current, service.Railroad);
                 object basis = (_version, current, railroad, current.Pending(now).Count());
                 if (!basis.Equals(_arranged.Basis)) _arranged = (basis, Row.Arrange(Wanting(current, now), railroad));
                 return _arranged.Rows;
@@ -69,7 +69,7 @@ internal sealed class Board(LiveContext context, LiveService service, Store stor
 
     public async Task RecordAsync(IEnumerable<OperatorAction> actions, CancellationToken cancel)
     {
-        await orders.RecordAsync(actions, cancel);
+        await actionLog.RecordAsync(actions, cancel);
         Change(() => { });
     }
 
@@ -78,9 +78,9 @@ internal sealed class Board(LiveContext context, LiveService service, Store stor
     {
         try
         {
-            var (before, began) = (orders.Current, context.Now);
-            await orders.RefreshAsync(cancel);
-            if (orders.Current != before) Change(() => { });
+            var (before, began) = (actionLog.Current, context.Now);
+            await actionLog.RefreshAsync(cancel);
+            if (actionLog.Current != before) Change(() => { });
             Hearings = await new StoredUnits(store).TerritoriesAsync(cancel);
             if (Failure is not null || service.StoreFailure is not null) _wellSince = began;
             if (began - _readAt >= ReadEvery) await ReadAsync(began, cancel);
@@ -138,7 +138,8 @@ internal sealed class Board(LiveContext context, LiveService service, Store stor
             var finding = FindingJson.Parse(announced);
             return new Pinned(finding.Id, finding, announced.Whole("revision"));
         }
-        catch (Exception e) when (e is JsonException or KeyNotFoundException or InvalidOperationException or FormatException or ArgumentException)
+        catch (Exception e)
+            when (e is JsonException or KeyNotFoundException or InvalidOperationException or FormatException or ArgumentException)
         {
             return null;
         }

@@ -114,7 +114,8 @@ internal sealed class ActionsApi(Backing backing)
     {
         await backing.OperatorActions.RefreshAsync(call.Cancel);
         var (id, now) = (call.Get(Filters.Id)!, backing.Now);
-        var parts = backing.OperatorActions.Current.Pending(fromStart ? Times.Never : now).Where(order => order.Id == id && order.Kind == kind)
+        var parts = backing.OperatorActions.Current.Pending(fromStart ? Times.Never : now)
+            .Where(suppression => suppression.Id == id && suppression.Kind == kind)
             .ToList();
         var wanted = fromStart ? "left to cancel" : "in force or planned";
         if (parts.Count == 0) throw Problem.Missing("id", $"Nothing with that id is {wanted}.");

@@ -9,7 +9,8 @@ using Telemetry.Web.Reporting;
 namespace Telemetry.Web.Api;
 
 /// <summary>What the routes answer from.</summary>
-internal sealed record Backing(LiveContext Context, LiveService Service, Store Store, OperatorActionLog OperatorActions, Board Board, ReportDesk Desk)
+internal sealed record Backing(
+    LiveContext Context, LiveService Service, Store Store, OperatorActionLog OperatorActions, Board Board, ReportWorker Reports)
 {
     public long Now => Context.Now;
 

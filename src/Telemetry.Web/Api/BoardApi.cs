@@ -66,7 +66,8 @@ internal sealed class BoardApi(Backing backing, long feedTimeout, CancellationTo
             .ToLookup(row => row.Shelf, row => row.Alert);
         List<Alert> wanted =
             [.. here[show].Where(alert => !(alert.Severity < least) && alert.Parts.Exists(part => (rule ?? part.Rule) == part.Rule))];
-        var pending = backing.OperatorActions.Current.Pending(now).Where(order => IsHere(order.Territory, order.Site)).ToLookup(order => order.Kind);
+        var pending = backing.OperatorActions.Current.Pending(now)
+            .Where(suppression => IsHere(suppression.Territory, suppression.Site)).ToLookup(suppression => suppression.Kind);
         return new BoardView(
             version, now, Feed.Of(board.Hearings, territory, feedTimeout, now), [.. Troubles(territory, site, rows)],
             [.. Enum.GetValues<Severity>().Reverse().Select(severity => Count(here[Shelf.Active], severity))],
@@ -74,7 +75,7 @@ internal sealed class BoardApi(Backing backing, long feedTimeout, CancellationTo
             Math.Max(0, wanted.Count - call.Get(Limit)),
             Count(rows.Where(row => row.Shelf == Shelf.Active).Select(row => row.Alert), Severity.Critical).Unacknowledged
                 - Count(show == Shelf.Active ? wanted : [], Severity.Critical).Unacknowledged,
-            [.. pending[SuppressionKind.Shelved]], [.. pending[SuppressionKind.Maintenance]], backing.Desk.Reminders);
+            [.. pending[SuppressionKind.Shelved]], [.. pending[SuppressionKind.Maintenance]], backing.Reports.Reminders);
     }
 
     private static Tally Count(IEnumerable<Alert> alerts, Severity severity)

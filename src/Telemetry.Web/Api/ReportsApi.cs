@@ -110,12 +110,13 @@ internal sealed class ReportsApi(Backing backing)
     }
 
     private async Task<ReportFile> OpenAsync(Call call) =>
-        await backing.Desk.Docket.OpenAsync(call.Get(Filters.Id)!, call.Cancel) ?? throw Problem.Missing("id", "There is no such report.");
+        await backing.Reports.Repository.OpenAsync(call.Get(Filters.Id)!, call.Cancel)
+            ?? throw Problem.Missing("id", "There is no such report.");
 
     private async Task SendReportAsync(Call call)
     {
         var (format, report) = (call.Get(Format)!.Value, (await OpenAsync(call)).Report);
-        await SendAsync(call, report.Id, format, await backing.Desk.Docket.DocumentAsync(report, format, call.Cancel));
+        await SendAsync(call, report.Id, format, await backing.Reports.Repository.DocumentAsync(report, format, call.Cancel));
     }
 
     private Task<PeriodSummary> SummarizeAsync(Call call) =>
@@ -135,13 +136,13 @@ internal sealed class ReportsApi(Backing backing)
             body.Start > 0 && body.Start <= backing.Now + Times.Minute ? body.Start : throw Problem.In("start", "in the past"),
             Call.Required(body.Device, "device", LineLength), Call.Required(body.Description, "description"),
             Text(body.AspectShown, "aspect_shown", LineLength), Text(body.AspectIntended, "aspect_intended", LineLength));
-        return await DoneAsync(await backing.Desk.Docket.EnterAsync(seen, call.Who, backing.Now, call.Cancel), call.Cancel);
+        return await DoneAsync(await backing.Reports.Repository.EnterAsync(seen, call.Who, backing.Now, call.Cancel), call.Cancel);
     }
 
     /// <summary>The step is stored, so it must not be answered as a failure if the reminders cannot be counted again just now.</summary>
     private async Task<ReportView> DoneAsync(ReportFile file, CancellationToken cancel)
     {
-        await backing.Desk.RemindAsync(cancel).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await backing.Reports.RemindAsync(cancel).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return View(file);
     }
 
@@ -154,7 +155,8 @@ internal sealed class ReportsApi(Backing backing)
             var step = move(before);
             return step.State == before.State
                 ? View(before)
-                : await DoneAsync(await backing.Desk.Docket.RecordAsync(before, step, call.Who, backing.Now, call.Cancel), call.Cancel);
+                : await DoneAsync(
+                    await backing.Reports.Repository.RecordAsync(before, step, call.Who, backing.Now, call.Cancel), call.Cancel);
         }
         catch (RefusedMove refused)
         {

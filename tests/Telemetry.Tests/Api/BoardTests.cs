@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Telemetry.Detection.Logic;
 using Telemetry.Formats.Territories;
 using Telemetry.Storage.History;
 using Telemetry.Web.Alerts;
@@ -164,6 +163,7 @@ public sealed class BoardTests : LiveTest
     private static string[] Board(Service service, string query = "") =>
     [
         .. Alerts(service, query).Select(alert =>
-            $"{alert.Say("severity", "state")}: {string.Join(", ", alert.Items("parts").Select(part => part.Say("rule", "subject", "count")))}"),
+            $"{alert.Say("severity", "state")}: "
+                + $"{string.Join(", ", alert.Items("parts").Select(part => part.Say("rule", "subject", "count")))}"),
     ];
 }

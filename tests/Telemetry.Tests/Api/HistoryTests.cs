@@ -1,4 +1,3 @@
-using Telemetry.Detection.Logic;
 using Telemetry.Storage;
 using Telemetry.Storage.Connections;
 using Telemetry.Storage.Tables;
@@ -129,7 +128,8 @@ public sealed class HistoryTests : LiveTest
         using var store = await Store.OpenAsync(new StoreAddress(address), create: true, _ => { }, CancellationToken.None);
         await store.ClickHouse.TextAsync(
             new Sql(
-                "INSERT INTO event_log (time, unit, territory) SELECT fromUnixTimestamp64Milli(arrayJoin([{a:Int64}, {b:Int64}])), 'U', 'old'",
+                "INSERT INTO event_log (time, unit, territory) "
+                    + "SELECT fromUnixTimestamp64Milli(arrayJoin([{a:Int64}, {b:Int64}])), 'U', 'old'",
                 ("a", March2), ("b", March2 + (long)(days * Times.Day))),
             CancellationToken.None);
         await store.WriteAsync(

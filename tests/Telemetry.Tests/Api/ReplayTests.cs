@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Telemetry.Detection.Logic;
 using Telemetry.Formats.Territories;
 using Telemetry.Reports.Diagrams;
 using Telemetry.Reports.Replay;

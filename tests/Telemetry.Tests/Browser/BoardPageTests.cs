@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using Microsoft.Playwright;
-using Telemetry.Detection.Logic;
 
 namespace Telemetry.Tests;
 
@@ -124,7 +123,8 @@ public sealed partial class BoardPageTests : BrowserTest
     {
         var service = Serve();
         var page = await OpenAsync(service.Url);
-        await page.EvaluateAsync("() => { window.pitches = []; OscillatorNode.prototype.start = function () { pitches.push(this.frequency.value) }; OscillatorNode.prototype.stop = () => {} }");
+        await page.EvaluateAsync("() => { window.pitches = []; "
+            + "OscillatorNode.prototype.start = function () { pitches.push(this.frequency.value) }; OscillatorNode.prototype.stop = () => {} }");
         await Button(page, "Sound off").ClickAsync();
         service.Accept(Lines("loss-of-shunt"));
         await Expect(page.GetByRole(AriaRole.Listitem)).ToHaveCountAsync(1);

@@ -1,5 +1,4 @@
 using Microsoft.Playwright;
-using Telemetry.Detection.Logic;
 using UglyToad.PdfPig;
 
 namespace Telemetry.Tests;

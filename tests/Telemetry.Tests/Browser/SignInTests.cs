@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using Microsoft.Playwright;
-using Telemetry.Detection.Logic;
 
 namespace Telemetry.Tests;
 

@@ -1,4 +1,3 @@
-using Telemetry.Detection.Logic;
 using Telemetry.Streaming.Batch;
 
 namespace Telemetry.Tests;
@@ -10,7 +9,7 @@ public sealed class AnalyzeTests : IDisposable
     private readonly Scratch _scratch = new();
 
     [Fact]
-    public void The_rehearsal_goes_all_the_way_to_a_finding() => Assert.Equal(Rule.LossOfShunt, Assert.Single(Rehearsal.Run()).Rule);
+    public void The_warm_up_goes_all_the_way_to_a_finding() => Assert.Equal(Rule.LossOfShunt, Assert.Single(WarmUp.Run()).Rule);
 
     [Fact]
     public void The_default_is_a_table_and_a_closing_line()

@@ -1,7 +1,5 @@
 using System.Diagnostics;
 using System.Security.Cryptography;
-using Telemetry.Detection.Logic;
-using Telemetry.Storage;
 using Telemetry.Storage.Connections;
 using Telemetry.Storage.Embedded;
 

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Telemetry.Detection.Logic;
 
 namespace Telemetry.Tests;
 

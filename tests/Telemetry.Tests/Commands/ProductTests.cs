@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using Telemetry.Detection;
-using Telemetry.Detection.Logic;
 
 namespace Telemetry.Tests;
 

@@ -1,5 +1,3 @@
-using Telemetry.Detection.Logic;
-using Telemetry.Storage;
 using Telemetry.Storage.Connections;
 using Telemetry.Storage.Live;
 using Telemetry.Storage.Tables;

@@ -2,7 +2,6 @@ using System.Diagnostics;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Apache.Arrow.Ipc;
-using Telemetry.Detection.Logic;
 
 namespace Telemetry.Tests;
 

@@ -1,5 +1,5 @@
-using Telemetry.Detection.Logic;
 using Telemetry.Storage;
+using Telemetry.Storage.Connections;
 using Telemetry.Storage.Live;
 using Telemetry.Storage.Tables;
 using Telemetry.Streaming;

@@ -1,4 +1,3 @@
-using Telemetry.Detection.Logic;
 using Telemetry.Formats.Timestamps;
 using Telemetry.Storage.Connections;
 
@@ -24,8 +23,10 @@ public sealed class UpgradeTests : LiveTest
             VALUES (1772452000.000, 'prairie', 'W1', '1', 'throw-to-normal', 4200)
             """,
             $$"""
-            INSERT INTO finding_log (id, rule, severity, territory, site, subject, start, end, section, reportable, summary, evidence, revision)
-            VALUES ('{{IdOfTheFinding}}', 'route-release.early', 'critical', 'prairie', 'W1', '1', 1772452881.000, 1772452881.000, '236.309', true,
+            INSERT INTO finding_log (id, rule, severity, territory, site, subject, start, end, section,
+                reportable, summary, evidence, revision)
+            VALUES ('{{IdOfTheFinding}}', 'route-release.early', 'critical', 'prairie', 'W1', '1', 1772452881.000, 1772452881.000,
+                '236.309', true,
                 'Switch 1 was unlocked.', '[{"time":"2026-03-02T12:01:21.000Z","unit":"W1","point":"1LR","value":"1","seq":24}]', 1)
             """,
         ];

@@ -1,4 +1,3 @@
-using Telemetry.Detection.Logic;
 using Telemetry.Detection.Plans;
 using Telemetry.Formats.Territories;
 using Telemetry.Model.Regulation;

@@ -1,4 +1,3 @@
-using Telemetry.Detection.Logic;
 using Telemetry.Simulation.Options;
 
 namespace Telemetry.Tests;

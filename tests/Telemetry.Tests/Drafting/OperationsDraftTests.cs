@@ -1,5 +1,4 @@
 using Telemetry.Cli.Output;
-using Telemetry.Detection.Logic;
 using Telemetry.Drafting;
 
 namespace Telemetry.Tests;

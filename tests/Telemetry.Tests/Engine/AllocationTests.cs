@@ -1,7 +1,6 @@
 using System.Text;
 using Telemetry.Detection;
 using Telemetry.Detection.Findings;
-using Telemetry.Detection.Logic;
 using Telemetry.Detection.Ordering;
 using Telemetry.Formats;
 using Telemetry.Formats.Csv;

@@ -1,5 +1,4 @@
 using CsCheck;
-using Telemetry.Detection.Logic;
 using Telemetry.Detection.Ordering;
 using Telemetry.Simulation.Options;
 using Telemetry.Streaming.Batch;

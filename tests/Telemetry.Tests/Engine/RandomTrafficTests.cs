@@ -1,5 +1,4 @@
 using Telemetry.Detection;
-using Telemetry.Detection.Logic;
 
 namespace Telemetry.Tests;
 

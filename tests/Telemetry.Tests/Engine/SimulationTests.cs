@@ -1,4 +1,3 @@
-using Telemetry.Detection.Logic;
 using Telemetry.Simulation;
 using Telemetry.Simulation.Options;
 

@@ -1,7 +1,6 @@
 using CsCheck;
 using Telemetry.Detection;
 using Telemetry.Detection.History;
-using Telemetry.Detection.Logic;
 using Telemetry.Detection.Ordering;
 using Telemetry.Simulation;
 using Telemetry.Simulation.Options;

@@ -1,4 +1,3 @@
-using Telemetry.Detection.Logic;
 using Telemetry.Formats;
 using Telemetry.Formats.Territories;
 using Telemetry.Formats.Timestamps;

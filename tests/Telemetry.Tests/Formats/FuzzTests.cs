@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text;
 using Telemetry.Cli.Output;
-using Telemetry.Detection.Logic;
 using Telemetry.Drafting;
 using Telemetry.Formats;
 using Telemetry.Formats.Logs;

@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using Telemetry.Detection.Logic;
 using Telemetry.Formats.Territories;
 
 namespace Telemetry.Tests;

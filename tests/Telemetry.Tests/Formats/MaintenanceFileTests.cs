@@ -1,5 +1,4 @@
 using System.Text;
-using Telemetry.Detection.Logic;
 using Telemetry.Formats;
 using Telemetry.Formats.Maintenance;
 using Telemetry.Formats.Territories;

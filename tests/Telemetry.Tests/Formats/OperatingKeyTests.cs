@@ -1,5 +1,4 @@
 using Telemetry.Cli.Commands;
-using Telemetry.Detection.Logic;
 using Telemetry.Detection.Plans;
 using Telemetry.Drafting;
 using Telemetry.Formats;

@@ -1,5 +1,4 @@
 using System.Text;
-using Telemetry.Detection.Logic;
 using Telemetry.Formats.Territories;
 
 namespace Telemetry.Tests;

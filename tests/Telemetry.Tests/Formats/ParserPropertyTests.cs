@@ -3,7 +3,6 @@ using System.Text;
 using System.Text.Json;
 using CsCheck;
 using Telemetry.Detection;
-using Telemetry.Detection.Logic;
 using Telemetry.Formats.Csv;
 using Telemetry.Formats.Events;
 using Telemetry.Formats.Logs;
@@ -79,7 +78,8 @@ public sealed class ParserPropertyTests
             logs: [{file: log, line: '^(?<time>[^,]*),(?<unit>[^,]*),(?<point>[^,]*),(?<value>[^,]*)'}]
             """)).OrThrow();
         var sound = Encoding.UTF8.GetBytes(
-            $"2026-03-02T12:00:00.000Z,W1,1TR,0,31\n2026-11-01 01:30:00,\"W1\",X,a\n{{\"time\":5,\"unit\":\"W\\u0031\",\"point\":\"P\",\"value\":[1]}}\n{Frame}");
+            $"2026-03-02T12:00:00.000Z,W1,1TR,0,31\n2026-11-01 01:30:00,\"W1\",X,a\n"
+                + $"{{\"time\":5,\"unit\":\"W\\u0031\",\"point\":\"P\",\"value\":[1]}}\n{Frame}");
         var damaged = Gen.Select(
             Gen.Int[0, sound.Length - 1], Gen.OneOf(Gen.Byte, Gen.Char["\",\n\\{}:09"].Select(letter => (byte)letter))).Array[0, 8]
             .Select(edits =>

@@ -42,7 +42,8 @@ internal static partial class ReferenceParser
                 ? (number + 0.0).ToString(CultureInfo.InvariantCulture)
                 : fields[3],
         };
-        return $"{Times.Iso(time)},{fields[1]},{fields[2]},{value},{(seq.Length == 0 ? "" : long.Parse(seq, CultureInfo.InvariantCulture))}";
+        return $"{Times.Iso(time)},{fields[1]},{fields[2]},{value},"
+            + $"{(seq.Length == 0 ? "" : long.Parse(seq, CultureInfo.InvariantCulture))}";
     }
 
     private static long? Time(string text) =>

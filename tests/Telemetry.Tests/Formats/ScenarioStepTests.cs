@@ -1,4 +1,3 @@
-using Telemetry.Detection.Logic;
 using Telemetry.Formats;
 using Telemetry.Formats.Scenarios;
 using Telemetry.Streaming.Batch;

@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 using CsCheck;
-using Telemetry.Detection.Logic;
 using Telemetry.Formats;
 using Telemetry.Formats.Events;
 using Telemetry.Formats.Territories;

@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Json.Schema;
-using Telemetry.Detection.Logic;
 using Telemetry.Formats;
 using Telemetry.Formats.Territories;
 using Telemetry.Formats.YamlReading;

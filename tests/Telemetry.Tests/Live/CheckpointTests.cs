@@ -1,4 +1,3 @@
-using Telemetry.Detection.Logic;
 using Telemetry.Storage.Tables;
 using Telemetry.Streaming.Live.Judging;
 

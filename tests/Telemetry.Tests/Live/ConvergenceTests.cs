@@ -1,4 +1,3 @@
-using Telemetry.Detection.Logic;
 using Telemetry.Formats.Timestamps;
 using Telemetry.Simulation.Options;
 

@@ -1,6 +1,6 @@
-using Telemetry.Detection.Logic;
 using Telemetry.Simulation.Options;
 using Telemetry.Storage;
+using Telemetry.Storage.Connections;
 using Telemetry.Streaming.Live.Judging;
 
 namespace Telemetry.Tests;

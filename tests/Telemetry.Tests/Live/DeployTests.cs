@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using Telemetry.Detection.Logic;
 using Telemetry.Formats;
 using Telemetry.Formats.YamlReading;
 

@@ -3,7 +3,6 @@ using System.Text;
 using System.Text.Json;
 using Confluent.Kafka;
 using CsCheck;
-using Telemetry.Detection.Logic;
 using Telemetry.Simulation.Options;
 using Telemetry.Streaming.Kafka;
 

@@ -1,8 +1,8 @@
 using System.Net;
-using Telemetry.Detection.Logic;
 using Telemetry.Formats.Timestamps;
 using Telemetry.Simulation.Options;
 using Telemetry.Storage;
+using Telemetry.Storage.Connections;
 using Telemetry.Storage.Live;
 using Telemetry.Streaming.Live.Judging;
 

@@ -1,5 +1,4 @@
 using Telemetry.Detection.History;
-using Telemetry.Detection.Logic;
 using Telemetry.Storage.Tables;
 using Telemetry.Streaming.Live.Judging;
 

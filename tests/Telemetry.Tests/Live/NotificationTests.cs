@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using System.Text.Json;
 using Microsoft.Extensions.Logging.Abstractions;
-using Telemetry.Detection.Logic;
 using Telemetry.Storage;
+using Telemetry.Storage.Connections;
 using Telemetry.Storage.Tables;
 using Telemetry.Streaming.Live;
 using Telemetry.Streaming.Live.Actions;

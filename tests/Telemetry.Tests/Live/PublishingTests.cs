@@ -1,7 +1,6 @@
 using CsCheck;
 using Microsoft.Extensions.Logging.Abstractions;
 using Telemetry.Detection.History;
-using Telemetry.Detection.Logic;
 using Telemetry.Simulation.Options;
 using Telemetry.Storage.Tables;
 using Telemetry.Streaming.Batch;

@@ -1,4 +1,3 @@
-using Telemetry.Detection.Logic;
 using Telemetry.Formats.Csv;
 using Telemetry.Formats.Events;
 using Telemetry.Formats.Timestamps;

@@ -1,4 +1,3 @@
-using Telemetry.Detection.Logic;
 using Telemetry.Reports.Diagrams;
 
 namespace Telemetry.Tests;

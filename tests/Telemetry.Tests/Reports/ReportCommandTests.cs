@@ -2,9 +2,8 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Telemetry.Detection.Logic;
-using Telemetry.Formats.Scenarios;
 using Telemetry.Reports;
+using Telemetry.Reports.Incidents;
 using UglyToad.PdfPig;
 
 namespace Telemetry.Tests;

@@ -1,4 +1,3 @@
-using Telemetry.Detection.Logic;
 using Telemetry.Reports;
 using Telemetry.Reports.Incidents;
 
@@ -27,9 +26,9 @@ public sealed class ReportFactTests
     {
         var finding = At(Rule.Named(rule)!, site, subject);
 
-        var particulars = new Particulars(Played.At(site, "5 CP/GECR=1; 5 MP4/HR=1 GECR=1", finding), [finding]);
+        var fields = new FormFields(Played.At(site, "5 CP/GECR=1; 5 MP4/HR=1 GECR=1", finding), [finding]);
 
-        Assert.Equal((device, intended), (particulars.Device, particulars.Aspects().Intended));
+        Assert.Equal((device, intended), (fields.Device, fields.Aspects().Intended));
     }
 
     [Fact]
@@ -42,7 +41,7 @@ public sealed class ReportFactTests
     [InlineData("MP4", "CT", 2)]
     public void A_loss_of_power_shares_a_cause_with_what_happens_on_its_own_tracks(string site, string track, int families) => Assert.Equal(
         families,
-        Kinship.Group(
+        FindingCorrelation.Group(
             [At(Rule.PowerOff, "CP", "CP"), At(Rule.TrainLost, site, track)], finding => finding, Mill.Railroad.Territories[0],
             Times.Minute, repeats: false).Count);
 

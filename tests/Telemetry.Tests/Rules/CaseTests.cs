@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Telemetry.Detection.Logic;
 
 namespace Telemetry.Tests;
 

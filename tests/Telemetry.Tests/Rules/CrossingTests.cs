@@ -1,4 +1,3 @@
-using Telemetry.Detection.Logic;
 using Telemetry.Simulation.Options;
 using static Telemetry.Tests.OnboardTests;
 using static Telemetry.Tests.Scenario;

@@ -1,4 +1,3 @@
-using Telemetry.Detection.Logic;
 using Telemetry.Formats.Territories;
 using Telemetry.Streaming.Batch;
 using static Telemetry.Tests.Scenario;

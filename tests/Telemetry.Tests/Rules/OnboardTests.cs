@@ -1,4 +1,3 @@
-using Telemetry.Detection.Logic;
 using static Telemetry.Tests.Scenario;
 
 namespace Telemetry.Tests;

@@ -1,4 +1,3 @@
-using Telemetry.Detection.Logic;
 using static Telemetry.Tests.Scenario;
 
 namespace Telemetry.Tests;
@@ -105,6 +104,8 @@ public sealed class RouteReleaseTests
         var heard = Run(steps);
 
         Assert.Equal(expected.Split("; "), heard.Measurements.Select(m => FormattableString.Invariant(
-            $"{Seconds(m.Time)} {m.Kind.Word()} {heard.Names[m.Signal]} {heard.Names[m.Route]} {heard.Names[m.Switch]} {m.Required / 1e3} {m.Measured / 1e3}")));
+            $"{Seconds(m.Time)} {m.Kind.Word()} {Where(m)} {m.Required / 1e3} {m.Measured / 1e3}")));
+
+        string Where(Measurement m) => $"{heard.Names[m.Signal]} {heard.Names[m.Route]} {heard.Names[m.Switch]}";
     }
 }

@@ -1,6 +1,5 @@
 using System.Reflection;
 using System.Text.RegularExpressions;
-using Telemetry.Detection.Logic;
 
 namespace Telemetry.Tests;
 

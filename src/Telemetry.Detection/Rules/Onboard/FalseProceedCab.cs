@@ -1,3 +1,4 @@
+using Telemetry.Detection.Findings;
 using Telemetry.Detection.Logic;
 using Telemetry.Detection.Onboard;
 using Telemetry.Detection.Plants;

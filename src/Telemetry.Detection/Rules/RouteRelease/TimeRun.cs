@@ -65,7 +65,8 @@ internal sealed class TimeRun : Watch
         }
     }
 
-    protected override void SerializeOwn(StateSerializer state) => state.Field(ref _shown).Field(ref _running).Field(ref _run).Field(ref _voided);
+    protected override void SerializeOwn(StateSerializer state) =>
+        state.Field(ref _shown).Field(ref _running).Field(ref _run).Field(ref _voided);
 
     private void Begin()
     {

@@ -11,7 +11,7 @@ import { Notice } from "../widgets/Notice";
 import { counted } from "../words";
 import { AlertRow } from "./AlertRow";
 import { isTrusted } from "./Health";
-import { MaintenanceDialog, Orders, ShelveDialog } from "./Orders";
+import { MaintenanceDialog, ShelveDialog, Suppressions } from "./Suppressions";
 import type { Watched } from "./useBoard";
 
 type Asking = { shelve: Api["Alert"] } | { acknowledge: Api["Alert"][] } | "maintenance";
@@ -74,7 +74,9 @@ export function BoardPage({ board }: { board: Watched }) {
           <Severity of="critical">{counted(view.critical_elsewhere, "unacknowledged critical alert")} outside this view</Severity>
         </a>
       )}
-      {view && show !== "" && <Orders orders={show === "shelved" ? view.shelves : view.windows} now={now} operates={operates} />}
+      {view && show !== "" && (
+        <Suppressions suppressions={show === "shelved" ? view.shelves : view.windows} now={now} operates={operates} />
+      )}
       <ol class="alerts" aria-label="Alerts">
         {view?.alerts.map((alert) => (
           <AlertRow

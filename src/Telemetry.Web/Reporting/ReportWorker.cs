@@ -10,7 +10,7 @@ using Telemetry.Streaming.Live;
 namespace Telemetry.Web.Reporting;
 
 /// <summary>Drafts reports unasked, and keeps count of those that are owed.</summary>
-internal sealed class ReportDesk
+internal sealed class ReportWorker
 {
     private static readonly TimeSpan Often = TimeSpan.FromSeconds(5);
 
@@ -22,11 +22,11 @@ internal sealed class ReportDesk
     private Railroad? _kept;
     private (DateOnly, Reminders)? _said;
 
-    public ReportDesk(LiveContext context, LiveService service, Store store)
+    public ReportWorker(LiveContext context, LiveService service, Store store)
     {
         (_context, _service, _store) = (context, service, store);
         _archive = new TerritoryArchive(store, context.Clock);
-        Docket = new Docket(store, (name, time, cancel) => _archive.FindAsync(name, time, service.Railroad, cancel));
+        Repository = new ReportRepository(store, (name, time, cancel) => _archive.FindAsync(name, time, service.Railroad, cancel));
 
         // What was just found was judged under the territory in force, which need not be read back.
         _drafter = new Drafter(
@@ -40,7 +40,7 @@ internal sealed class ReportDesk
                 ("call-owed", Reminders.CallsOwed)]);
     }
 
-    public Docket Docket { get; }
+    public ReportRepository Repository { get; }
 
     public Reminders Reminders { get; private set; } = new(0, 0, 0, 0);
 
@@ -81,6 +81,7 @@ internal sealed class ReportDesk
         var owed = Reminders = await new StoredReports(_store).RemindersAsync(today, cancel);
         if (_said == (_said = (today, owed with { Open = 0 })) || owed.DueSoon + owed.Overdue + owed.CallsOwed == 0) return;
         _context.Log.Warning(
-            $"False-proceed reports: {owed.Overdue} overdue, {owed.DueSoon} due within five days, and {owed.CallsOwed} with a call to the FRA owed.");
+            $"False-proceed reports: {owed.Overdue} overdue, {owed.DueSoon} due within five days, "
+                + $"and {owed.CallsOwed} with a call to the FRA owed.");
     }
 }

@@ -9,7 +9,7 @@ namespace Telemetry.Streaming.Batch;
 /// A short run is mostly the runtime preparing code on first use. So a spare core judges a toy log, and throws the answer away,
 /// while the first is still reading options and files.
 /// </summary>
-internal static class Rehearsal
+internal static class WarmUp
 {
     private const string Territory = """
         territory: t

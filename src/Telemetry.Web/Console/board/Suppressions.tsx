@@ -64,37 +64,39 @@ export function MaintenanceDialog({ onClose }: { onClose: () => void }) {
   );
 }
 
-function covers(order: Api["Suppression"]) {
-  if (order.kind === "shelved") return `${spoken(order.rule)}, ${order.subject}`;
-  return order.subject || (order.site ? "The whole site" : "The whole territory");
+function covers(suppression: Api["Suppression"]) {
+  if (suppression.kind === "shelved") return `${spoken(suppression.rule)}, ${suppression.subject}`;
+  return suppression.subject || (suppression.site ? "The whole site" : "The whole territory");
 }
 
-export function Orders({ orders, now, operates }: { orders: Api["Suppression"][]; now: number; operates: boolean }) {
+export function Suppressions({ suppressions, now, operates }: { suppressions: Api["Suppression"][]; now: number; operates: boolean }) {
   const { attempt, refusal } = useAttempt();
-  if (orders.length === 0) return null;
+  if (suppressions.length === 0) return null;
   return (
     <div class="card">
       {refusal}
       <Table headings={["Place", "Covers", "Reason", "By", "From", "Ends in", "Action"]}>
-        {orders.map((order) => (
-          <tr key={`${order.id}/${order.site}/${order.subject}/${order.rule}`}>
+        {suppressions.map((suppression) => (
+          <tr key={`${suppression.id}/${suppression.site}/${suppression.subject}/${suppression.rule}`}>
             <td>
-              <Place territory={order.territory} site={order.site} />
+              <Place territory={suppression.territory} site={suppression.site} />
             </td>
-            <td>{covers(order)}</td>
-            <td class="prose">{order.reason}</td>
-            <td>{order.who}</td>
+            <td>{covers(suppression)}</td>
+            <td class="prose">{suppression.reason}</td>
+            <td>{suppression.who}</td>
             <td>
-              <When time={order.starts} territory={order.territory} />
+              <When time={suppression.starts} territory={suppression.territory} />
             </td>
-            <td>{span(ms(order.ends) - now)}</td>
+            <td>{span(ms(suppression.ends) - now)}</td>
             <td>
               {operates && (
                 <button
                   type="button"
-                  onClick={() => attempt(() => act(`/api/v1/${order.kind === "shelved" ? "shelves" : "maintenance"}/${order.id}`))}
+                  onClick={() =>
+                    attempt(() => act(`/api/v1/${suppression.kind === "shelved" ? "shelves" : "maintenance"}/${suppression.id}`))
+                  }
                 >
-                  {order.kind === "shelved" ? "Unshelve" : "End now"}
+                  {suppression.kind === "shelved" ? "Unshelve" : "End now"}
                 </button>
               )}
             </td>

@@ -1,7 +1,7 @@
 namespace Telemetry.Reports;
 
 /// <summary>Tells which findings share a cause: those on the same or neighboring elements, close in time.</summary>
-internal static class Kinship
+internal static class FindingCorrelation
 {
     /// <summary>A finding that never ends, as at the end of a log, must not gather in all that follows it.</summary>
     private const long LongestOpen = Times.Day;

@@ -12,12 +12,12 @@ namespace Telemetry.Reports.Filing;
 internal sealed record ReportFile(Report Report, ReportState State, IReadOnlyList<string> News);
 
 /// <summary>Opens reports, and stores what people do to them.</summary>
-internal sealed class Docket(Store store, TerritoryAt territoryAt)
+internal sealed class ReportRepository(Store store, TerritoryAt territoryAt)
 {
     private const string Itself = "sigtel";
 
     private readonly StoredReports _stored = new(store);
-    private readonly Investigator _investigator = new(store, territoryAt);
+    private readonly ReportBuilder _builder = new(store, territoryAt);
 
     /// <returns>Null if there is no such report.</returns>
     public async Task<ReportFile?> OpenAsync(string id, CancellationToken cancel)
@@ -29,8 +29,8 @@ internal sealed class Docket(Store store, TerritoryAt territoryAt)
             ? (null, new ReportState(ReportStatus.Draft, new Details()))
             : actions[filing < 0 ? ^1 : filing];
         var present = state.ManualEntry is { } seen
-            ? await _investigator.DescribeAsync(id, seen, cancel)
-            : await _investigator.DescribeAsync(id, [.. members.Select(member => member.Finding)], cancel);
+            ? await _builder.DescribeAsync(id, seen, cancel)
+            : await _builder.DescribeAsync(id, [.. members.Select(member => member.Finding)], cancel);
         if (filing >= 0)
         {
             var filed = JsonSerializer.Deserialize<Report>(await _stored.FiledAsync(id, ReportFormat.Json, cancel), Json.Options)!;
@@ -58,7 +58,7 @@ internal sealed class Docket(Store store, TerritoryAt territoryAt)
     public async Task<ReportFile> EnterAsync(ManualEntry seen, string who, long now, CancellationToken cancel)
     {
         var state = new ReportState(ReportStatus.Draft, new Details(), ManualEntry: seen);
-        var report = await _investigator.DescribeAsync(Drafter.IdOf(seen.Start, $"{Guid.NewGuid():N}"), seen, cancel);
+        var report = await _builder.DescribeAsync(Drafter.IdOf(seen.Start, $"{Guid.NewGuid():N}"), seen, cancel);
         return await RecordAsync(new ReportFile(report, state, []), new Move(state, "entered", ""), who, now, cancel);
     }
 

@@ -4,7 +4,7 @@ namespace Telemetry.Reports.Incidents;
 
 /// <summary>Reads off a replay what the form asks for: the system, the device and the aspects.</summary>
 /// <param name="findings">The incident's, in order of start.</param>
-internal sealed class Particulars(Replayed replay, IReadOnlyList<Finding> findings)
+internal sealed class FormFields(Replayed replay, IReadOnlyList<Finding> findings)
 {
     private readonly Territory? _territory = replay.Scene.Territory;
 
@@ -36,7 +36,7 @@ internal sealed class Particulars(Replayed replay, IReadOnlyList<Finding> findin
         if (findings.FirstOrDefault(finding => finding.Rule.IsOfAspect) is not { } finding) return default;
         var intended = finding.Rule.Facts!.Intended;
         if (intended == IntendedAspect.Wayside) return CabAspects(finding);
-        if (Kinship.SubjectOf(finding, _territory) is not Signal signal) return default;
+        if (FindingCorrelation.SubjectOf(finding, _territory) is not Signal signal) return default;
 
         var shown = During(replay.Playback.Elements[signal], finding).Where(aspect => aspect != Aspect.Stop.Name);
         var settled = Math.Min(finding.Start + signal.Site.Timing.Settle, Math.Max(finding.Start, (finding.End ?? long.MaxValue) - 1));
@@ -73,7 +73,7 @@ internal sealed class Particulars(Replayed replay, IReadOnlyList<Finding> findin
 
     private string DeviceOf(Finding finding)
     {
-        var subject = Kinship.SubjectOf(finding, _territory);
+        var subject = FindingCorrelation.SubjectOf(finding, _territory);
         var at = finding.Site == findings[0].Site || finding.Rule.IsOnboard ? "" : $" at {subject?.Site.Label ?? finding.Site}";
         return $"{finding.Rule.Facts?.Device(subject) ?? finding.Rule.Subject} {finding.Subject}{at}";
     }

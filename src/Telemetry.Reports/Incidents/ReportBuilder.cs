@@ -9,7 +9,7 @@ using Telemetry.Storage.Reports;
 namespace Telemetry.Reports.Incidents;
 
 /// <summary>Gathers an incident's facts from the store, as they stand now. What people have entered is not its concern.</summary>
-internal sealed class Investigator(Store store, TerritoryAt territoryAt)
+internal sealed class ReportBuilder(Store store, TerritoryAt territoryAt)
 {
     private const double DiagramWidth = 760;
     private const int DiagramRows = 26;
@@ -26,7 +26,7 @@ internal sealed class Investigator(Store store, TerritoryAt territoryAt)
             id, territory, sha256, seen.Territory, seen.Site, site, seen.Start, $"{seen.Device}: {seen.Description.Split('\n')[0]}") with
         {
             Manual = true,
-            System = site is null ? null : Particulars.SystemAt(site),
+            System = site is null ? null : FormFields.SystemAt(site),
             Device = seen.Device,
             AspectShown = seen.AspectShown,
             AspectIntended = seen.AspectIntended,
@@ -48,8 +48,8 @@ internal sealed class Investigator(Store store, TerritoryAt territoryAt)
         var replay = await new Replayer(store).PlayAsync(territory, first.Site, findings, from, through, cancel);
         var cited = findings.SelectMany(finding => finding.Evidence).Distinct().ToList();
         var (related, clocks) = await NearbyAsync(findings, territory, [.. cited.Select(item => item.Unit)], from, through, cancel);
-        var (particulars, narrator) = (new Particulars(replay, findings), new Narrator(replay, findings, related));
-        var (shown, intended) = particulars.Aspects();
+        var (fields, narrator) = (new FormFields(replay, findings), new Narrator(replay, findings, related));
+        var (shown, intended) = fields.Aspects();
         var end = findings.Exists(finding => finding.End is null) ? null : findings.Max(finding => finding.End);
         List<ReportEvent> events =
         [
@@ -59,13 +59,13 @@ internal sealed class Investigator(Store store, TerritoryAt territoryAt)
                 .Select(step => new ReportEvent(step.Time, step.Unit, step.Point!, step.Value!, step.Seq, step.Effect, step.Evidence)),
         ];
 
-        return Begin(id, territory, sha256, first.Territory, first.Site, particulars.Site, first.Start, first.Summary) with
+        return Begin(id, territory, sha256, first.Territory, first.Site, fields.Site, first.Start, first.Summary) with
         {
             Withdrawn = first.WithdrawnReason is not null,
             End = end,
             DurationS = (end - first.Start) / 1000.0,
-            System = particulars.System,
-            Device = particulars.Device,
+            System = fields.System,
+            Device = fields.Device,
             AspectShown = shown,
             AspectIntended = intended,
             Trains = [.. narrator.Trains(await PassingsAsync(replay, cancel))],
@@ -120,9 +120,9 @@ internal sealed class Investigator(Store store, TerritoryAt territoryAt)
                 .And("from", from, "NOT reportable AND (end IS NULL OR end >= fromUnixTimestamp64Milli({from:Int64}))"),
             MostRelated, cancel);
         var ofEquipment = lesser.Where(finding => finding.Rule.Flaw is null);
-        var kin = Kinship.Group(findings.Concat(ofEquipment), finding => finding, territory, Times.Minute, repeats: false)
+        var correlated = FindingCorrelation.Group(findings.Concat(ofEquipment), finding => finding, territory, Times.Minute, repeats: false)
             .Where(family => family.Exists(findings.Contains)).SelectMany(family => family.Except(findings));
-        return ([.. kin], lesser.FindAll(finding => finding.Rule.Flaw == RecordFlaw.Clock && units.Contains(finding.Subject)));
+        return ([.. correlated], lesser.FindAll(finding => finding.Rule.Flaw == RecordFlaw.Clock && units.Contains(finding.Subject)));
     }
 
     private async Task<List<Finding>> EarlierAsync(List<Finding> findings, CancellationToken cancel)

@@ -4,11 +4,11 @@ using Telemetry.Storage;
 namespace Telemetry.Inspections;
 
 /// <summary>Which stored releases bear on which timer or lock.</summary>
-internal sealed class Sightings
+internal sealed class ObservedReleases
 {
     private readonly ILookup<(Element Element, RequiredTest Test), LastRelease> _releases;
 
-    public Sightings(Railroad railroad, IEnumerable<LastRelease> releases) => _releases = releases
+    public ObservedReleases(Railroad railroad, IEnumerable<LastRelease> releases) => _releases = releases
         .SelectMany(release => Subjects(railroad.Named(release.Territory), release), (release, subject) => (release, subject))
         .ToLookup(entry => entry.subject, entry => entry.release);
 
