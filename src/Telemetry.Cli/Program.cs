@@ -1,8 +1,10 @@
 using System.CommandLine;
-using Telemetry.Cli;
-using Telemetry.Streaming;
+using Telemetry.Cli.Arguments;
+using Telemetry.Cli.Commands;
+using Telemetry.Cli.Output;
+using Telemetry.Streaming.Batch;
 
-if (args is ["analyze", ..]) Rehearsal.Start();
+if (args is ["analyze", ..]) WarmUp.Start();
 
 var root = new RootCommand("Finds loss of shunt, false proceeds and early route release in railway signal telemetry.")
 {

@@ -1,4 +1,6 @@
 using System.Globalization;
+using Telemetry.Storage.Connections;
+using Telemetry.Storage.Tables;
 
 namespace Telemetry.Storage;
 

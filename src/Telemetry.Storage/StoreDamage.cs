@@ -1,3 +1,5 @@
+using Telemetry.Storage.Connections;
+
 namespace Telemetry.Storage;
 
 /// <summary>Rows that ClickHouse could not read, and so has set aside.</summary>

@@ -1,8 +1,12 @@
 using System.CommandLine;
-using Telemetry.Storage;
-using Telemetry.Streaming;
+using Telemetry.Cli.Arguments;
+using Telemetry.Cli.Output;
+using Telemetry.Storage.Actions;
+using Telemetry.Storage.Live;
+using Telemetry.Streaming.Recovery;
+using Telemetry.Streaming.Runtime;
 
-namespace Telemetry.Cli;
+namespace Telemetry.Cli.Commands;
 
 internal static class PrepareCommand
 {

@@ -1,10 +1,16 @@
 using System.CommandLine;
+using Telemetry.Cli.Arguments;
+using Telemetry.Cli.Output;
 using Telemetry.Formats;
-using Telemetry.Reports;
+using Telemetry.Reports.Documents;
+using Telemetry.Reports.Filing;
+using Telemetry.Reports.Incidents;
 using Telemetry.Storage;
-using Telemetry.Streaming;
+using Telemetry.Storage.Queries;
+using Telemetry.Storage.Reports;
+using Telemetry.Streaming.Ownership;
 
-namespace Telemetry.Cli;
+namespace Telemetry.Cli.Commands;
 
 internal static class ReportCommand
 {
@@ -43,23 +49,24 @@ internal static class ReportCommand
         Directory.CreateDirectory(folder);
         if (period is null)
         {
-            await WriteReportsAsync(store, new Docket(store, TerritoryAt), scope, folder, cancel);
+            await WriteReportsAsync(store, new ReportRepository(store, TerritoryAt), scope, folder, cancel);
             return ExitStatus.Done;
         }
 
         var summary = await PeriodSummary.ReadAsync(store, period, railroad, cancel);
-        await WriteAsync(Path.Join(folder, $"summary-{period}"), format => Task.FromResult(Documents.Render(summary, format)), cancel);
+        await WriteAsync(Path.Join(folder, $"summary-{period}"), format => Task.FromResult(Renderer.Render(summary, format)), cancel);
         Messages.Say($"{Words.Counted(summary.All.Total, "report")} in {summary.Title}. The summary is in {folder}.");
         return ExitStatus.Done;
     }
 
-    private static async Task WriteReportsAsync(Store store, Docket docket, Scope scope, string folder, CancellationToken cancel)
+    private static async Task WriteReportsAsync(
+        Store store, ReportRepository repository, Scope scope, string folder, CancellationToken cancel)
     {
         var heads = await new StoredReports(store).ListAsync(scope, null, int.MaxValue, cancel);
         foreach (var head in heads.OrderBy(head => head.Start.Ms))
         {
-            var (report, _, news) = (await docket.OpenAsync(head.Id, cancel))!;
-            await WriteAsync(Path.Join(folder, report.Id), format => docket.DocumentAsync(report, format, cancel), cancel);
+            var (report, _, news) = (await repository.OpenAsync(head.Id, cancel))!;
+            await WriteAsync(Path.Join(folder, report.Id), format => repository.DocumentAsync(report, format, cancel), cancel);
             var state = report is { Withdrawn: true, Status: ReportStatus.Draft } ? "withdrawn" : report.Status.Word();
             Console.WriteLine(
                 FormattableString.Invariant($"{report.Id}  {state,-9}  due {report.Due:O}  {report.Summary.ReplaceLineEndings(" ")}"));

@@ -1,4 +1,4 @@
-namespace Telemetry.Detection;
+namespace Telemetry.Detection.History;
 
 /// <summary>From just after a time, events are judged under this version of the territory.</summary>
 /// <param name="Inherited">Findings that were open then under another release or another territory, and are to be followed on.</param>

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace Telemetry.Detection;
+namespace Telemetry.Detection.History;
 
 /// <summary>
 /// The last few changes of every point of some recorders, whether or not the territory maps it: a later file may. Replayed in order,

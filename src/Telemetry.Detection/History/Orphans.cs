@@ -1,4 +1,4 @@
-namespace Telemetry.Detection;
+namespace Telemetry.Detection.History;
 
 /// <summary>Ends the open findings that no rule is following any more. Nothing speaks against them, so they are not withdrawn.</summary>
 internal static class Orphans

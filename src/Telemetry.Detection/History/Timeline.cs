@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace Telemetry.Detection;
+namespace Telemetry.Detection.History;
 
 /// <summary>
 /// A judge that can take late events. It keeps its recent events and a snapshot every so often, and judges again from the last

@@ -1,4 +1,4 @@
-namespace Telemetry.Detection;
+namespace Telemetry.Detection.History;
 
 /// <summary>
 /// How far back a <see cref="Timeline"/> goes: at least so many snapshots, and so much time if that is not too many events.

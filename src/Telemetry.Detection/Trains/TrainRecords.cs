@@ -1,4 +1,4 @@
-namespace Telemetry.Detection;
+namespace Telemetry.Detection.Trains;
 
 /// <summary>Writes a territory's trains down by name for a checkpoint, and gives a new judge's trains their identities back.</summary>
 internal sealed class TrainRecords(TrainFollower follower, TrainRegister register, NameTable names)

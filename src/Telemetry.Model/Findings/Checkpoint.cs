@@ -1,6 +1,6 @@
-using System.Text.Json;
+using Telemetry.Model.Events;
 
-namespace Telemetry.Model;
+namespace Telemetry.Model.Findings;
 
 /// <summary>
 /// What a territory's judge knew at a time, by name, so that any later release and any version of the territory file can start from
@@ -21,10 +21,6 @@ internal sealed record Checkpoint(long Time, IReadOnlyList<UnitReadings> Units)
 
     /// <summary>The last time at which one is due, up to and including this.</summary>
     public static long DueBy(long time) => time - (((time % Every) + Every) % Every);
-
-    public static Checkpoint Parse(ReadOnlySpan<byte> json) => JsonSerializer.Deserialize<Checkpoint>(json, Json.Options)!;
-
-    public byte[] ToJson() => JsonSerializer.SerializeToUtf8Bytes(this, Json.Options);
 }
 
 /// <summary>

@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 
-namespace Telemetry.Model;
+namespace Telemetry.Model.Territories;
 
 /// <summary>All the territories in force, and which of them each unit belongs to.</summary>
 internal sealed class Railroad
@@ -36,11 +36,6 @@ internal sealed class Railroad
     public Territory? Named(string name) => _byName.GetValueOrDefault(name);
 
     public Territory? OfRecorder(string unit) => _byRecorder.GetValueOrDefault(unit);
-
-    /// <summary>The territory that now has a finding's site, on the same recorder. Null for a locomotive's, or if none has.</summary>
-    public Territory? OwnerOf(Finding finding) => finding.Evidence.Select(item => item.Unit).Prepend(finding.Subject)
-        .Select(unit => OfRecorder(unit) is { } owner && owner.Sites.Exists(site => site.Id == finding.Site && site.Unit == unit) ? owner : null)
-        .FirstOrDefault(owner => owner is not null);
 
     /// <summary>Lets this railroad's locomotives run in a territory, which may be an earlier version of one of its own.</summary>
     public void Admit(Territory territory)

@@ -1,6 +1,7 @@
 using System.Text;
+using Telemetry.Storage.Connections;
 
-namespace Telemetry.Storage;
+namespace Telemetry.Storage.Live;
 
 /// <summary>Reads events from ClickHouse's RowBinary, in the order of <see cref="Columns"/>.</summary>
 internal static class EventDecoder

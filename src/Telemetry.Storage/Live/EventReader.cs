@@ -1,4 +1,6 @@
-namespace Telemetry.Storage;
+using Telemetry.Storage.Connections;
+
+namespace Telemetry.Storage.Live;
 
 /// <summary>Reads event_log by unit, which also finds the events that were stored before any territory listed it.</summary>
 internal sealed class EventReader : IEventReader

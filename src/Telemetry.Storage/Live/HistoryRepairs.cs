@@ -1,4 +1,6 @@
-namespace Telemetry.Storage;
+using Telemetry.Storage.Connections;
+
+namespace Telemetry.Storage.Live;
 
 /// <summary>The changes of reprocessing that are too many to pass through memory.</summary>
 internal sealed class HistoryRepairs(Store store)

@@ -1,4 +1,7 @@
-namespace Telemetry.Storage;
+using Telemetry.Storage.Reports;
+using Telemetry.Storage.Tables;
+
+namespace Telemetry.Storage.Live;
 
 /// <summary>Some units' events that are later than one time, up to and including another.</summary>
 internal sealed record EventRange(IReadOnlyList<string> Units, long After, long Through);

@@ -1,4 +1,7 @@
-namespace Telemetry.Storage;
+using Telemetry.Storage.Reports;
+using Telemetry.Storage.Tables;
+
+namespace Telemetry.Storage.Live;
 
 /// <summary>
 /// All that the live core needs of a store, so that a simulation can stand in for ClickHouse. Each question is about one territory,

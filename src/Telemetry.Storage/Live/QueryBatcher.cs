@@ -1,4 +1,6 @@
-namespace Telemetry.Storage;
+using Telemetry.Storage.Connections;
+
+namespace Telemetry.Storage.Live;
 
 /// <summary>
 /// Answers many questions of one kind with one query. Those that are asked while a query runs go together in the next, so a lone

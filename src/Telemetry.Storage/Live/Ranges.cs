@@ -1,6 +1,7 @@
 using System.Text.Json;
+using Telemetry.Storage.Connections;
 
-namespace Telemetry.Storage;
+namespace Telemetry.Storage.Live;
 
 /// <summary>Puts many ranges into one statement. A row finds its range by its unit or territory, so no two may share one.</summary>
 internal static class Ranges

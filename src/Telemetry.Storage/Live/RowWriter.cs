@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
+using Telemetry.Storage.Tables;
 
-namespace Telemetry.Storage;
+namespace Telemetry.Storage.Live;
 
 /// <summary>Writes the live core's rows to ClickHouse, one batch at a time.</summary>
 internal sealed class RowWriter(Store store, NameTable names) : IRowWriter

@@ -1,6 +1,10 @@
 using System.Text.Json;
+using Telemetry.Model.Serialization;
+using Telemetry.Storage.Connections;
+using Telemetry.Storage.Reports;
+using Telemetry.Storage.Tables;
 
-namespace Telemetry.Storage;
+namespace Telemetry.Storage.Live;
 
 /// <summary>Reads and writes the small tables that say where each territory stands.</summary>
 internal sealed class StateStore : IStateStore
@@ -84,7 +88,7 @@ internal sealed class StateStore : IStateStore
             var snapshot = new Snapshot(row.Whole("through"), row.GetProperty("packed").GetBytesFromBase64(), row.Whole("maintenance"))
             {
                 Version = row.Text("version"),
-                Checkpoint = Checkpoint.Parse(row.GetProperty("json").GetBytesFromBase64()),
+                Checkpoint = CheckpointJson.Parse(row.GetProperty("json").GetBytesFromBase64()),
             };
             return new StoredSnapshot(row.Text("asked"), snapshot, row.Text("build"), row.Whole("revision"), row.Whole("stored"));
         }

@@ -1,4 +1,8 @@
-namespace Telemetry.Storage;
+using Telemetry.Model.Serialization;
+using Telemetry.Storage.Connections;
+using Telemetry.Storage.Queries;
+
+namespace Telemetry.Storage.Live;
 
 /// <summary>Lists findings, each in its latest state.</summary>
 internal sealed class StoredVerdicts(Store store)

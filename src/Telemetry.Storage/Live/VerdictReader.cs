@@ -1,6 +1,9 @@
 using System.Text.Json;
+using Telemetry.Model.Serialization;
+using Telemetry.Storage.Connections;
+using Telemetry.Storage.Tables;
 
-namespace Telemetry.Storage;
+namespace Telemetry.Storage.Live;
 
 /// <summary>Reads findings, measurements and train movements for the live core.</summary>
 internal sealed class VerdictReader : IVerdictReader

@@ -1,4 +1,6 @@
-namespace Telemetry.Storage;
+using Telemetry.Storage.Connections;
+
+namespace Telemetry.Storage.Queries;
 
 /// <summary>A place and a span of time: from it, and before to. What is null is not limited.</summary>
 internal sealed record Scope(string? Territory = null, string? Site = null, long? From = null, long? To = null)
@@ -22,7 +24,8 @@ internal sealed record FindingFilter(
         .Equal("severity", Severity?.Word())
         .And("words", Text?.Split(' ', StringSplitOptions.RemoveEmptyEntries), """
             arrayAll(
-                word -> positionCaseInsensitiveUTF8(concatWithSeparator(' ', summary, rule, territory, site, ifNull(defect_code, '')), word) > 0,
+                word -> positionCaseInsensitiveUTF8(
+                    concatWithSeparator(' ', summary, rule, territory, site, ifNull(defect_code, '')), word) > 0,
                 {words:Array(String)})
             """);
 }

@@ -1,6 +1,9 @@
 using Telemetry.Storage;
+using Telemetry.Storage.Actions;
+using Telemetry.Storage.Live;
+using Telemetry.Streaming.Runtime;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Actions;
 
 /// <summary>What operators have done, as it was last read, so that asking never waits.</summary>
 internal interface IOperatorActionSource

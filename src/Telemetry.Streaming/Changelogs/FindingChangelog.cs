@@ -1,7 +1,8 @@
-using Telemetry.Detection;
-using Telemetry.Storage;
+using Telemetry.Detection.History;
+using Telemetry.Storage.Tables;
+using Telemetry.Streaming.Ownership;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Changelogs;
 
 /// <summary>What has been published of a territory's findings lately. Given what is now true, it writes just the differences.</summary>
 /// <param name="write">Also told whether the row is news, or only its bookkeeping has changed.</param>

@@ -1,6 +1,7 @@
-using Telemetry.Storage;
+using Telemetry.Storage.Tables;
+using Telemetry.Streaming.Ownership;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Changelogs;
 
 /// <summary>The measurements that the store has been given lately. Given what is now true, it writes just the differences.</summary>
 internal sealed class MeasurementChangelog(OwnershipEpoch epoch, Action<StoredMeasurement> write)

@@ -1,6 +1,9 @@
-using Telemetry.Storage;
+using Telemetry.Storage.Tables;
+using Telemetry.Streaming.Loop;
+using Telemetry.Streaming.Runtime;
+using Telemetry.Streaming.Writing;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Intake;
 
 /// <summary>
 /// One partition of the events topic while this instance holds it: what has been read from it, and how much of that is durable.
@@ -36,6 +39,9 @@ internal sealed class HeldPartition(int index, long? committed) : IDisposable
     /// <summary>The most times that any of <see cref="Strays"/> has been forwarded already.</summary>
     public int Hops { get; set; }
 
+    /// <summary>When the first of <see cref="Strays"/> that had been forwarded already was read; null if none had.</summary>
+    public WallTime? ReturnedAt { get; set; }
+
     /// <summary>The delivery number that a run of one-event records shares; null after any other record.</summary>
     public ushort? Run { get; set; }
 
@@ -61,6 +67,7 @@ internal sealed class HeldPartition(int index, long? committed) : IDisposable
         var weight = Own.Count + Strays.Count + Rejections.Sum(rejection => rejection.Weight);
         _sent.Enqueue((Next!.Value, weight, own, forwarded));
         (InFlight, SentThrough, Own, Strays, Rejections, Hops) = (InFlight + weight, Next, [], [], [], 0);
+        ReturnedAt = null;
     }
 
     public void Collect()

@@ -1,7 +1,10 @@
 using Telemetry.Formats;
-using Telemetry.Storage;
+using Telemetry.Storage.Tables;
+using Telemetry.Streaming.Loop;
+using Telemetry.Streaming.Runtime;
+using Telemetry.Streaming.Writing;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Intake;
 
 /// <summary>What intake sends back to the broker. A task fails with a <see cref="SigtelException"/>.</summary>
 internal interface IEventForwarder
@@ -13,6 +16,10 @@ internal interface IEventForwarder
     Task SendRejectionsAsync(IEnumerable<Rejection> rejections);
 }
 
+/// <param name="TimeZone">For times with no offset, where the territory names no zone.</param>
+/// <param name="Buffer">How many events may be on their way before reading must pause.</param>
+internal sealed record IntakeOptions(string Topic, string? TimeZone, long Buffer);
+
 /// <summary>One record of the events topic.</summary>
 /// <param name="Hops">Asked only if it has to be forwarded: how often it has been already.</param>
 internal readonly record struct EventRecord(long Offset, byte[] Value, Func<int> Hops);
@@ -22,9 +29,12 @@ internal readonly record struct EventRecord(long Offset, byte[] Value, Func<int>
 /// broker tells it what has happened, and asks it which offsets are safe to commit.
 /// </summary>
 internal sealed class PartitionIntake(
-    LiveContext context, LiveOptions options, string topic, IEventForwarder forwarder, DetectionLoop loop, IReadingLog warnings)
+    LiveContext context, IntakeOptions options, IEventForwarder forwarder, DetectionLoop loop, IReadingLog warnings)
 {
+    private const long CountEvery = 30 * Times.Second;
+
     private readonly Dictionary<int, HeldPartition> _held = [];
+    private WallTime _countedAt = WallTime.Never;
     private RecordReader? _reader;
 
     public IReadOnlyDictionary<int, HeldPartition> Held => _held;
@@ -34,14 +44,17 @@ internal sealed class PartitionIntake(
 
     public bool IsFull => loop.IsFull || _held.Values.Sum(partition => partition.InFlight) >= options.Buffer;
 
-    /// <summary>Works out afresh which territory goes with which partition, if territories or partitions have changed.</summary>
-    public void Route(Railroad railroad, int partitions)
+    /// <summary>Whether the brokers should be asked how many partitions the topic has.</summary>
+    public bool WantsCount => !context.WallNow.IsWithin(CountEvery, _countedAt) || _held.Values.Any(AwaitsCount);
+
+    /// <param name="askedAt">When the brokers were asked.</param>
+    public void Counted(Railroad railroad, int partitions, WallTime askedAt)
     {
-        if (railroad == _reader?.Railroad && partitions == _reader.Partitions) return;
-        var isFirst = _reader is null;
-        _reader = new RecordReader(context, railroad, options.TimeZone, topic, partitions, warnings);
-        if (!isFirst) Assign(lost: false);
+        _countedAt = askedAt;
+        Route(railroad, partitions);
     }
+
+    public void UseRailroad(Railroad railroad) => Route(railroad, _reader!.Partitions);
 
     /// <param name="partitions">Each with where the group left off; null for a new group.</param>
     public void Take(IEnumerable<(int Index, long? Committed)> partitions)
@@ -62,7 +75,7 @@ internal sealed class PartitionIntake(
     /// <summary>Sends on what has been read, and notes what has become durable.</summary>
     public void Send()
     {
-        foreach (var partition in _held.Values) Send(partition);
+        foreach (var partition in _held.Values.Where(partition => !AwaitsCount(partition))) Send(partition);
     }
 
     public void MarkCaughtUp(bool isPaused)
@@ -92,6 +105,21 @@ internal sealed class PartitionIntake(
 
         return new Revocation(leaving, Assign(lost));
     }
+
+    /// <summary>Works out afresh which territory goes with which partition, if territories or partitions have changed.</summary>
+    private void Route(Railroad railroad, int partitions)
+    {
+        if (railroad == _reader?.Railroad && partitions == _reader.Partitions) return;
+        var isFirst = _reader is null;
+        _reader = new RecordReader(context, railroad, options.TimeZone, options.Topic, partitions, warnings);
+        if (!isFirst) Assign(lost: false);
+    }
+
+    /// <summary>
+    /// Events that another instance sent here belong elsewhere by this one's count. If the count is stale they would go back and forth,
+    /// so it is asked for first.
+    /// </summary>
+    private bool AwaitsCount(HeldPartition partition) => partition.ReturnedAt is { } returned && _countedAt < returned;
 
     private void Send(HeldPartition partition)
     {

@@ -1,7 +1,11 @@
 using Telemetry.Formats;
-using Telemetry.Storage;
+using Telemetry.Formats.Csv;
+using Telemetry.Formats.Events;
+using Telemetry.Formats.Logs;
+using Telemetry.Storage.Tables;
+using Telemetry.Streaming.Runtime;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Intake;
 
 /// <summary>Reads records into their partition's batch. The key is never trusted: an event belongs where its territory does.</summary>
 internal sealed class RecordReader : IEventSink, IReadingLog
@@ -54,6 +58,7 @@ internal sealed class RecordReader : IEventSink, IReadingLog
         if (hops < MostHops)
         {
             partition.Hops = Math.Max(partition.Hops, hops);
+            if (hops > 0) partition.ReturnedAt ??= _context.WallNow;
             return;
         }
 

@@ -1,8 +1,10 @@
 using Confluent.Kafka;
 using Telemetry.Formats;
-using Telemetry.Storage;
+using Telemetry.Storage.Tables;
+using Telemetry.Streaming.Intake;
+using Telemetry.Streaming.Runtime;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Kafka;
 
 /// <summary>Reports records that left the topic before they were read, which the client would skip without a word.</summary>
 internal static class AgedOut

@@ -1,8 +1,11 @@
 using System.Buffers.Text;
 using Confluent.Kafka;
 using Telemetry.Formats;
+using Telemetry.Streaming.Intake;
+using Telemetry.Streaming.Loop;
+using Telemetry.Streaming.Runtime;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Kafka;
 
 /// <summary>
 /// This instance's place in the consumer group. Its thread also learns whether the brokers are there, so between rebalances it asks
@@ -13,7 +16,6 @@ internal sealed class KafkaIntake : IDisposable
     private const int BatchMilliseconds = 20;
     private const int RecordsAtOnce = 32;
     private const long Patience = 2 * Times.Second;
-    private const long CountEvery = 30 * Times.Second;
 
     private readonly LiveContext _context;
     private readonly KafkaProducer _producer;
@@ -23,15 +25,14 @@ internal sealed class KafkaIntake : IDisposable
     private readonly IConsumer<Ignore, byte[]> _consumer;
     private readonly Func<int> _hopsOfRecord;
     private ConsumeResult<Ignore, byte[]>? _record;
-    private Task<int?>? _counting;
-    private WallTime _countedAt = WallTime.Never;
+    private Task<(int Partitions, WallTime AskedAt)?>? _counting;
     private bool? _paused;
 
     public KafkaIntake(
-        LiveContext context, LiveOptions options, KafkaProducer producer, DetectionLoop loop, Func<Railroad> railroad, IReadingLog warnings)
+        LiveContext context, IntakeOptions options, KafkaProducer producer, DetectionLoop loop, Func<Railroad> railroad, IReadingLog warnings)
     {
         (_context, _producer, _railroad, _warnings, _hopsOfRecord) = (context, producer, railroad, warnings, HopsOfRecord);
-        _partitions = new PartitionIntake(context, options, Topic, producer, loop, warnings);
+        _partitions = new PartitionIntake(context, options, producer, loop, warnings);
         _consumer = KafkaOptions.Build(() => new ConsumerBuilder<Ignore, byte[]>(producer.Options.ForConsumer())
             .SetLogHandler((_, _) => { })
             .SetErrorHandler((_, error) => Say(error))
@@ -53,7 +54,7 @@ internal sealed class KafkaIntake : IDisposable
     /// <param name="draining">Called once reading has stopped, before the partitions are handed over.</param>
     public void Run(Action draining, CancellationToken stop)
     {
-        while (!stop.IsCancellationRequested && !Route(CountPartitions())) stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(2));
+        while (!stop.IsCancellationRequested && !Counted(CountPartitions())) stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(2));
         if (!stop.IsCancellationRequested) _consumer.Subscribe(Topic);
         while (!stop.IsCancellationRequested)
         {
@@ -77,28 +78,40 @@ internal sealed class KafkaIntake : IDisposable
 
     public void Dispose() => _consumer.Dispose();
 
-    private int? CountPartitions()
+    /// <returns>Null if the brokers did not say.</returns>
+    private (int Partitions, WallTime AskedAt)? CountPartitions()
     {
-        int? count = null;
-        Try(() => count = _producer.CountPartitions(Topic));
-        return count;
+        var askedAt = _context.WallNow;
+        (int, WallTime)? answer = null;
+        Try(() => answer = (_producer.CountPartitions(Topic), askedAt));
+        return answer;
     }
 
-    /// <param name="counted">Null if the brokers did not say.</param>
-    private bool Route(int? counted)
+    private bool Counted((int Partitions, WallTime AskedAt)? answer)
     {
-        if ((counted ?? _partitions.Partitions) is not { } partitions) return false;
-        _partitions.Route(_railroad(), partitions);
-        return true;
+        if (answer is var (partitions, askedAt)) _partitions.Counted(_railroad(), partitions, askedAt);
+        return answer is not null;
     }
 
     /// <summary>Territories or partitions may have been added.</summary>
     private void Reroute()
     {
-        var counted = _counting is { IsCompleted: true } ? _counting.GetAwaiter().GetResult() : null;
-        if (_counting is { IsCompleted: true }) (_counting, _countedAt) = (null, _context.WallNow);
-        if (_counting is null && IsConnected && !_context.WallNow.IsWithin(CountEvery, _countedAt)) _counting = Task.Run(CountPartitions);
-        Route(counted);
+        _partitions.UseRailroad(_railroad());
+        if (_counting is { IsCompleted: true } counting)
+        {
+            _counting = null;
+            Counted(counting.GetAwaiter().GetResult());
+        }
+
+        if (_counting is null && IsConnected && _partitions.WantsCount) _counting = Task.Run(CountAndRestAsync);
+    }
+
+    /// <summary>A topic that cannot be counted is not asked about again at once.</summary>
+    private async Task<(int Partitions, WallTime AskedAt)?> CountAndRestAsync()
+    {
+        var answer = CountPartitions();
+        if (answer is null) await Task.Delay(TimeSpan.FromSeconds(2), _context.Clock);
+        return answer;
     }
 
     /// <returns>Whether there may be more at hand.</returns>
@@ -171,7 +184,7 @@ internal sealed class KafkaIntake : IDisposable
         {
             // A count that is under way may be from before the partition was added.
             _counting = null;
-            Route(CountPartitions());
+            Counted(CountPartitions());
         }
 
         _partitions.Take(partitions.Select(partition => (partition.Partition.Value, CommittedOf(partition))));

@@ -1,6 +1,8 @@
 using Telemetry.Storage;
+using Telemetry.Storage.Connections;
+using Telemetry.Streaming.Runtime;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Live;
 
 /// <summary>Keeps up with what the store has lost. A server can set a part aside at any time, so it is asked again and again.</summary>
 internal sealed class DamageWatcher(LiveContext context, Store store)

@@ -1,6 +1,11 @@
-using Telemetry.Storage;
+using Telemetry.Storage.Live;
+using Telemetry.Streaming.Actions;
+using Telemetry.Streaming.Loop;
+using Telemetry.Streaming.Notifying;
+using Telemetry.Streaming.Runtime;
+using Telemetry.Streaming.Writing;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Live;
 
 /// <summary>What a live core is connected to.</summary>
 /// <param name="Claimant">The same for all the instances of one service.</param>
@@ -26,8 +31,7 @@ internal sealed class LiveCore : IDisposable
             .Select(receiver => new Outbox(context, receiver, store.Verdicts, Writer, () => ports.Actions.Current))];
         var loader = new TerritoryLoader(
             context, store, ports.Actions, ports.Claimant, [.. Outboxes.Select(outbox => outbox.Receiver.Key)], ports.Damaged);
-        var poller = new LocomotivePoller(context, store.Events, new StoreJobs(context, Writer, ports.Spawn, mostAtOnce: 1));
-        Tasks = new TaskManager(context, Writer, new Notifier(context, Writer, Stream, Outboxes), loader, poller, ports.Spawn);
+        Tasks = new TaskManager(context, store, Writer, new Notifier(context, Writer, Stream, Outboxes), loader, ports.Spawn);
         Loop = new DetectionLoop(context, Writer, Tasks, buffer);
     }
 

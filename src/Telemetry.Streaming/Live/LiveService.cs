@@ -1,6 +1,12 @@
 using Telemetry.Storage;
+using Telemetry.Storage.Live;
+using Telemetry.Streaming.Actions;
+using Telemetry.Streaming.Intake;
+using Telemetry.Streaming.Kafka;
+using Telemetry.Streaming.Notifying;
+using Telemetry.Streaming.Runtime;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Live;
 
 /// <summary>Puts the live pipeline together, runs it, and drains it.</summary>
 internal sealed class LiveService : IDisposable
@@ -38,7 +44,7 @@ internal sealed class LiveService : IDisposable
         var ports = new LivePorts(LiveStore.Over(store, context.Names), actions, receivers, claimant, Task.Run, _damage.EventsAreLost);
         _core = new LiveCore(context, ports, options.Buffer, streamOverlap: _producer is null ? 0 : 10 * Times.Second);
         if (_producer is null) _core.HoldAll(territories.Current);
-        else _intake = new KafkaIntake(context, options, _producer, _core.Loop, () => territories.Current, _warnings);
+        else _intake = new KafkaIntake(context, IntakeOptionsOf(options), _producer, _core.Loop, () => territories.Current, _warnings);
         AddGauges(context.Instruments);
     }
 
@@ -131,6 +137,8 @@ internal sealed class LiveService : IDisposable
         _producer?.Dispose();
         _http.Dispose();
     }
+
+    private static IntakeOptions IntakeOptionsOf(LiveOptions options) => new(options.Kafka!.EventsTopic, options.TimeZone, options.Buffer);
 
     /// <summary>With a broker, it is the group that says which territories are held.</summary>
     private void HoldAll(Railroad railroad)

@@ -1,6 +1,9 @@
 using System.Collections.Concurrent;
+using Telemetry.Streaming.Runtime;
+using Telemetry.Streaming.Tasks;
+using Telemetry.Streaming.Writing;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Loop;
 
 /// <summary>The one thread that judges every territory that this instance holds. Other threads leave it requests.</summary>
 /// <param name="buffer">How many events may wait, here and for the store, before intake is pushed back.</param>

@@ -1,6 +1,8 @@
-using Telemetry.Storage;
+using Telemetry.Storage.Live;
+using Telemetry.Streaming.Runtime;
+using Telemetry.Streaming.Tasks;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Loop;
 
 /// <summary>Asks the store, about once a second and for all of an instance's territories at once, where their locomotives have been.</summary>
 internal sealed class LocomotivePoller(LiveContext context, IEventReader store, StoreJobs jobs)

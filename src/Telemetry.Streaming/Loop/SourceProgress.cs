@@ -1,4 +1,6 @@
-namespace Telemetry.Streaming;
+using Telemetry.Streaming.Runtime;
+
+namespace Telemetry.Streaming.Loop;
 
 /// <summary>How far the source of some territories' events has been read.</summary>
 internal sealed class SourceProgress

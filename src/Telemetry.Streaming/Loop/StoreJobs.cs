@@ -1,4 +1,7 @@
-namespace Telemetry.Streaming;
+using Telemetry.Streaming.Runtime;
+using Telemetry.Streaming.Writing;
+
+namespace Telemetry.Streaming.Loop;
 
 /// <summary>
 /// Work that reads the store while the detection loop goes on. A job begins once all that was written before it is durable, is tried

@@ -1,12 +1,19 @@
 using System.Runtime.InteropServices;
-using Telemetry.Detection;
+using Telemetry.Detection.History;
+using Telemetry.Storage.Live;
+using Telemetry.Streaming.Changelogs;
+using Telemetry.Streaming.Notifying;
+using Telemetry.Streaming.Ownership;
+using Telemetry.Streaming.Runtime;
+using Telemetry.Streaming.Tasks;
+using Telemetry.Streaming.Writing;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Loop;
 
 /// <summary>An instance's tasks. It gives them their inputs and carries out their effects, all on the detection loop's thread.</summary>
 /// <param name="spawn">Starts work off that thread.</param>
 internal sealed class TaskManager(
-    LiveContext context, StoreWriter writer, Notifier notifier, TerritoryLoader loader, LocomotivePoller poller, Func<Func<Task>, Task> spawn)
+    LiveContext context, LiveStore store, StoreWriter writer, Notifier notifier, TerritoryLoader loader, Func<Func<Task>, Task> spawn)
     : IDisposable
 {
     /// <summary>Restoring is mostly waiting for queries, which are shared among as many territories as ask at once.</summary>
@@ -15,8 +22,13 @@ internal sealed class TaskManager(
 
     private readonly StoreJobs _restores = new(context, writer, spawn, RestoresAtOnce);
     private readonly StoreJobs _rebuilds = new(context, writer, spawn, RebuildsAtOnce);
+    private readonly LocomotivePoller _poller = new(context, store.Events, new StoreJobs(context, writer, spawn, mostAtOnce: 1));
+    private readonly ClaimWatcher _claims = new(context, store.States, new StoreJobs(context, writer, spawn, mostAtOnce: 1));
     private readonly Dictionary<int, HeldTask> _held = [];
     private readonly Dictionary<int, List<Event>> _sorted = [];
+
+    // Where each recorder is that the last change of the files moved. Events that were read just before it name the old territory.
+    private readonly Dictionary<int, int> _moved = [];
     private readonly List<TaskEffect> _effects = [];
     private readonly List<TaskInput.Events> _givenBack = [];
     private CancellationTokenSource _reassigned = new();
@@ -29,17 +41,20 @@ internal sealed class TaskManager(
 
     /// <summary>Whether all that has been received is judged, and the locomotives have been looked for since a time.</summary>
     public bool IsSettledSince(WallTime time) => _restores.IsIdle && Tasks.All(task => task.State == TaskState.Running)
-        && !(poller.TriedAt < time && Tasks.Any(task => task.Locomotives.Any()));
+        && !(_poller.TriedAt < time && Tasks.Any(task => task.Locomotives.Any()));
 
     public void Distribute(List<Event> events, BatchAck ack)
     {
-        foreach (ref readonly var arrived in CollectionsMarshal.AsSpan(events))
+        foreach (ref var arrived in CollectionsMarshal.AsSpan(events))
+        {
+            if (_moved.Count > 0) arrived.Territory = _moved.GetValueOrDefault(arrived.Unit, arrived.Territory);
             (CollectionsMarshal.GetValueRefOrAddDefault(_sorted, arrived.Territory, out _) ??= []).Add(arrived);
+        }
 
         foreach (var (id, own) in _sorted)
         {
             if (_held.TryGetValue(id, out var held)) Handle(held, new TaskInput.Events(own, ack.AddPart()));
-            else StoreUnjudged(own);
+            else StoreUnjudged(own, _railroad.Named(context.Names[id]));
             if (id == NameTable.Empty) context.Instruments.Unlisted.Add(own.Count);
         }
 
@@ -49,6 +64,7 @@ internal sealed class TaskManager(
 
     public void Assign(Assignment assignment)
     {
+        if (assignment.Railroad != _railroad) NoteMovedRecorders(assignment.Railroad);
         _railroad = assignment.Railroad;
         foreach (var (id, held) in _held)
         {
@@ -75,13 +91,14 @@ internal sealed class TaskManager(
     /// <param name="sourcesReadAt">No source counts as caught up any later than this.</param>
     public void Tick(WallTime sourcesReadAt, CancellationToken stop)
     {
-        poller.Tick(Tasks, poll => HandleAll(new TaskInput.LocomotivesSeen(poll)), context.WallNow, stop);
+        _claims.Tick(Tasks, context.WallNow, stop);
+        _poller.Tick(Tasks, poll => HandleAll(new TaskInput.LocomotivesSeen(poll)), context.WallNow, stop);
         _restores.Poll(context.WallNow);
         _rebuilds.Poll(context.WallNow);
         TaskInput.Tick? tick = null;
         foreach (var held in _held.Values)
         {
-            if (held.Task.HasBeenFenced) Handle(held, new TaskInput.Fenced());
+            if (held.Task.Epoch is { MayWrite: false }) Handle(held, new TaskInput.Fenced());
             var caughtUpAt = WallTime.Earlier(held.Source.CaughtUpAt, sourcesReadAt);
             if (tick?.CaughtUpAt != caughtUpAt) tick = new TaskInput.Tick(caughtUpAt, loader.Maintenance);
             Handle(held, tick);
@@ -95,6 +112,17 @@ internal sealed class TaskManager(
         foreach (var held in _held.Values) held.Dispose();
         _reassigned.Cancel();
         _reassigned.Dispose();
+    }
+
+    private void NoteMovedRecorders(Railroad next)
+    {
+        _moved.Clear();
+        foreach (var unit in _railroad.Territories.Concat(next.Territories).SelectMany(territory => territory.Recorders, (_, one) => one.Unit))
+        {
+            var name = next.OfRecorder(unit)?.Name;
+            if (_railroad.Territories.Count > 0 && name != _railroad.OfRecorder(unit)?.Name)
+                _moved[context.Names.Intern(unit)] = context.Names.Intern(name ?? "");
+        }
     }
 
     private void Hold(Territory territory, SourceProgress source)
@@ -115,11 +143,11 @@ internal sealed class TaskManager(
         foreach (var (events, ack) in unjudged) Distribute(events, ack);
     }
 
-    private void StoreUnjudged(List<Event> events)
+    private void StoreUnjudged(List<Event> events, Territory? territory)
     {
         List<Event> fresh = [];
         new EventWindow(null, context.Names).Add(CollectionsMarshal.AsSpan(events), fresh);
-        writer.Add(fresh);
+        writer.Add(fresh, territory?.Name, epoch: null);
     }
 
     private void Retire(RemovedTerritory removed)
@@ -155,8 +183,8 @@ internal sealed class TaskManager(
             case TaskEffect.StoreMeasurement(var epoch, var row):
                 writer.Add(epoch, row);
                 break;
-            case TaskEffect.StoreEvents(var events):
-                writer.Add(events);
+            case TaskEffect.StoreEvents(var epoch, var events):
+                writer.Add(events, name, epoch);
                 break;
             case TaskEffect.Ack(var batch):
                 batch.PartHandedToWriter();

@@ -1,6 +1,11 @@
-using Telemetry.Storage;
+using Telemetry.Storage.Live;
+using Telemetry.Streaming.Actions;
+using Telemetry.Streaming.Ownership;
+using Telemetry.Streaming.Recovery;
+using Telemetry.Streaming.Runtime;
+using Telemetry.Streaming.Tasks;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Loop;
 
 /// <summary>Does the store's part of restoring and rebuilding territories, off the loop's thread.</summary>
 /// <param name="damaged">Told when findings prove to cite events that the store has lost.</param>

@@ -1,6 +1,8 @@
-using Telemetry.Storage;
+using Telemetry.Storage.Tables;
+using Telemetry.Streaming.Actions;
+using Telemetry.Streaming.Runtime;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Notifying;
 
 /// <summary>Keeps what maintenance covers from one receiver, and remembers what it will be owed if a fault outlasts its window.</summary>
 internal sealed class Muting(LiveContext context, Receiver receiver, Func<OperatorActions> actions)

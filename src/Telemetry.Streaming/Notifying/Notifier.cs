@@ -1,6 +1,9 @@
-using Telemetry.Storage;
+using Telemetry.Storage.Tables;
+using Telemetry.Streaming.Ownership;
+using Telemetry.Streaming.Runtime;
+using Telemetry.Streaming.Writing;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Notifying;
 
 /// <summary>Sends each change to the store and, without waiting for that, to the stream and every receiver.</summary>
 internal sealed class Notifier(LiveContext context, StoreWriter writer, FindingStream stream, IReadOnlyList<Outbox> outboxes)

@@ -1,6 +1,10 @@
-using Telemetry.Storage;
+using Telemetry.Storage.Live;
+using Telemetry.Storage.Tables;
+using Telemetry.Streaming.Actions;
+using Telemetry.Streaming.Runtime;
+using Telemetry.Streaming.Writing;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Notifying;
 
 /// <summary>
 /// Delivers announcements to one receiver, in order, until each is taken. The findings table is the durable queue: only how far

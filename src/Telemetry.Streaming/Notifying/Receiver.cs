@@ -1,9 +1,10 @@
 using System.Net.Http.Headers;
 using System.Security.Cryptography;
 using System.Text;
-using Telemetry.Storage;
+using Telemetry.Storage.Tables;
+using Telemetry.Streaming.Runtime;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Notifying;
 
 /// <summary>Somewhere that findings are sent. A failure to send is a <see cref="SigtelException"/>.</summary>
 /// <param name="address">May hold a secret, so only its hash is stored.</param>

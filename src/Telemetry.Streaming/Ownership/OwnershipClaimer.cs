@@ -1,12 +1,18 @@
-using Telemetry.Storage;
+using Telemetry.Storage.Live;
+using Telemetry.Storage.Reports;
+using Telemetry.Storage.Tables;
+using Telemetry.Streaming.Runtime;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Ownership;
 
 /// <summary>A territory that has just been claimed.</summary>
 /// <param name="Head">Where its last holder left off.</param>
 /// <param name="HasNewUnits">Its recorders are not those that it had.</param>
 internal sealed record ClaimedTerritory(OwnershipEpoch Epoch, TerritoryVersions Versions, StoredSnapshot? Head, bool HasNewUnits)
 {
+    /// <summary>A service has held it before, so what that one stored last may not all have been judged.</summary>
+    public bool WasServed { get; init; }
+
     /// <summary>For each receiver, what a predecessor announced but had not delivered.</summary>
     public Dictionary<string, List<StoredFinding>> Undelivered { get; init; } = [];
 }
@@ -69,6 +75,7 @@ internal sealed class OwnershipClaimer(LiveContext context, LiveStore store, str
         await store.States.ClaimAsync(new NewClaim(claim, version, [.. receivers.Except(delivered.Keys)]), cancel);
         return new ClaimedTerritory(new OwnershipEpoch(claim), versions, head, hasNewUnits)
         {
+            WasServed = earlier is not null,
             Undelivered = await UndeliveredAsync(territory.Name, delivered, cancel),
         };
     }

@@ -1,6 +1,7 @@
-using Telemetry.Storage;
+using Telemetry.Storage.Tables;
+using Telemetry.Streaming.Runtime;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Ownership;
 
 /// <summary>
 /// One spell of holding a territory. Its rows' revisions count up from its claim, and a later claim starts above them all, so
@@ -31,4 +32,14 @@ internal sealed class OwnershipEpoch(OwnershipClaim claim)
     public void Outdate() => Interlocked.Increment(ref _outdatings);
 
     public void End() => _ended = true;
+
+    public bool IsOutranked(IReadOnlyDictionary<string, OwnershipClaim> claims) =>
+        claims.GetValueOrDefault(Claim.Territory)?.Revision > Claim.Revision;
+
+    public void EndIfOutranked(IReadOnlyDictionary<string, OwnershipClaim> claims, ILogger log)
+    {
+        if (!MayWrite || !IsOutranked(claims)) return;
+        log.Outranked(Claim.Territory);
+        End();
+    }
 }

@@ -1,7 +1,8 @@
-using Telemetry.Detection;
-using Telemetry.Storage;
+using Telemetry.Detection.History;
+using Telemetry.Storage.Live;
+using Telemetry.Storage.Tables;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Ownership;
 
 /// <summary>What is left to do for a territory that is no longer in the files.</summary>
 /// <param name="Endings">Its open findings as they are stored, each beside its last state.</param>

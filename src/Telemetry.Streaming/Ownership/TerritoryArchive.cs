@@ -1,9 +1,10 @@
 using System.Collections.Concurrent;
 using System.Security.Cryptography;
-using Telemetry.Formats;
+using Telemetry.Formats.Territories;
 using Telemetry.Storage;
+using Telemetry.Storage.Reports;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Ownership;
 
 /// <summary>Keeps territory files in the store, so that a report can be written from the store alone.</summary>
 internal sealed class TerritoryArchive(Store store, TimeProvider clock)

@@ -1,6 +1,6 @@
-using Telemetry.Storage;
+using Telemetry.Storage.Live;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Ownership;
 
 /// <summary>When the store has heard a territory's units, and under which territories' names.</summary>
 internal sealed class TerritoryHearings

@@ -1,7 +1,8 @@
-using Telemetry.Formats;
-using Telemetry.Storage;
+using Telemetry.Formats.Territories;
+using Telemetry.Storage.Live;
+using Telemetry.Storage.Reports;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Ownership;
 
 /// <summary>A version of a territory judges the events that are later than <paramref name="From"/>, until the next takes over.</summary>
 internal sealed record TerritoryVersion(long From, Territory Territory);

@@ -1,6 +1,7 @@
 using System.Text.Json;
+using Telemetry.Model.Serialization;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Recovery;
 
 /// <summary>Tells when the effects of late events have died out, so that the history after them need not be judged again.</summary>
 internal static class Convergence

@@ -1,6 +1,8 @@
-using Telemetry.Storage;
+using Telemetry.Storage.Live;
+using Telemetry.Storage.Tables;
+using Telemetry.Streaming.Ownership;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Recovery;
 
 /// <summary>How far back a territory may be judged again, and how far what that gives can be trusted. Nothing else decides either.</summary>
 internal sealed class HistoryBounds(OwnershipClaim claim, StoreLimits limits, TerritoryHearings hearings)

@@ -1,8 +1,10 @@
 using System.Runtime.InteropServices;
-using Telemetry.Detection;
-using Telemetry.Storage;
+using Telemetry.Detection.History;
+using Telemetry.Detection.Ordering;
+using Telemetry.Storage.Live;
+using Telemetry.Storage.Tables;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Recovery;
 
 /// <summary>How things stood before the causes of a rebuild. Judging so as well shows what difference they make.</summary>
 internal sealed record Baseline(IReadOnlyList<LateSpan> Without, MaintenanceSchedule Maintenance);

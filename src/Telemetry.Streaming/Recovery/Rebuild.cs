@@ -1,6 +1,9 @@
-using Telemetry.Storage;
+using Telemetry.Storage.Live;
+using Telemetry.Storage.Tables;
+using Telemetry.Streaming.Ownership;
+using Telemetry.Streaming.Runtime;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Recovery;
 
 /// <summary>
 /// One rebuild of a territory. Each stretch with late events is judged until its state agrees with what it was. One that never does

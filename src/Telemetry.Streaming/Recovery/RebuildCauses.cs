@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Recovery;
 
 /// <summary>Some of a unit's events, between two times inclusive, came after their time had been judged.</summary>
 internal readonly record struct LateSpan(int Unit, long First, long Last);

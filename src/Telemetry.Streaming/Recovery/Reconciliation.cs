@@ -1,7 +1,10 @@
-using Telemetry.Detection;
-using Telemetry.Storage;
+using Telemetry.Detection.History;
+using Telemetry.Storage.Live;
+using Telemetry.Storage.Tables;
+using Telemetry.Streaming.Changelogs;
+using Telemetry.Streaming.Ownership;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Recovery;
 
 /// <summary>
 /// Holds a pass to the one rule for history: a finding is withdrawn only by evidence against it, never by the absence of evidence.
@@ -76,7 +79,9 @@ internal sealed class Reconciliation
     {
         var (timeline, control) = (_pass.Timeline, _pass.Control.Verdicts);
         var settled = Math.Min(settledThrough, timeline.Through);
-        var complete = _end is null ? settled - LastMoments : settled;
+
+        // Verdicts are stored in order, so the last one shows how far the first judge had got.
+        var complete = _end is null ? Math.Min(settled, JudgedThrough(Times.End)) - LastMoments : settled;
         HashSet<FindingKey> leftAlone =
         [
             .. Truth.Findings.Select(finding => finding.Verdict.Key).Union(_findings.Keys)

@@ -1,7 +1,8 @@
-using Telemetry.Detection;
-using Telemetry.Storage;
+using Telemetry.Detection.History;
+using Telemetry.Storage.Tables;
+using Telemetry.Streaming.Runtime;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Recovery;
 
 /// <summary>A stretch of history that has been judged again, beside what was published of it.</summary>
 /// <param name="After">Verdicts that were judged after this time are to be brought into line.</param>

@@ -1,6 +1,11 @@
 using Telemetry.Storage;
+using Telemetry.Storage.Live;
+using Telemetry.Storage.Tables;
+using Telemetry.Streaming.Changelogs;
+using Telemetry.Streaming.Ownership;
+using Telemetry.Streaming.Runtime;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Recovery;
 
 /// <summary>
 /// Judges a territory's stored events again from the first, under the file that it is given, and brings the stored verdicts that start

@@ -1,6 +1,7 @@
-using Telemetry.Storage;
+using Telemetry.Storage.Live;
+using Telemetry.Streaming.Ownership;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Recovery;
 
 internal enum StartKind
 {

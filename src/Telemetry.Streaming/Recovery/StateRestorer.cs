@@ -1,6 +1,9 @@
-using Telemetry.Storage;
+using Telemetry.Storage.Live;
+using Telemetry.Storage.Tables;
+using Telemetry.Streaming.Ownership;
+using Telemetry.Streaming.Runtime;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Recovery;
 
 /// <summary>
 /// Rebuilds a territory from the store, as it is taken up or when something has come too late for its timeline. Late events cost
@@ -9,7 +12,7 @@ namespace Telemetry.Streaming;
 internal sealed class StateRestorer(LiveContext context, LiveStore store)
 {
     /// <summary>A locomotive's events elsewhere come to a territory's notice a little after they are stored.</summary>
-    private const long LocomotivesLag = Times.Minute * 1000;
+    public const long LocomotivesLag = Times.Minute;
 
     /// <summary>Takes up a territory where its last holder left off.</summary>
     public async Task<Restoration> RestoreAsync(
@@ -20,13 +23,11 @@ internal sealed class StateRestorer(LiveContext context, LiveStore store)
         var published = head?.Time ?? Times.Never;
         if (head is not null && head.Maintenance != maintenance.DigestThrough(head.Time))
             published = await new StartingPoints(history, maintenance).LastFittingAsync(head.Time);
-        causes.JudgeAgainAfter(Math.Max(published, history.Bounds.SettledThrough - Reconciliation.LastMoments));
+        var unsure = claimed.WasServed ? Times.Day : Reconciliation.LastMoments;
+        causes.JudgeAgainAfter(Math.Max(published, history.Bounds.SettledThrough - unsure));
 
         if (claimed.Head is { } stored) await AddLateSinceAsync(history, stored, await history.LocomotivesAfterAsync(head!.Time), causes);
-        foreach (var former in claimed.HasNewUnits ? history.Hearings.FormerNames : [])
-        {
-            if (await store.States.HeadAsync(former, cancel) is { } left) await AddLateSinceAsync(history, left, [], causes);
-        }
+        foreach (var former in claimed.HasNewUnits ? history.Hearings.FormerNames : []) await AddLeftUndoneAsync(history, former, causes);
 
         var rebuild = new Rebuild(history, causes, calendar)
         {
@@ -47,6 +48,20 @@ internal sealed class StateRestorer(LiveContext context, LiveStore store)
         return await new Rebuild(history, causes, calendar) { Floor = floor, ReachedBefore = floor.Time }.RunAsync();
     }
 
+    /// <summary>What a territory that the recorders have just left may not have published of them is taken as late.</summary>
+    private async Task AddLeftUndoneAsync(StoredHistory history, string former, RebuildCauses causes)
+    {
+        if (!(await store.States.ClaimsAsync(history.Cancel)).ContainsKey(former)) return;
+        var head = await store.States.HeadAsync(former, history.Cancel);
+        if (head is not null) await AddLateSinceAsync(history, head, [], causes);
+        var published = head?.Snapshot.Time ?? Times.Never;
+        foreach (var hearing in history.Territory.Recorders.SelectMany(recorder => history.Hearings.Of(recorder.Unit)))
+        {
+            if (hearing.Territory == former && hearing.Last > published)
+                causes.Add(new LateSpan(context.Names.Intern(hearing.Unit), Math.Max(published + 1, hearing.Last - Times.Day), hearing.Last));
+        }
+    }
+
     /// <summary>Events from before a head that were stored after it may never have been judged.</summary>
     private async Task AddLateSinceAsync(StoredHistory history, StoredSnapshot head, List<string> visitors, RebuildCauses causes)
     {
@@ -57,7 +72,7 @@ internal sealed class StateRestorer(LiveContext context, LiveStore store)
         HashSet<string> recorders = [.. history.Territory.Recorders.Select(recorder => recorder.Unit)];
         var own = (await StoredAfterAsync(recorders.Concat(others), head.StoredAt))
             .Where(span => span.Territory == history.Name || recorders.Contains(span.Unit));
-        var elsewhere = (await StoredAfterAsync(visitors, head.StoredAt - LocomotivesLag)).Where(span => span.Territory != history.Name);
+        var elsewhere = (await StoredAfterAsync(visitors, head.StoredAt - (LocomotivesLag * 1000))).Where(span => span.Territory != history.Name);
         foreach (var span in own.Concat(elsewhere)) causes.Add(new LateSpan(context.Names.Intern(span.Unit), span.First, span.Last));
     }
 }

@@ -1,6 +1,9 @@
-using Telemetry.Storage;
+using Telemetry.Storage.Live;
+using Telemetry.Storage.Tables;
+using Telemetry.Streaming.Ownership;
+using Telemetry.Streaming.Runtime;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Recovery;
 
 /// <summary>One territory's past, as the store has it when a rebuild begins.</summary>
 /// <param name="Territory">Its newest version.</param>

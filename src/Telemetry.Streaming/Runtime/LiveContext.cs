@@ -1,7 +1,7 @@
 using Microsoft.Extensions.Logging.Abstractions;
 using Telemetry.Detection;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Runtime;
 
 /// <summary>What every part of one live service shares.</summary>
 internal sealed record LiveContext(NameTable Names, TimeProvider Clock, ILogger Log, Instruments Instruments)

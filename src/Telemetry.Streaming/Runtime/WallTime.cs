@@ -1,4 +1,4 @@
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Runtime;
 
 /// <summary>A moment by this machine's clock. Event time is a plain number of Unix milliseconds, and the two mix only by name.</summary>
 internal readonly record struct WallTime(long UnixMilliseconds)

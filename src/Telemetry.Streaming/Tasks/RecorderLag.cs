@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
+using Telemetry.Streaming.Runtime;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Tasks;
 
 /// <summary>
 /// How far behind each unit is running. The rules take a quiet unit's points to be unchanged, which is untrue of one whose

@@ -1,8 +1,11 @@
 using System.Runtime.InteropServices;
-using Telemetry.Detection;
-using Telemetry.Storage;
+using Telemetry.Detection.History;
+using Telemetry.Storage.Tables;
+using Telemetry.Streaming.Ownership;
+using Telemetry.Streaming.Recovery;
+using Telemetry.Streaming.Runtime;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Tasks;
 
 /// <summary>The judging of one territory under one claim: it takes events in, runs time on, and publishes what changes.</summary>
 internal sealed class RunningTerritory
@@ -70,7 +73,7 @@ internal sealed class RunningTerritory
     {
         _wallClock.Note(CollectionsMarshal.AsSpan(events), now);
         var fresh = Add(CollectionsMarshal.AsSpan(events), now, identified: false);
-        _effects.Add(new TaskEffect.StoreEvents(fresh));
+        _effects.Add(new TaskEffect.StoreEvents(Claimed.Epoch, fresh));
         _sinceRebuildBegan?.AddRange(fresh);
         Locomotives.Note(CollectionsMarshal.AsSpan(fresh));
 
@@ -241,6 +244,9 @@ internal sealed class RunningTerritory
     private void StoreHead(WallTime now)
     {
         if (!_isHeadOutdated || _timeline.Floor < 0) return;
+
+        // A head also vouches for what its locomotives did elsewhere, up to a little before it was stored.
+        if (Locomotives.All.Any(tracked => now - tracked.CheckedAt > StateRestorer.LocomotivesLag / 2)) return;
         _effects.Add(new TaskEffect.StoreHead(Claimed.Epoch, _timeline.FloorSnapshot()));
         (_isHeadOutdated, _headStoredAt) = (false, now);
     }

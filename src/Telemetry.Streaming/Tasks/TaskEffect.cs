@@ -1,16 +1,19 @@
-using Telemetry.Storage;
+using Telemetry.Storage.Tables;
+using Telemetry.Streaming.Ownership;
+using Telemetry.Streaming.Recovery;
+using Telemetry.Streaming.Writing;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Tasks;
 
 /// <summary>All that a <see cref="TerritoryTask"/> can ask for. Effects are carried out in order.</summary>
 internal abstract record TaskEffect
 {
-    public sealed record StoreEvents(List<Event> Events) : TaskEffect;
+    public sealed record StoreEvents(OwnershipEpoch Epoch, List<Event> Events) : TaskEffect;
 
     /// <summary>The batch is durable once all that has been asked for so far is.</summary>
     public sealed record Ack(BatchAck Batch) : TaskEffect;
 
-    /// <summary>The task stopped before it could judge these.</summary>
+    /// <summary>The task stopped or changed before it could judge these, so they may now be another's.</summary>
     public sealed record GiveBack(TaskInput.Events Unjudged) : TaskEffect;
 
     /// <param name="IsNews">It is to be announced, and not only stored.</param>

@@ -1,6 +1,10 @@
-using Telemetry.Storage;
+using Telemetry.Storage.Tables;
+using Telemetry.Streaming.Ownership;
+using Telemetry.Streaming.Recovery;
+using Telemetry.Streaming.Runtime;
+using Telemetry.Streaming.Writing;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Tasks;
 
 /// <summary>All that can happen to a <see cref="TerritoryTask"/>.</summary>
 internal abstract record TaskInput

@@ -1,4 +1,7 @@
-namespace Telemetry.Streaming;
+using Telemetry.Streaming.Ownership;
+using Telemetry.Streaming.Runtime;
+
+namespace Telemetry.Streaming.Tasks;
 
 /// <summary>
 /// <code>
@@ -47,7 +50,8 @@ internal sealed class TerritoryTask(LiveContext context, Territory territory, Li
     /// <summary>How many events are waiting for it to be restored.</summary>
     public long Queued { get; private set; }
 
-    public bool HasBeenFenced => _running is { Claimed.Epoch.MayWrite: false };
+    /// <summary>Null unless it is judging.</summary>
+    public OwnershipEpoch? Epoch => _running?.Claimed.Epoch;
 
     public IEnumerable<(string Unit, WallTime CheckedAt)> Locomotives => _running?.Locomotives.All ?? [];
 
@@ -168,6 +172,7 @@ internal sealed class TerritoryTask(LiveContext context, Territory territory, Li
         var losesRecorders = Territory.Recorders.Exists(recorder => !next.Recorders.Exists(other => other.Unit == recorder.Unit));
         if (losesRecorders) _running?.Finish(now);
         Territory = next;
+        GiveBackQueued();
         Restore(now);
     }
 
@@ -176,10 +181,16 @@ internal sealed class TerritoryTask(LiveContext context, Territory territory, Li
         if (reason == StopReason.Lost) _running?.Claimed.Epoch.End();
         if (reason == StopReason.Removed) _running?.Finish(now);
         effects.Add(new TaskEffect.Release());
+        GiveBackQueued();
+        _running = null;
+        Enter(TaskState.Closed, now);
+    }
+
+    private void GiveBackQueued()
+    {
         effects.AddRange(_queued.Select(events => new TaskEffect.GiveBack(events)));
         _queued.Clear();
-        (_running, Queued) = (null, 0);
-        Enter(TaskState.Closed, now);
+        Queued = 0;
     }
 
     private void Enter(TaskState next, WallTime now)

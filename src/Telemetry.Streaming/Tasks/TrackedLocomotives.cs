@@ -1,8 +1,10 @@
 using System.Runtime.InteropServices;
-using Telemetry.Detection;
-using Telemetry.Storage;
+using Telemetry.Detection.History;
+using Telemetry.Storage.Live;
+using Telemetry.Streaming.Recovery;
+using Telemetry.Streaming.Runtime;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Tasks;
 
 /// <summary>What the store held of some locomotives' moves.</summary>
 /// <param name="Since">For each, the time of storing from which nothing is left out.</param>

@@ -1,7 +1,10 @@
-using Telemetry.Detection;
-using Telemetry.Storage;
+using Telemetry.Detection.History;
+using Telemetry.Storage.Tables;
+using Telemetry.Streaming.Changelogs;
+using Telemetry.Streaming.Ownership;
+using Telemetry.Streaming.Recovery;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Tasks;
 
 /// <summary>Turns the differences between a territory's verdicts and what has been published of them into effects.</summary>
 internal sealed class VerdictPublisher

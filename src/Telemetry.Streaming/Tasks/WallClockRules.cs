@@ -1,7 +1,9 @@
-using Telemetry.Detection;
-using Telemetry.Storage;
+using Telemetry.Detection.History;
+using Telemetry.Storage.Tables;
+using Telemetry.Streaming.Changelogs;
+using Telemetry.Streaming.Runtime;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Tasks;
 
 /// <summary>
 /// The two findings that compare recorders with the wall clock, which the events alone cannot give: recorder.clock, and

@@ -1,4 +1,7 @@
-namespace Telemetry.Streaming;
+using Telemetry.Streaming.Ownership;
+using Telemetry.Streaming.Runtime;
+
+namespace Telemetry.Streaming.Tasks;
 
 /// <summary>Decides how far a live territory's event time may run.</summary>
 internal sealed class Watermark

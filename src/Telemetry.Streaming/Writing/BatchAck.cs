@@ -1,4 +1,4 @@
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Writing;
 
 /// <summary>Follows one batch of events until all of them are durable. Only the detection loop changes it.</summary>
 internal sealed class BatchAck(StoreWriter writer, bool hurry)

@@ -1,6 +1,9 @@
-using Telemetry.Storage;
+using Telemetry.Storage.Live;
+using Telemetry.Storage.Tables;
+using Telemetry.Streaming.Ownership;
+using Telemetry.Streaming.Runtime;
 
-namespace Telemetry.Streaming;
+namespace Telemetry.Streaming.Writing;
 
 /// <summary>Gathers everything bound for the store, and writes it about once a second, trying until it is durable.</summary>
 internal sealed class StoreWriter(LiveContext context, LiveStore store)
@@ -21,9 +24,15 @@ internal sealed class StoreWriter(LiveContext context, LiveStore store)
     /// <summary>Why the store is failing; null while it works.</summary>
     public string? Failure { get; private set; }
 
-    public void Add(List<Event> events)
+    /// <param name="epoch">Null if they were not judged here.</param>
+    /// <param name="territory">Null if they are no territory's.</param>
+    public void Add(List<Event> events, string? territory, OwnershipEpoch? epoch)
     {
-        lock (_filling) Weigh(events.Count).Unfenced.Events.AddRange(events);
+        lock (_filling)
+        {
+            Weigh(events.Count).Unfenced.Events.AddRange(events);
+            if (territory is not null && events.Count > 0) _open.EventsOf.Add((territory, epoch));
+        }
     }
 
     public void Add(Rejection rejection)
@@ -126,7 +135,7 @@ internal sealed class StoreWriter(LiveContext context, LiveStore store)
         batch.Unfenced.Events.Clear();
         batch.Unfenced.Rejections.Clear();
 
-        await FenceAsync([.. batch.ByEpoch.Keys], stop);
+        await FenceAsync(batch, stop);
         List<RowBatch> allowed = [.. batch.ByEpoch.Where(own => own.Key.MayWrite).Select(own => own.Value)];
         var rows = new RowBatch
         {
@@ -143,16 +152,19 @@ internal sealed class StoreWriter(LiveContext context, LiveStore store)
         context.Instruments.InsertTime.Record(context.Clock.GetElapsedTime(started).TotalSeconds);
     }
 
-    private async Task FenceAsync(List<OwnershipEpoch> epochs, CancellationToken stop)
+    /// <summary>
+    /// A holder that claimed a territory before these events were stored may have read past them, and will not get them from the broker
+    /// once they are acknowledged. Its claim is raised, which makes it read the store again.
+    /// </summary>
+    private async Task FenceAsync(Batch batch, CancellationToken stop)
     {
-        if (epochs.Count == 0) return;
+        if (batch.ByEpoch.Count + batch.EventsOf.Count == 0) return;
         var claims = await store.States.ClaimsAsync(stop);
-        foreach (var epoch in epochs.Where(
-            epoch => epoch.MayWrite && claims.GetValueOrDefault(epoch.Claim.Territory)?.Revision > epoch.Claim.Revision))
-        {
-            context.Log.Outranked(epoch.Claim.Territory);
-            epoch.End();
-        }
+        foreach (var epoch in batch.ByEpoch.Keys) epoch.EndIfOutranked(claims, context.Log);
+
+        var unseen = batch.EventsOf.Where(own => own.Epoch?.IsOutranked(claims) != false).Select(own => own.Territory).Distinct();
+        await Task.WhenAll(unseen.Select(claims.GetValueOrDefault).OfType<OwnershipClaim>().Select(
+            claim => store.States.ClaimAsync(new NewClaim(claim with { Revision = claim.Revision + 1 }, Version: null, NewReceivers: []), stop)));
     }
 
     /// <param name="events">An empty list, which is used again because it grows large.</param>
@@ -160,6 +172,8 @@ internal sealed class StoreWriter(LiveContext context, LiveStore store)
     {
         /// <summary>Events and rejected lines are the same whoever stores them.</summary>
         public RowBatch Unfenced { get; } = new() { Events = events };
+
+        public HashSet<(string Territory, OwnershipEpoch? Epoch)> EventsOf { get; } = [];
 
         public Dictionary<OwnershipEpoch, RowBatch> ByEpoch { get; } = [];
 

@@ -1,6 +1,12 @@
-using Telemetry.Storage;
+using Telemetry.Model.Serialization;
+using Telemetry.Storage.Actions;
+using Telemetry.Storage.Live;
+using Telemetry.Web.Access;
+using Telemetry.Web.Alerts;
+using Telemetry.Web.Http;
+using Telemetry.Web.Routing;
 
-namespace Telemetry.Web;
+namespace Telemetry.Web.Api;
 
 /// <param name="Id">The alert's id, or that of any of its findings.</param>
 /// <param name="Revision">As it was shown. Without it, all that the alert now holds is acknowledged.</param>
@@ -108,7 +114,8 @@ internal sealed class ActionsApi(Backing backing)
     {
         await backing.OperatorActions.RefreshAsync(call.Cancel);
         var (id, now) = (call.Get(Filters.Id)!, backing.Now);
-        var parts = backing.OperatorActions.Current.Pending(fromStart ? Times.Never : now).Where(order => order.Id == id && order.Kind == kind)
+        var parts = backing.OperatorActions.Current.Pending(fromStart ? Times.Never : now)
+            .Where(suppression => suppression.Id == id && suppression.Kind == kind)
             .ToList();
         var wanted = fromStart ? "left to cancel" : "in force or planned";
         if (parts.Count == 0) throw Problem.Missing("id", $"Nothing with that id is {wanted}.");

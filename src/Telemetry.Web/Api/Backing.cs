@@ -1,9 +1,17 @@
 using Telemetry.Storage;
+using Telemetry.Storage.Live;
+using Telemetry.Streaming.Actions;
+using Telemetry.Streaming.Live;
+using Telemetry.Streaming.Runtime;
+using Telemetry.Web.Alerts;
+using Telemetry.Web.Http;
+using Telemetry.Web.Reporting;
 
-namespace Telemetry.Web;
+namespace Telemetry.Web.Api;
 
 /// <summary>What the routes answer from.</summary>
-internal sealed record Backing(LiveContext Context, LiveService Service, Store Store, OperatorActionLog OperatorActions, Board Board, ReportDesk Desk)
+internal sealed record Backing(
+    LiveContext Context, LiveService Service, Store Store, OperatorActionLog OperatorActions, Board Board, ReportWorker Reports)
 {
     public long Now => Context.Now;
 

@@ -1,4 +1,7 @@
 using System.Text.Json;
+using Telemetry.Formats.Territories;
+using Telemetry.Storage.History;
+using Telemetry.Web.Alerts;
 
 namespace Telemetry.Tests;
 
@@ -143,9 +146,9 @@ public sealed class BoardTests : LiveTest
     [InlineData(10, 10, "prairie", "Empty")]
     public void The_feed_is_live_only_while_recent_events_arrive(int eventAge, int arrivalAge, string? territory, string state)
     {
-        Storage.Hearing[] heard = [new("harbor", 0, Noon - (eventAge * 1000), Noon - (arrivalAge * 1000)), new("", 0, Noon, Noon)];
+        Hearing[] heard = [new("harbor", 0, Noon - (eventAge * 1000), Noon - (arrivalAge * 1000)), new("", 0, Noon, Noon)];
         var watched = territory is null ? null : TerritoryFiles.Load(Repo.Territories).OrThrow().Named(territory);
-        Assert.Equal(state, $"{Web.Feed.Of(heard, watched, 2 * Times.Minute, Noon).State}");
+        Assert.Equal(state, $"{Feed.Of(heard, watched, 2 * Times.Minute, Noon).State}");
     }
 
     private static long Noon => 1_772_452_800_000;
@@ -160,6 +163,7 @@ public sealed class BoardTests : LiveTest
     private static string[] Board(Service service, string query = "") =>
     [
         .. Alerts(service, query).Select(alert =>
-            $"{alert.Say("severity", "state")}: {string.Join(", ", alert.Items("parts").Select(part => part.Say("rule", "subject", "count")))}"),
+            $"{alert.Say("severity", "state")}: "
+                + $"{string.Join(", ", alert.Items("parts").Select(part => part.Say("rule", "subject", "count")))}"),
     ];
 }

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Security.Cryptography;
-using Telemetry.Storage;
+using Telemetry.Storage.Connections;
+using Telemetry.Storage.Embedded;
 
 namespace Telemetry.Tests;
 

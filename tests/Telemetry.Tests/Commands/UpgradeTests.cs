@@ -1,3 +1,6 @@
+using Telemetry.Formats.Timestamps;
+using Telemetry.Storage.Connections;
+
 namespace Telemetry.Tests;
 
 /// <summary>What an earlier release stored opens whole. Released migrations never change, so they make its store.</summary>
@@ -20,8 +23,10 @@ public sealed class UpgradeTests : LiveTest
             VALUES (1772452000.000, 'prairie', 'W1', '1', 'throw-to-normal', 4200)
             """,
             $$"""
-            INSERT INTO finding_log (id, rule, severity, territory, site, subject, start, end, section, reportable, summary, evidence, revision)
-            VALUES ('{{IdOfTheFinding}}', 'route-release.early', 'critical', 'prairie', 'W1', '1', 1772452881.000, 1772452881.000, '236.309', true,
+            INSERT INTO finding_log (id, rule, severity, territory, site, subject, start, end, section,
+                reportable, summary, evidence, revision)
+            VALUES ('{{IdOfTheFinding}}', 'route-release.early', 'critical', 'prairie', 'W1', '1', 1772452881.000, 1772452881.000,
+                '236.309', true,
                 'Switch 1 was unlocked.', '[{"time":"2026-03-02T12:01:21.000Z","unit":"W1","point":"1LR","value":"1","seq":24}]', 1)
             """,
         ];
@@ -83,7 +88,7 @@ public sealed class UpgradeTests : LiveTest
         server.Run("TRUNCATE TABLE schema_migrations", new Uri(store).Segments[^1]);
 
         Assert.Equal(before, Sigtel.Query(store, Sql));
-        Assert.Equal([$"{Storage.Migrations.Latest}"], Sigtel.Query(store, "SELECT count() FROM schema_migrations"));
+        Assert.Equal([$"{Migrations.Latest}"], Sigtel.Query(store, "SELECT count() FROM schema_migrations"));
     }
 
     private string StoreOfSchema(int version, params string[] rows)

@@ -1,3 +1,6 @@
+using Telemetry.Inspections;
+using Telemetry.Model.Regulation;
+
 namespace Telemetry.Tests;
 
 public sealed class CalendarCoverageTests

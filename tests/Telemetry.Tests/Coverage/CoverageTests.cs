@@ -1,3 +1,5 @@
+using Telemetry.Model.Regulation;
+
 namespace Telemetry.Tests;
 
 public sealed class CoverageTests

@@ -1,4 +1,4 @@
-using Telemetry.Simulation;
+using Telemetry.Simulation.Options;
 using Xunit.Abstractions;
 
 namespace Telemetry.Tests;

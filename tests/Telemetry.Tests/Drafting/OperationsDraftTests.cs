@@ -1,5 +1,5 @@
-using Telemetry.Cli;
-using Telemetry.Detection.Drafting;
+using Telemetry.Cli.Output;
+using Telemetry.Drafting;
 
 namespace Telemetry.Tests;
 

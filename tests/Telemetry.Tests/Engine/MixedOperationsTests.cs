@@ -1,4 +1,6 @@
 using Telemetry.Simulation;
+using Telemetry.Simulation.Options;
+using Telemetry.Streaming.Batch;
 
 namespace Telemetry.Tests;
 

@@ -1,5 +1,7 @@
 using CsCheck;
-using Telemetry.Simulation;
+using Telemetry.Detection.Ordering;
+using Telemetry.Simulation.Options;
+using Telemetry.Streaming.Batch;
 
 namespace Telemetry.Tests;
 

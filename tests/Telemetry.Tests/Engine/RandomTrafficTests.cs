@@ -1,3 +1,5 @@
+using Telemetry.Detection;
+
 namespace Telemetry.Tests;
 
 /// <summary>Relays that change at random make no sense as railroading, and train following must survive them all the same.</summary>

@@ -1,3 +1,7 @@
+using Telemetry.Formats;
+using Telemetry.Formats.Territories;
+using Telemetry.Formats.Timestamps;
+
 namespace Telemetry.Tests;
 
 /// <summary>Where a file could mean two things, the user is told, and told the option that settles it.</summary>

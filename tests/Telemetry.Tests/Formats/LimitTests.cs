@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using Telemetry.Formats.Territories;
 
 namespace Telemetry.Tests;
 

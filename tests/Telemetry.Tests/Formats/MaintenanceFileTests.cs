@@ -1,4 +1,7 @@
 using System.Text;
+using Telemetry.Formats;
+using Telemetry.Formats.Maintenance;
+using Telemetry.Formats.Territories;
 
 namespace Telemetry.Tests;
 

@@ -1,4 +1,5 @@
 using System.Text;
+using Telemetry.Formats.Territories;
 
 namespace Telemetry.Tests;
 

@@ -1,3 +1,7 @@
+using Telemetry.Formats;
+using Telemetry.Formats.Scenarios;
+using Telemetry.Streaming.Batch;
+
 namespace Telemetry.Tests;
 
 public sealed class ScenarioStepTests : IDisposable

@@ -2,7 +2,12 @@ using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 using CsCheck;
+using Telemetry.Formats;
+using Telemetry.Formats.Events;
+using Telemetry.Formats.Territories;
+using Telemetry.Formats.YamlReading;
 using Telemetry.Simulation;
+using Telemetry.Simulation.Options;
 
 namespace Telemetry.Tests;
 

@@ -1,3 +1,5 @@
+using Telemetry.Inspections;
+
 namespace Telemetry.Tests;
 
 public sealed class ScheduleTests

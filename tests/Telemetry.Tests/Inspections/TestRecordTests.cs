@@ -1,3 +1,7 @@
+using Telemetry.Formats;
+using Telemetry.Formats.Inspections;
+using Telemetry.Model.Regulation;
+
 namespace Telemetry.Tests;
 
 public sealed class TestRecordTests

@@ -1,4 +1,5 @@
-using Telemetry.Storage;
+using Telemetry.Storage.Tables;
+using Telemetry.Streaming.Live.Judging;
 
 namespace Telemetry.Tests;
 

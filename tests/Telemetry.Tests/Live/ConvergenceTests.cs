@@ -1,4 +1,5 @@
-using Telemetry.Simulation;
+using Telemetry.Formats.Timestamps;
+using Telemetry.Simulation.Options;
 
 namespace Telemetry.Tests;
 

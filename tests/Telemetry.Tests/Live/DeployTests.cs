@@ -1,5 +1,7 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using Telemetry.Formats;
+using Telemetry.Formats.YamlReading;
 
 namespace Telemetry.Tests;
 

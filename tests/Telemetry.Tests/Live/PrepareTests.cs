@@ -1,5 +1,9 @@
-using Telemetry.Simulation;
+using Telemetry.Formats.Timestamps;
+using Telemetry.Simulation.Options;
 using Telemetry.Storage;
+using Telemetry.Storage.Connections;
+using Telemetry.Storage.Live;
+using Telemetry.Streaming.Live.Judging;
 
 namespace Telemetry.Tests;
 

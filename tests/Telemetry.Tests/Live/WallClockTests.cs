@@ -1,3 +1,8 @@
+using Telemetry.Formats.Csv;
+using Telemetry.Formats.Events;
+using Telemetry.Formats.Timestamps;
+using Telemetry.Streaming.Live.Judging;
+
 namespace Telemetry.Tests;
 
 public sealed class WallClockTests : LiveTest

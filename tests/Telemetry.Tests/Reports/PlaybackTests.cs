@@ -1,4 +1,4 @@
-using Telemetry.Reports;
+using Telemetry.Reports.Diagrams;
 
 namespace Telemetry.Tests;
 

@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Telemetry.Reports;
+using Telemetry.Reports.Incidents;
 using UglyToad.PdfPig;
 
 namespace Telemetry.Tests;
@@ -153,7 +154,7 @@ public sealed class ReportCommandTests : LiveTest
         {
             ["$schema"] = "https://json-schema.org/draft/2020-12/schema",
             ["title"] = "A sigtel false-proceed report",
-            ["$ref"] = schemas.Of(typeof(Reports.Report))["$ref"]!.DeepClone(),
+            ["$ref"] = schemas.Of(typeof(Report))["$ref"]!.DeepClone(),
             ["$defs"] = schemas.Definitions,
         };
     }

@@ -1,4 +1,4 @@
-using Telemetry.Simulation;
+using Telemetry.Simulation.Options;
 using static Telemetry.Tests.OnboardTests;
 using static Telemetry.Tests.Scenario;
 

@@ -1,3 +1,5 @@
+using Telemetry.Formats.Territories;
+using Telemetry.Streaming.Batch;
 using static Telemetry.Tests.Scenario;
 
 namespace Telemetry.Tests;

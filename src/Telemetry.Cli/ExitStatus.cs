@@ -1,9 +1,0 @@
-namespace Telemetry.Cli;
-
-internal enum ExitStatus
-{
-    Done = 0,
-    FailOnMet = 1,
-    CouldNotRun = 2,
-    LinesRejected = 3,
-}

@@ -1,9 +1,0 @@
-namespace Telemetry.Simulation.Signaling;
-
-internal enum Aspect
-{
-    Stop,
-    Restricting,
-    Approach,
-    Clear,
-}

@@ -1,0 +1,9 @@
+namespace Telemetry.Simulation.Wayside;
+
+internal enum Aspect
+{
+    Stop,
+    Restricting,
+    Approach,
+    Clear,
+}
