@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Telemetry.Detection.Plants;
 
 namespace Telemetry.Detection.History;
 
@@ -9,8 +10,8 @@ namespace Telemetry.Detection.History;
 /// </summary>
 internal sealed class LastReadings
 {
-    /// <summary>Enough to take up a route that is being released, or a train in the middle of a move.</summary>
-    private const int Depth = 4;
+    /// <summary>As many as a finding can cite, which is also enough to take up a route that is being released.</summary>
+    private const int Depth = RecordedPoint.Remembered;
 
     /// <summary>No recorder has so many. It bounds one that makes up names.</summary>
     private const int MostPoints = 10_000;
@@ -25,12 +26,14 @@ internal sealed class LastReadings
         foreach (var recorder in recorders) _units[names.Intern(recorder.Unit)] = new UnitLog(recorder);
     }
 
-    /// <summary>Takes up earlier readings, between which the counters skip.</summary>
+    /// <summary>Takes up readings in place of any that it has of their units. The counters skip between them.</summary>
     public void Resume(IEnumerable<UnitReadings> earlier)
     {
         foreach (var readings in earlier)
         {
-            if (!_units.TryGetValue(_names.Intern(readings.Unit), out var unit)) continue;
+            var id = _names.Intern(readings.Unit);
+            if (!_units.TryGetValue(id, out var unit)) continue;
+            _units[id] = unit = new UnitLog(unit.Recorder);
             foreach (var reading in readings.ToEvents(_names)) unit.Add(new Numbered(reading, ++_count));
         }
     }

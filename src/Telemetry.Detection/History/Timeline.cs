@@ -53,7 +53,7 @@ internal sealed class Timeline
         if (start is { State.Length: > 0 }) _judge.Restore(start.State);
         else if (start is { Checkpoint: { } checkpoint }) Verdicts.Ignoring(() => _judge.Resume(checkpoint));
         foreach (var finding in _judge.Unsettled) Verdicts.Changed(finding);
-        _snapshots.Add(start is { State.Length: > 0 } ? start with { Checkpoint = null } : Save(Through));
+        _snapshots.Add(start is { State.Length: > 0 } ? start with { Checkpoint = WithoutReadings(start.Checkpoint) } : Save(Through));
         _sinceSnapshot = Stagger.Of(territory, names, _depth.EventsPerSnapshot);
     }
 
@@ -162,7 +162,8 @@ internal sealed class Timeline
     }
 
     /// <summary>All that another timeline needs in order to start at the floor.</summary>
-    public Snapshot FloorSnapshot() => _snapshots[0] with { Checkpoint = new Checkpoint(Floor, _readings.Of(Territory)) };
+    public Snapshot FloorSnapshot() =>
+        _snapshots[0] with { Checkpoint = WithReadings(_snapshots[0].Checkpoint ?? new Checkpoint(Floor, [])) };
 
     /// <summary>Makes the time that has been reached the floor, and gives the checkpoint for it.</summary>
     public Checkpoint Settle()
@@ -171,8 +172,12 @@ internal sealed class Timeline
         if (_snapshots[^1].Time < Through) _snapshots.Add(Save(Through));
         RaiseFloor(_snapshots.Count - 1);
         _sinceSnapshot = 0;
-        return WithReadings(_judge.Describe() with { Time = Through });
+        _snapshots[0] = _snapshots[0] with { Checkpoint = _judge.Describe() with { Time = Through } };
+        return FloorSnapshot().Checkpoint!;
     }
+
+    private static Checkpoint? WithoutReadings(Checkpoint? stored) =>
+        stored?.Trains is null ? null : stored with { Units = [.. stored.Units.Where(unit => unit.Visit is not null)] };
 
     private Judge NewJudge() => new(Territory, _names, Verdicts) { Maintenance = Maintenance.Windows };
 
@@ -243,12 +248,13 @@ internal sealed class Timeline
     /// <summary>No rewind crosses a handover, so it becomes the floor.</summary>
     private void HandOver(Handover handover)
     {
-        var before = Settle();
+        Settle();
+        var before = _snapshots[0].Checkpoint!;
         List<Finding> unsettled = [.. _judge.Unsettled];
         var isNewVersion = handover.Territory != Territory;
         Verdicts.Ignoring(() =>
         {
-            if (isNewVersion) ChangeVersion(handover.Territory, before);
+            if (isNewVersion) ChangeVersion(handover, before);
             _judge.TakeOver(handover.Inherited);
         });
 
@@ -261,15 +267,16 @@ internal sealed class Timeline
         }
 
         foreach (var finding in _judge.Unsettled.Where(finding => Verdicts[finding.Key]?.Verdict != finding)) Verdicts.Changed(finding);
-        _snapshots[0] = Save(Through);
+        _snapshots[0] = Save(Through) with { Checkpoint = _judge.Describe() };
     }
 
-    private void ChangeVersion(Territory next, Checkpoint before)
+    private void ChangeVersion(Handover handover, Checkpoint before)
     {
-        _unlisted = [.. _unlisted.Union(UnitsOf(Territory)).Except(UnitsOf(next))];
-        Territory = next;
+        _unlisted = [.. _unlisted.Union(UnitsOf(Territory)).Except(UnitsOf(handover.Territory))];
+        _readings.Resume(handover.MovedIn.SelectMany(theirs => theirs.Units));
+        Territory = handover.Territory;
         _judge = NewJudge();
-        _judge.Resume(WithReadings(before with { Units = [.. before.Units.Where(unit => unit.Visit is not null)] }));
+        _judge.Resume(WithReadings(handover.MovedIn.Aggregate(before, (all, theirs) => all.With(theirs))));
     }
 
     private void NoteChange(long time)

@@ -7,7 +7,7 @@ namespace Telemetry.Detection.Plants;
 /// <summary>A point that some condition reads: its value, the facts that it drives, and its last few changes to give as evidence.</summary>
 internal sealed class RecordedPoint(Point point, int index, Unit unit, Circuit circuit, NameTable names)
 {
-    private const int Remembered = 8;
+    public const int Remembered = 8;
 
     private long _count;
     private Value _value;

@@ -35,8 +35,7 @@ internal sealed class TrackMap
 
     public FollowedRoute this[Route route] => _routes[route];
 
-    public FollowedTrack? SubjectOf(Finding finding) =>
-        Tracks.Find(track => track.Track.Site.Id == finding.Site && track.Track.Id == finding.Subject);
+    public FollowedTrack? SubjectOf(Finding finding) => Tracks.Find(track => track.Track.IsNamed(finding.Site, finding.Subject));
 
     private void Adjoin(FollowedTrack track)
     {

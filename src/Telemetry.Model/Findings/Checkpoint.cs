@@ -21,6 +21,24 @@ internal sealed record Checkpoint(long Time, IReadOnlyList<UnitReadings> Units)
 
     /// <summary>The last time at which one is due, up to and including this.</summary>
     public static long DueBy(long time) => time - (((time % Every) + Every) % Every);
+
+    /// <summary>Only what it has of some sites and their recorders, without the findings.</summary>
+    public Checkpoint Of(IReadOnlyList<string> sites, IReadOnlyList<string> units)
+    {
+        bool IsThere(string path) => sites.Any(site => path.StartsWith($"{site}/", StringComparison.Ordinal));
+        return new Checkpoint(Time, [.. Units.Where(one => units.Contains(one.Unit))])
+        {
+            Trains = [.. Trains?.Where(train => IsThere(train.Head)) ?? []],
+            Learned = Learned.Where(one => IsThere(one.Key[(one.Key.IndexOf(' ') + 1)..])).ToDictionary(),
+        };
+    }
+
+    /// <summary>With another's trains and what that has learned.</summary>
+    public Checkpoint With(Checkpoint other) => this with
+    {
+        Trains = [.. Trains ?? [], .. other.Trains ?? []],
+        Learned = other.Learned.UnionBy(Learned, one => one.Key).ToDictionary(),
+    };
 }
 
 /// <summary>

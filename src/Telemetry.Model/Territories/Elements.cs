@@ -13,6 +13,8 @@ internal abstract class Element
     /// <summary>Those that give its state, and so are a finding's evidence.</summary>
     public abstract IEnumerable<Condition> Conditions { get; }
 
+    public bool IsNamed(string site, string id) => site == Site.Id && id == Id;
+
     /// <summary>The name as someone at <paramref name="site"/> would say it.</summary>
     public string NameFrom(Site site) => site == Site ? Id : $"{Id} at {Site.Label}";
 }

@@ -1,16 +1,14 @@
 namespace Telemetry.Streaming.Ownership;
 
+/// <summary>A finding goes with its site, which is known by its id and its recorder, whatever the territory is called.</summary>
 internal static class FindingOwners
 {
-    /// <summary>The territory that now has a finding's site, on the same recorder. Null for a locomotive's, or if none has.</summary>
-    public static Territory? OwnerOf(this Railroad railroad, Finding finding)
-    {
-        foreach (var unit in finding.Evidence.Select(item => item.Unit).Prepend(finding.Subject))
-        {
-            var owner = railroad.OfRecorder(unit);
-            if (owner?.Sites.Exists(site => site.Id == finding.Site && site.Unit == unit) == true) return owner;
-        }
+    /// <summary>Null for a locomotive's finding, or if no territory has the site.</summary>
+    public static Territory? OwnerOf(this Railroad railroad, Finding finding) =>
+        UnitsOf(finding).Select(railroad.OfRecorder).FirstOrDefault(territory => territory?.HasSiteOf(finding) == true);
 
-        return null;
-    }
+    public static bool HasSiteOf(this Territory territory, Finding finding) =>
+        territory.Sites.Exists(site => site.Id == finding.Site && UnitsOf(finding).Contains(site.Unit));
+
+    private static IEnumerable<string> UnitsOf(Finding finding) => finding.Evidence.Select(item => item.Unit).Prepend(finding.Subject);
 }

@@ -24,6 +24,16 @@ internal sealed class TerritoryVersions
     /// <summary>When the newest came into force.</summary>
     public long LastChange => _spans is [.., var last] ? last.From : Times.Never;
 
+    /// <summary>See <see cref="EndAt"/>. No state that was stored of a later time fits.</summary>
+    public long CutAt { get; private set; } = Times.End;
+
+    /// <summary>Leaves out the versions that come into force at a time or later, so that the one before goes on.</summary>
+    public void EndAt(long time)
+    {
+        _spans.RemoveAll(span => span.From >= time);
+        CutAt = time - 1;
+    }
+
     /// <summary>The version that has judged up to a time, and all that follow it. Empty if there is none that can be read.</summary>
     public async Task<List<TerritoryVersion>> FromAsync(long time, Railroad railroad, IStateStore store, CancellationToken cancel)
     {

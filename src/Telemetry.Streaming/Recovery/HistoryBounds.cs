@@ -13,10 +13,15 @@ internal sealed class HistoryBounds(OwnershipClaim claim, StoreLimits limits, Te
     /// <summary>Retention goes on deleting while the events are read.</summary>
     private const long Slack = 10 * Times.Minute;
 
-    /// <summary>Nothing up to this time is judged again, as its events may be gone.</summary>
+    private long _oldestState = Times.Never;
+
+    /// <summary>Events up to this time may be gone.</summary>
     public long RetainedAfter => limits.DeletedThrough == Times.Never ? Times.Never : limits.DeletedThrough + Slack;
 
     public bool HasLostEvents => hearings.First <= RetainedAfter;
+
+    /// <summary>Nothing up to this time is judged again. It is the oldest state that all the events since are still there for.</summary>
+    public long Oldest => Math.Max(RetainedAfter, _oldestState);
 
     /// <summary>
     /// Verdicts up to this time came from another release, an analysis or events that are now damaged, so judging again may differ
@@ -27,17 +32,27 @@ internal sealed class HistoryBounds(OwnershipClaim claim, StoreLimits limits, Te
     /// <summary>Verdicts up to this time were published under the territory's former names.</summary>
     public long InForceFrom => claim.InForceFrom;
 
-    /// <summary>Whether all the events since a state are still there.</summary>
-    public bool CanStartAt(long time) => time >= RetainedAfter || hearings.Last <= time;
+    /// <summary>Finds <see cref="Oldest"/>. To start any earlier would be to start with every point unknown.</summary>
+    /// <param name="floor">A state that is at hand.</param>
+    public async Task FindOldestAsync(IStateStore store, Snapshot? floor, CancellationToken cancel)
+    {
+        if (!HasLostEvents) return;
+        var times = await store.CheckpointTimesAsync(new VerdictRange(claim.Territory, RetainedAfter - 1, Times.End), cancel);
+        var oldest = times is [var first, ..] ? (await store.CheckpointAsync(claim.Territory, first.Time, cancel))?.Snapshot : floor;
+
+        // If it rests on nothing that is gone, then all that has gone is some stray event with a wrong date.
+        var restsOnLostEvents = oldest?.Checkpoint!.Units.Any(unit => unit.Times is [var earliest, ..] && earliest <= RetainedAfter);
+        if (restsOnLostEvents == true) _oldestState = oldest!.Time;
+    }
 
     /// <summary>In time order, without what is too old to judge.</summary>
     public List<LateSpan> Clip(IEnumerable<LateSpan> late) =>
-    [
-        .. late.Where(span => span.Last > RetainedAfter).Select(span => span with { First = Math.Max(span.First, RetainedAfter + 1) })
-            .OrderBy(span => span.First),
-    ];
+        [.. late.Where(span => span.Last > Oldest).Select(span => span with { First = Math.Max(span.First, Oldest + 1) }).OrderBy(span => span.First)];
 
-    public long Clip(long after) => HasLostEvents ? Math.Max(after, RetainedAfter) : after;
+    public long Clip(long after) => HasLostEvents ? Math.Max(after, Oldest) : after;
+
+    /// <summary>Where to read events from, so that none is read whose successors may be gone.</summary>
+    public long ReadAfter(long time) => Math.Max(time, RetainedAfter);
 
     /// <summary>Settled history is not read through merely to learn the state that it left. A day is, for what the rules learn.</summary>
     /// <returns>The time to start at from the last readings alone, or null to go on from <paramref name="latestState"/>.</returns>
@@ -45,6 +60,6 @@ internal sealed class HistoryBounds(OwnershipClaim claim, StoreLimits limits, Te
     {
         var dayBefore = Checkpoint.DueBy(Math.Min(after, SettledThrough) - Times.Day);
         if (dayBefore > (latestState ?? hearings.First) + Times.Day) return Clip(dayBefore);
-        return latestState is null && HasLostEvents ? RetainedAfter : null;
+        return latestState is null && HasLostEvents ? Oldest : null;
     }
 }

@@ -44,16 +44,15 @@ internal sealed class HistoryPass
     /// <summary>Called after each page of events, for one who cannot keep all the verdicts in memory.</summary>
     public Func<Task>? PageJudged { get; set; }
 
-    public static async Task<HistoryPass> BeginAsync(
-        StoredHistory history, StartingPoint start, long after, MaintenanceSchedule maintenance, Baseline? baseline)
+    public static async Task<HistoryPass> BeginAsync(StoredHistory history, StartingPoint start, long after, Baseline? baseline)
     {
         var pass = new HistoryPass(history, start, after, await history.LocomotivesAfterAsync(start.Time));
-        var handovers = await HandoversAsync(history, start);
+        var handovers = await Handovers.AfterAsync(history, start);
         List<string> roaming = [.. pass.Locomotives.Where(unit => history.Hearings.Of(unit).Skip(1).Any())];
         var range = new EventRange(roaming, start.Time - ForwardedEvent.Memory - 1, start.Time);
         var carried = (await history.Store.Events.LastReportsAsync(range, GapSource.Counters, history.Cancel)).Reports;
 
-        pass._runs.Add(new Run(history, start, handovers, carried, new Baseline([], maintenance)));
+        pass._runs.Add(new Run(history, start, handovers, carried, new Baseline([], history.Maintenance)));
         if (baseline is not null) pass._runs.Add(new Run(history, start, handovers, carried, baseline));
         if (start.NewCheckpoint is { } derived) pass.Checkpoints.Add(derived);
         return pass;
@@ -111,25 +110,6 @@ internal sealed class HistoryPass
         return (settled[0], settled[^1]);
     }
 
-    /// <summary>
-    /// The findings that another release or territory left open are taken from the store, since it was not this judge that raised
-    /// them. At a change of version, the judge's own are carried over as well.
-    /// </summary>
-    private static async Task<List<Handover>> HandoversAsync(StoredHistory history, StartingPoint start)
-    {
-        var settled = history.Bounds.SettledThrough;
-        List<long> times = [.. start.Versions.Skip(1).Select(version => version.From).Union([settled]).Where(time => time > start.Time).Order()];
-        var stored = times is [] ? [] : await history.FindingsAsync(times[0], times[^1]);
-        stored.RemoveAll(row => row.Finding.WithdrawnReason is not null || row.JudgedAt == StoredFinding.ByWallClock);
-        return times.ConvertAll(time => new Handover(
-            time,
-            start.Versions.Last(version => version.From <= time || version == start.Versions[0]).Territory,
-            [
-                .. stored.Where(row => time == settled || row.Holder != history.Name || row.Finding.Territory != history.Name)
-                    .Select(row => row.Finding).Where(finding => finding.Start <= time && !(finding.End <= time)),
-            ]));
-    }
-
     private void Each(Action<Timeline> advance)
     {
         foreach (var timeline in _runs.Select(run => run.Timeline))
@@ -154,7 +134,8 @@ internal sealed class HistoryPass
         public Run(StoredHistory history, StartingPoint start, List<Handover> handovers, List<Event> carried, Baseline baseline)
         {
             (_territory, _without) = (history.Names.Intern(history.Name), baseline.Without.ToLookup(span => span.Unit));
-            Timeline = new Timeline(start.Versions[0].Territory, history.Names, start.Snapshot, null, baseline.Maintenance, handovers);
+            Timeline = new Timeline(
+                start.Versions[0].Territory, history.Names, start.Snapshot, history.Context.Depth, baseline.Maintenance, handovers);
             Timeline.ExpectBacklog(true);
             _router = new LocomotiveRouter(history.Railroad, history.Names, this);
             foreach (var reading in carried) _router.Resume(reading, _territory, start.Time);

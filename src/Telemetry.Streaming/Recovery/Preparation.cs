@@ -32,8 +32,8 @@ internal sealed class Preparation(LiveContext context, LiveStore store, Railroad
         var newest = await hearings.NewestAsync(store.Events, context.Now, cancel);
         var versions = new TerritoryVersions(territory.Name, await store.States.UsesAsync(territory.Name, cancel));
         var claim = new OwnershipClaim(territory.Name, Revision: 0, "", SettledThrough: newest);
-        var history = await StoredHistory.OpenAsync(context, store, railroad, territory, claim, versions, cancel);
-        var start = await new StartingPoints(history, maintenance.Of(territory)).FindAsync(newest, known: []);
+        var history = await StoredHistory.OpenAsync(new HistorySource(context, store, railroad, maintenance, cancel), territory, claim, versions);
+        var start = await new StartingPoints(history).FindAsync(newest, known: []);
 
         // At the lowest revision, it never replaces one that a service has stored.
         if (start.NewCheckpoint is { } derived)

@@ -9,7 +9,7 @@ namespace Telemetry.Streaming.Recovery;
 /// One rebuild of a territory. Each stretch with late events is judged until its state agrees with what it was. One that never does
 /// runs on to the present, and gives a new timeline.
 /// </summary>
-internal sealed class Rebuild(StoredHistory history, RebuildCauses causes, MaintenanceCalendar calendar)
+internal sealed class Rebuild(StoredHistory history, RebuildCauses causes)
 {
     /// <summary>Events dated up to this far ahead wait in memory for their time; later ones wait in the store.</summary>
     public const long HeldAhead = Times.Hour;
@@ -17,13 +17,12 @@ internal sealed class Rebuild(StoredHistory history, RebuildCauses causes, Maint
     /// <summary>A stretch that goes on is compared less and less often, down to this.</summary>
     private const long LongestStep = 16 * Checkpoint.Every;
 
-    private readonly MaintenanceSchedule _maintenance = calendar.Of(history.Territory);
     private readonly List<Rejudgment> _stretches = [];
     private readonly List<Snapshot> _known = [];
     private readonly WallTime _readAt = history.Context.WallNow;
     private string? _damage;
 
-    /// <summary>An exact state that is right, unless late events prove to have changed it.</summary>
+    /// <summary>A state that is right, unless late events prove to have changed it.</summary>
     public Snapshot? Floor { get; init; }
 
     /// <summary>How far judging is known to have got.</summary>
@@ -34,15 +33,16 @@ internal sealed class Rebuild(StoredHistory history, RebuildCauses causes, Maint
 
     public bool StartedAtFloor { get; private set; }
 
-    /// <summary>Set for a territory that the units used to belong to: when they left it.</summary>
-    private long? LeftAt { get; init; }
+    private long? LeftAt => history.LeftAt;
 
     private long Now => _readAt.AsEventTime;
 
     public async Task<Restoration> RunAsync()
     {
+        var startsAtFloor = !causes.Late.Any() && Floor is { State.Length: > 0 } && causes.OnwardAfter >= Floor.Time;
+        if (!startsAtFloor) await history.Bounds.FindOldestAsync(history.Store.States, Floor, history.Cancel);
         var late = history.Bounds.Clip(causes.Late);
-        if (causes.Late.Min(span => (long?)span.First) is { } first && first <= history.Bounds.RetainedAfter)
+        if (causes.Late.Min(span => (long?)span.First) is { } first && first <= history.Bounds.Oldest)
             history.Context.Log.TooLateToJudge(history.Name, Times.Iso(first));
         if (LeftAt is null && late is not []) await RebuildFormerTerritoriesAsync(late);
         if (Floor is not null) _known.Add(Floor);
@@ -61,26 +61,24 @@ internal sealed class Rebuild(StoredHistory history, RebuildCauses causes, Maint
     /// <param name="settledThrough">See <see cref="HistoryBounds.SettledThrough"/>.</param>
     private async Task<(RestoredTimeline? Present, long End)> JudgeStretchAsync(long after, List<LateSpan> late, long settledThrough)
     {
-        var start = await new StartingPoints(history, _maintenance).FindAsync(after, _known);
+        var start = await new StartingPoints(history).FindAsync(after, _known);
         StartedAtFloor = start.Kind == StartKind.Exact && start.Time == ReachedBefore;
         var hasCauses = late is not [] || causes.MaintenanceBefore is not null;
-        var baseline = after < settledThrough && hasCauses ? new Baseline([.. late], causes.MaintenanceBefore ?? _maintenance) : null;
-        var pass = await HistoryPass.BeginAsync(history, start, Math.Max(after, history.Bounds.InForceFrom), _maintenance, baseline);
+        var baseline = after < settledThrough && hasCauses ? new Baseline([.. late], causes.MaintenanceBefore ?? history.Maintenance) : null;
+        var pass = await HistoryPass.BeginAsync(history, start, Math.Max(after, history.Bounds.InForceFrom), baseline);
         await pass.ReplaceCheckpointsAsync(ReachedBefore);
 
         var end = await ConvergeAsync(pass, after, late);
         var locomotives = end is null ? await LocomotivesAsync(pass) : [];
-        if (end is null) await pass.ReadThroughAsync(Now + HeldAhead, Now);
-        var reconciliation = await Reconciliation.ReadAsync(history, pass, end, LeftAt is not null);
-        if (end is null) CatchUp(pass, reconciliation);
-
+        var reconciliation = end is null ? await CatchUpAsync(pass) : await Reconciliation.ReadAsync(history, pass, end);
         await reconciliation.CheckEvidenceAsync();
         if (reconciliation.Lost is [var lost, ..])
             _damage = $"events that findings of {history.Name} cite are gone, such as that of {lost.Unit} at {Times.Iso(lost.Time)}";
         var doubted = Math.Max(settledThrough, reconciliation.DoubtedThrough);
         if (doubted > after && baseline is null && hasCauses) return await JudgeStretchAsync(after, late, doubted);
 
-        var rejudgment = reconciliation.Conclude(doubted, LeftAt is not null);
+        if (Environment.GetEnvironmentVariable("DBG") is not null) history.Context.Log.Warning($"DBG {history.Name} left {history.LeftAt} start {start.Kind} {Times.Iso(Math.Max(0, start.Time))} after {Times.Iso(Math.Max(0, pass.After))} end {Times.Iso(end ?? 0)} through {Times.Iso(Math.Max(0, pass.Timeline.Through))} settled {Times.Iso(Math.Max(0, doubted))} late {string.Join(' ', late.Select(s => $"{history.Names[s.Unit]}@{Times.Iso(s.First)}..{Times.Iso(s.Last)}"))}");
+        var rejudgment = reconciliation.Conclude(doubted);
         if (end is null) return (new RestoredTimeline(pass.Timeline, rejudgment, _readAt, locomotives, await pass.NextEventAsync(Times.End)), Times.End);
         _stretches.Add(rejudgment);
         _known.Add(pass.Timeline.FloorSnapshot());
@@ -91,8 +89,7 @@ internal sealed class Rebuild(StoredHistory history, RebuildCauses causes, Maint
     private async Task<long?> ConvergeAsync(HistoryPass pass, long after, List<LateSpan> late)
     {
         var limit = LeftAt ?? Math.Min(ReachedBefore, causes.OnwardAfter ?? Times.End);
-        var step = Checkpoint.Every;
-        for (var end = ClearOf(late, after); end <= limit; end = ClearOf(late, end + step - 1), step = Math.Min(2 * step, LongestStep))
+        for (var (end, step) = (ClearOf(late, after), Checkpoint.Every); end <= limit; step = Math.Min(2 * step, LongestStep))
         {
             var hadEvents = await pass.ReadThroughAsync(end, Now);
             var (judged, control) = pass.Settle(end);
@@ -102,7 +99,8 @@ internal sealed class Rebuild(StoredHistory history, RebuildCauses causes, Maint
                 return end;
 
             // An event with a wild date may be years from the next.
-            if (!hadEvents) (end, step) = ((await pass.NextEventAsync(limit) ?? limit) - 1, 1);
+            var next = hadEvents ? end + step : await pass.NextEventAsync(limit) ?? Times.End;
+            end = ClearOf(late, next - 1);
         }
 
         if (LeftAt is not { } leftAt) return null;
@@ -124,12 +122,28 @@ internal sealed class Rebuild(StoredHistory history, RebuildCauses causes, Maint
     }
 
     /// <summary>Runs time on to where it had got. A new version that follows straight on from there comes into force at once.</summary>
-    private void CatchUp(HistoryPass pass, Reconciliation reconciliation)
+    private async Task<Reconciliation> CatchUpAsync(HistoryPass pass)
     {
+        await pass.ReadThroughAsync(Now + HeldAhead, Now);
         pass.FollowLocomotivesThrough(Now);
-        var reached = Math.Max(Math.Max(ReachedBefore, history.Bounds.SettledThrough), reconciliation.JudgedThrough(Now));
-        var (change, known) = (history.Versions.LastChange, Math.Max(reached, pass.Timeline.NewestThrough(Now)));
-        pass.AdvanceTo(change <= known + Times.Second ? Math.Max(reached, change) : reached);
+        var reached = Math.Max(ReachedBefore, history.Bounds.SettledThrough);
+        while (true)
+        {
+            var (change, known) = (history.Versions.LastChange, Math.Max(reached, pass.Timeline.NewestThrough(Now)));
+            pass.AdvanceTo(change <= known + Times.Second ? Math.Max(reached, change) : reached);
+
+            // A new version may raise findings that began long before, so what was published is read after the last handover.
+            var reconciliation = await Reconciliation.ReadAsync(history, pass, end: null);
+            var judged = reconciliation.JudgedThrough(Now);
+            if (change > pass.Timeline.Through && change <= judged + Times.Second && judged > reached)
+            {
+                reached = judged;
+                continue;
+            }
+
+            pass.AdvanceTo(judged);
+            return reconciliation;
+        }
     }
 
     /// <summary>Read before their events are, so that what is stored in between counts as news.</summary>
@@ -162,21 +176,16 @@ internal sealed class Rebuild(StoredHistory history, RebuildCauses causes, Maint
         {
             var theirs = late.FindAll(span => span.First <= Math.Min(leftBy, ListedFrom(span.Unit))
                 && history.Hearings.Of(history.Names[span.Unit]).Any(hearing => hearing.Territory == claim.Territory));
-            if (theirs is []) continue;
-            await RebuildFormerAsync(claim, theirs, Math.Min(leftBy, theirs.Max(span => ListedFrom(span.Unit))));
-            if (claim.InForceFrom != Times.Never) leftBy = claim.InForceFrom;
+            if (theirs is not []) await RebuildFormerAsync(claim.Territory, theirs, Math.Min(leftBy, theirs.Max(span => ListedFrom(span.Unit))));
+            if (claim.InForceFrom != Times.Never && history.Railroad.Named(claim.Territory) is null) leftBy = claim.InForceFrom;
         }
     }
 
-    private async Task RebuildFormerAsync(OwnershipClaim claim, List<LateSpan> late, long leftAt)
+    private async Task RebuildFormerAsync(string name, List<LateSpan> late, long leftAt)
     {
-        var (store, railroad, cancel) = (history.Store, history.Railroad, history.Cancel);
-        var versions = new TerritoryVersions(claim.Territory, await store.States.UsesAsync(claim.Territory, cancel));
-        if (await versions.FromAsync(leftAt - 1, railroad, store.States, cancel) is not [var (_, then), ..]) return;
-
-        var former = await StoredHistory.OpenAsync(history.Context, store, railroad, then, claim, versions, cancel);
+        if (await history.FormerAsync(name, [.. late.Select(span => history.Names[span.Unit])], leftAt) is not { } former) return;
         var theirs = new RebuildCauses();
         foreach (var span in late) theirs.Add(span with { Last = Math.Min(span.Last, leftAt) });
-        _stretches.AddRange((await new Rebuild(former, theirs, calendar) { LeftAt = leftAt }.RunAsync()).Stretches);
+        _stretches.AddRange((await new Rebuild(former, theirs).RunAsync()).Stretches);
     }
 }

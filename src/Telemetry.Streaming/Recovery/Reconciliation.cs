@@ -38,16 +38,14 @@ internal sealed class Reconciliation
 
     /// <summary>Reads what was published.</summary>
     /// <param name="end">Where the stretch ends. Null if the pass has reached the present.</param>
-    public static async Task<Reconciliation> ReadAsync(StoredHistory history, HistoryPass pass, long? end, bool isOfFormerTerritory)
+    public static async Task<Reconciliation> ReadAsync(StoredHistory history, HistoryPass pass, long? end)
     {
         var reading = new Reconciliation(history, pass, end);
         var (verdicts, range) = (history.Store.Verdicts, new VerdictRange(history.Name, reading._recalledAfter, end ?? Times.End));
 
         // A finding is never judged before it starts, so this reaches the stored state of each one that the pass knows.
         var oldest = reading.Truth.Findings.Select(finding => finding.Verdict.Start - 1).Append(range.After).Min();
-        var findings = isOfFormerTerritory
-            ? await verdicts.FindingsAsync(range with { After = oldest }, history.Cancel)
-            : await history.FindingsAsync(Math.Max(oldest, StoredFinding.ByWallClock), range.Through);
+        var findings = await history.FindingsAsync(Math.Max(oldest, StoredFinding.ByWallClock), range.Through);
         reading._findings = findings.ToDictionary(row => row.Finding.Key);
         reading._measurements = await verdicts.MeasurementsAsync(range, history.Cancel);
         reading._movements = await verdicts.MovementsAsync(range, history.Cancel);
@@ -63,10 +61,11 @@ internal sealed class Reconciliation
     /// <summary>Looks for the events of each finding that the pass contradicts.</summary>
     public async Task CheckEvidenceAsync()
     {
-        // A checkpoint stands in for the events before it.
-        var vouchedThrough = _pass.Start.Kind == StartKind.FromReadings ? Times.Never : _pass.Start.Time;
+        // The start's readings stand in for the events that they are of.
+        var readings = _pass.Start.Snapshot?.Checkpoint?.Units ?? [];
+        bool IsRead(Evidence item) => readings.Any(unit => unit.Unit == item.Unit && unit.Times.Contains(item.Time));
         List<Finding> contradicted = [.. _findings.Values.Where(IsContradicted).Select(row => row.Finding)];
-        List<Evidence> cited = [.. contradicted.SelectMany(finding => finding.Evidence).Where(item => item.Time > vouchedThrough)];
+        List<Evidence> cited = [.. contradicted.SelectMany(finding => finding.Evidence).Where(item => !IsRead(item))];
         var missing = cited is [] ? [] : await _history.Store.Events.MissingAsync(cited, _history.Cancel);
         _unproved = [.. contradicted.Where(finding => finding.Evidence.Any(missing.Contains)).Select(finding => finding.Key)];
         Lost = [.. cited.Where(item => missing.Contains(item) && item.Time > _history.Bounds.RetainedAfter)];
@@ -75,17 +74,20 @@ internal sealed class Reconciliation
     public bool IsUnproved(FindingKey key) => _unproved.Contains(key);
 
     /// <param name="settledThrough">Up to this time, only what differs from the pass's control counts.</param>
-    public Rejudgment Conclude(long settledThrough, bool isOfFormerTerritory)
+    public Rejudgment Conclude(long settledThrough)
     {
         var (timeline, control) = (_pass.Timeline, _pass.Control.Verdicts);
         var settled = Math.Min(settledThrough, timeline.Through);
 
-        // Verdicts are stored in order, so the last one shows how far the first judge had got.
-        var complete = _end is null ? Math.Min(settled, JudgedThrough(Times.End)) - LastMoments : settled;
+        // Each kind of verdict is stored in order, so the last one shows how far the first judge had got with it.
+        long CompleteThrough(long last) => _end is null ? Math.Min(settled, last) - LastMoments : settled;
+        var complete = CompleteThrough(JudgedThrough(Times.End));
+        var measured = CompleteThrough(_measurements.Max(taken => (long?)taken.At) ?? Times.Never);
+        var moved = CompleteThrough(_movements.Max(state => (long?)state.At) ?? Times.Never);
         HashSet<FindingKey> leftAlone =
         [
             .. Truth.Findings.Select(finding => finding.Verdict.Key).Union(_findings.Keys)
-                .Where(key => Outlasts(key) || (!isOfFormerTerritory && IsAnothers(key)) || IsUnfounded(key, settled, complete)),
+                .Where(key => Outlasts(key) || IsAnothers(key) || WasFollowedElsewhere(key) || IsUnfounded(key, settled, complete)),
         ];
         var orphans = _findings.Values.Where(row => _end is null && row.Finding.IsOpen && row.JudgedAt != StoredFinding.ByWallClock
             && leftAlone.Contains(row.Finding.Key));
@@ -97,15 +99,15 @@ internal sealed class Reconciliation
             Endings = [.. orphans.Select(row => new Judged<Finding>(Orphans.End(row.Finding, _history.Territory, timeline.Through), row.Finding.Start))],
             Measurements =
             [
-                .. control.Measurements.Where(taken => taken.At > _recalledAfter && taken.At <= complete),
-                .. _measurements.Where(taken => taken.At > complete),
+                .. control.Measurements.Where(taken => taken.At > _recalledAfter && taken.At <= measured),
+                .. _measurements.Where(taken => taken.At > measured),
             ],
-            Movements = [.. _movements.Where(state => state.At > complete && !(state.At > _end)), .. LastStates(control.Movements, complete)],
+            Movements = [.. _movements.Where(state => state.At > moved && !(state.At > _end)), .. LastStates(control.Movements, moved)],
             MovementsLeftAlone = [.. _movements.Where(state => state.At > _end).Select(state => MovementKey.Of(state.Verdict))],
             RecalledAfter = _recalledAfter,
-            SettledThrough = Math.Max(Math.Max(settled, _history.Bounds.RetainedAfter), _pass.Start.Kind == StartKind.Exact ? Times.Never : _pass.Start.Time),
-            Checkpoints = isOfFormerTerritory ? [] : _pass.Checkpoints,
-            IsOfFormerTerritory = isOfFormerTerritory,
+            SettledThrough = Math.Max(Math.Max(settled, _history.Bounds.Oldest), _pass.Start.Kind == StartKind.Exact ? Times.Never : _pass.Start.Time),
+            Checkpoints = _history.LeftAt is not null ? [] : _pass.Checkpoints,
+            IsOfFormerTerritory = _history.LeftAt is not null,
         };
     }
 
@@ -126,7 +128,16 @@ internal sealed class Reconciliation
 
     /// <summary>Its site has been moved to a territory that now answers for it.</summary>
     private bool IsAnothers(FindingKey key) =>
-        Truth[key] is { } truth && _history.Railroad.OwnerOf(truth.Verdict) is { } owner && owner.Name != _history.Name;
+        _history.LeftAt is null && Truth[key] is { } truth && _history.Railroad.OwnerOf(truth.Verdict) is { } owner && owner.Name != _history.Name;
+
+    /// <summary>Its site was another territory's for a while, and that one published a state of it which the pass never reaches.</summary>
+    private bool WasFollowedElsewhere(FindingKey key)
+    {
+        if (!_findings.TryGetValue(key, out var row) || !_history.Territory.HasSiteOf(row.Finding)) return false;
+        var (versions, reached) = (_pass.Start.Versions, Truth[key]?.At ?? Times.Never);
+        return versions.Zip(versions.Skip(1), (version, next) => (version, Until: next.From)).Any(span =>
+            !span.version.Territory.HasSiteOf(row.Finding) && row.JudgedAt > span.version.From && key.Start <= span.Until && reached < span.Until);
+    }
 
     /// <summary>Whether the difference between the pass and what was published may have some other cause than evidence.</summary>
     private bool IsUnfounded(FindingKey key, long settled, long complete)
@@ -134,7 +145,7 @@ internal sealed class Reconciliation
         var (published, control) = (_findings.GetValueOrDefault(key)?.Finding, _pass.Control.Verdicts[key]?.Verdict);
         if (Truth[key] is not var (truth, judgedAt))
         {
-            var beganUnseen = published!.Territory != _history.Name || (_pass.Start.Kind != StartKind.Exact && key.Start <= _pass.Start.Time);
+            var beganUnseen = (published!.Territory != _history.Name && control is null) || (_pass.Start.Kind != StartKind.Exact && key.Start <= _pass.Start.Time);
             return beganUnseen || _unproved.Contains(key) || (key.Start <= settled && control is null);
         }
 

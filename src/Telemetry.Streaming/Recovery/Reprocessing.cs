@@ -38,23 +38,24 @@ internal sealed class Reprocessing(LiveContext context, Store store, Railroad ra
 
         // It is to have no other version, and nothing settled.
         var unsettled = epoch.Claim with { SettledThrough = Times.Never };
-        var history = await StoredHistory.OpenAsync(context, _live, railroad, territory, unsettled, new(territory.Name, []), cancel);
-        var start = await new StartingPoints(history, maintenance.Of(territory)).EarliestAsync();
+        var source = new HistorySource(context, _live, railroad, maintenance, cancel);
+        var history = await StoredHistory.OpenAsync(source, territory, unsettled, new TerritoryVersions(territory.Name, []));
+        var start = await new StartingPoints(history).EarliestAsync();
         var span = new VerdictRange(territory.Name, Math.Max(from - 1, start.Time), to - 1);
         bool Covers(long time) => time > span.After && time <= span.Through;
 
         // Train movements are too many to compare in memory. All are written anew, and then those that were not are withdrawn.
         var movements = new TrainMovementWriter(store, context.Names, epoch.Claim.Revision, Covers);
-        var pass = await HistoryPass.BeginAsync(history, start, span.After, maintenance.Of(territory), baseline: null);
+        var pass = await HistoryPass.BeginAsync(history, start, span.After, baseline: null);
         pass.PageJudged = () => StorePassedAsync(pass, pass.Timeline.Floor, movements, epoch, Covers, cancel);
         await pass.ReplaceCheckpointsAsync(now);
         await pass.ReadThroughAsync(now, now);
-        var reconciliation = await Reconciliation.ReadAsync(history, pass, end: null, isOfFormerTerritory: false);
+        var reconciliation = await Reconciliation.ReadAsync(history, pass, end: null);
         pass.FollowLocomotivesThrough(now);
         pass.AdvanceTo(Math.Max(newest, reconciliation.JudgedThrough(now)));
         await reconciliation.CheckEvidenceAsync();
 
-        var rejudgment = reconciliation.Conclude(settledThrough: Times.Never, isOfFormerTerritory: false);
+        var rejudgment = reconciliation.Conclude(settledThrough: Times.Never);
         var rows = new RowBatch();
         Compare(rejudgment, reconciliation, epoch, Covers, rows);
         foreach (var former in hearings.FormerNames) await WithdrawFormerAsync(span with { Territory = former }, territory, epoch, rows, cancel);

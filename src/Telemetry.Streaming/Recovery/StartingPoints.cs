@@ -1,5 +1,6 @@
 using Telemetry.Storage.Live;
 using Telemetry.Streaming.Ownership;
+using Telemetry.Storage.Tables;
 
 namespace Telemetry.Streaming.Recovery;
 
@@ -9,7 +10,7 @@ internal enum StartKind
     Exact,
     FromCheckpoint,
 
-    /// <summary>From each point's last report in the store. No train or open finding is known.</summary>
+    /// <summary>From each point's last report in the store. No train is known, and nothing has been learned.</summary>
     FromReadings,
 }
 
@@ -24,12 +25,16 @@ internal sealed record StartingPoint(StartKind Kind, Snapshot? Snapshot, List<Te
 }
 
 /// <summary>Finds the latest state from which a territory can be judged, so that the work does not grow with its history.</summary>
-internal sealed class StartingPoints(StoredHistory history, MaintenanceSchedule maintenance)
+internal sealed class StartingPoints(StoredHistory history)
 {
     /// <param name="after">Verdicts after this time must be right.</param>
-    /// <param name="known">Exact states of this build, which are newer than any that the store has of their time.</param>
+    /// <param name="known">
+    /// The territory's head, or states that are newer than the store's. A head serves however old it is: a territory that has gone
+    /// quiet stores one after its last event, so retention cannot have deleted any that follow it.
+    /// </param>
     public async Task<StartingPoint> FindAsync(long after, IEnumerable<Snapshot> known)
     {
+        after = Math.Min(after, history.Versions.CutAt);
         var latest = await LatestAsync(after, known);
         if (latest is { State: [] } && latest.Time > after - HistoryBounds.WarmUp)
             latest = await LatestAsync(after - HistoryBounds.WarmUp, known) ?? (history.Bounds.HasLostEvents ? latest : null);
@@ -51,25 +56,27 @@ internal sealed class StartingPoints(StoredHistory history, MaintenanceSchedule 
     /// </summary>
     public async Task<StartingPoint> EarliestAsync()
     {
-        var (versions, oldest) = (await history.VersionsFromAsync(Times.Never), history.Bounds.RetainedAfter);
-        if (!history.Bounds.HasLostEvents) return new StartingPoint(StartKind.Exact, null, versions);
-        var range = new VerdictRange(history.Name, oldest, oldest + Checkpoint.Every);
-        var time = await history.Store.States.CheckpointTimesAsync(range, history.Cancel) is [var first, ..] ? first.Time : oldest;
-        return await FromReadingsAsync(time);
+        await history.Bounds.FindOldestAsync(history.Store.States, floor: null, history.Cancel);
+        return history.Bounds.HasLostEvents
+            ? await FromReadingsAsync(history.Bounds.Oldest)
+            : new StartingPoint(StartKind.Exact, null, await history.VersionsFromAsync(Times.Never));
     }
 
     /// <summary>The time of the last checkpoint that was judged under the maintenance windows as they now are.</summary>
     public async Task<long> LastFittingAsync(long through)
     {
         var stored = await history.Store.States.CheckpointTimesAsync(new VerdictRange(history.Name, Times.Never, through), history.Cancel);
-        return stored.TakeWhile(one => one.Maintenance == maintenance.DigestThrough(one.Time)).Max(one => (long?)one.Time) ?? Times.Never;
+        return stored.TakeWhile(one => one.Maintenance == history.Maintenance.DigestThrough(one.Time)).Max(one => (long?)one.Time) ?? Times.Never;
     }
 
     private async Task<StartingPoint> FromReadingsAsync(long time)
     {
         var versions = await history.VersionsFromAsync(time);
-        var readings = new Checkpoint(time, await new StoredReadings(history).AllAsync(versions, time));
-        return new StartingPoint(StartKind.FromReadings, new Snapshot(time, [], maintenance.DigestThrough(time)) { Checkpoint = readings }, versions);
+        var readings = new Checkpoint(time, await new StoredReadings(history).AllAsync(versions, time))
+        {
+            OpenFindings = Handovers.OpenAt(time, await history.FindingsAsync(time, time)),
+        };
+        return new StartingPoint(StartKind.FromReadings, new Snapshot(time, [], history.Maintenance.DigestThrough(time)) { Checkpoint = readings }, versions);
     }
 
     /// <returns>With no exact state, unless that is of this build and of the version that was in force.</returns>
@@ -78,18 +85,33 @@ internal sealed class StartingPoints(StoredHistory history, MaintenanceSchedule 
         Snapshot? latest = null;
         foreach (var snapshot in known.Where(one => one.Time <= through && IsSound(one)).OrderByDescending(one => one.Time))
         {
-            if (latest is null && await IsInForceAsync(snapshot)) latest = snapshot;
+            if (snapshot.State is not [] && await IsInForceAsync(snapshot)) latest ??= snapshot;
+            else if (snapshot.Checkpoint!.Trains is not null) latest ??= snapshot with { State = [] };
         }
 
-        if (latest?.Time >= Checkpoint.DueBy(through)) return latest;
-        var stored = await history.Store.States.CheckpointAsync(history.Name, through, history.Cancel);
-        if (stored is null || latest?.Time >= stored.Snapshot.Time || !history.Bounds.CanStartAt(stored.Snapshot.Time)) return latest;
-        var isExact = stored.Build == history.Context.Build && IsSound(stored.Snapshot) && await IsInForceAsync(stored.Snapshot);
+        if (latest is { State.Length: > 0 } && latest.Time >= Checkpoint.DueBy(through)) return latest;
+        var stored = await StoredAsync(through);
+        if (stored is null || latest?.Time >= stored.Snapshot.Time || stored.Snapshot.Time < history.Bounds.RetainedAfter) return latest;
+        var isExact = stored.Territory == history.Name && stored.Build == history.Context.Build && IsSound(stored.Snapshot) && await IsInForceAsync(stored.Snapshot);
         return isExact ? stored.Snapshot : stored.Snapshot with { State = [] };
     }
 
-    private bool IsSound(Snapshot snapshot) =>
-        history.Bounds.CanStartAt(snapshot.Time) && snapshot.Maintenance == maintenance.DigestThrough(snapshot.Time);
+    /// <summary>A territory that has been renamed goes on from the checkpoints of its former name.</summary>
+    private async Task<StoredSnapshot?> StoredAsync(long through)
+    {
+        var (states, inForceFrom) = (history.Store.States, history.Bounds.InForceFrom);
+        var latest = await states.CheckpointAsync(history.Name, through, history.Cancel);
+        foreach (var former in inForceFrom > (latest?.Snapshot.Time ?? Times.Never) ? history.Hearings.FormerNames : [])
+        {
+            var theirs = await states.CheckpointAsync(former, Math.Min(through, inForceFrom), history.Cancel);
+            var hasOurUnits = theirs?.Snapshot.Checkpoint!.Units.Any(one => history.Territory.Recorders.Exists(own => own.Unit == one.Unit));
+            if (hasOurUnits == true && !(theirs!.Snapshot.Time <= latest?.Snapshot.Time)) latest = theirs;
+        }
+
+        return latest;
+    }
+
+    private bool IsSound(Snapshot snapshot) => snapshot.Maintenance == history.Maintenance.DigestThrough(snapshot.Time);
 
     private async Task<bool> IsInForceAsync(Snapshot snapshot) =>
         (await history.VersionsFromAsync(snapshot.Time))[0].Territory.Fingerprint == snapshot.Version;

@@ -18,20 +18,20 @@ internal sealed class StateRestorer(LiveContext context, LiveStore store)
     public async Task<Restoration> RestoreAsync(
         Railroad railroad, Territory territory, ClaimedTerritory claimed, MaintenanceCalendar calendar, CancellationToken cancel)
     {
-        var history = await StoredHistory.OpenAsync(context, store, railroad, territory, claimed.Epoch.Claim, claimed.Versions, cancel);
-        var (head, causes, maintenance) = (claimed.Head?.Snapshot, new RebuildCauses(), calendar.Of(territory));
+        var history = await OpenAsync(railroad, territory, claimed, calendar, cancel);
+        var (head, causes) = (claimed.Head?.Snapshot, new RebuildCauses());
         var published = head?.Time ?? Times.Never;
-        if (head is not null && head.Maintenance != maintenance.DigestThrough(head.Time))
-            published = await new StartingPoints(history, maintenance).LastFittingAsync(head.Time);
+        if (head is not null && head.Maintenance != history.Maintenance.DigestThrough(head.Time))
+            published = await new StartingPoints(history).LastFittingAsync(head.Time);
         var unsure = claimed.WasServed ? Times.Day : Reconciliation.LastMoments;
         causes.JudgeAgainAfter(Math.Max(published, history.Bounds.SettledThrough - unsure));
 
         if (claimed.Head is { } stored) await AddLateSinceAsync(history, stored, await history.LocomotivesAfterAsync(head!.Time), causes);
         foreach (var former in claimed.HasNewUnits ? history.Hearings.FormerNames : []) await AddLeftUndoneAsync(history, former, causes);
 
-        var rebuild = new Rebuild(history, causes, calendar)
+        var rebuild = new Rebuild(history, causes)
         {
-            Floor = claimed.Head?.Build == context.Build ? head : null,
+            Floor = head is null || claimed.Head!.Build == context.Build ? head : head with { State = [] },
             ReachedBefore = head?.Time ?? Times.Never,
             PublishedBy = claimed.Head?.StoredAt ?? 0,
         };
@@ -44,9 +44,13 @@ internal sealed class StateRestorer(LiveContext context, LiveStore store)
         Railroad railroad, Territory territory, ClaimedTerritory claimed, RebuildCauses causes, Snapshot floor,
         MaintenanceCalendar calendar, CancellationToken cancel)
     {
-        var history = await StoredHistory.OpenAsync(context, store, railroad, territory, claimed.Epoch.Claim, claimed.Versions, cancel);
-        return await new Rebuild(history, causes, calendar) { Floor = floor, ReachedBefore = floor.Time }.RunAsync();
+        var history = await OpenAsync(railroad, territory, claimed, calendar, cancel);
+        return await new Rebuild(history, causes) { Floor = floor, ReachedBefore = floor.Time }.RunAsync();
     }
+
+    private Task<StoredHistory> OpenAsync(
+        Railroad railroad, Territory territory, ClaimedTerritory claimed, MaintenanceCalendar calendar, CancellationToken cancel) =>
+        StoredHistory.OpenAsync(new HistorySource(context, store, railroad, calendar, cancel), territory, claimed.Epoch.Claim, claimed.Versions);
 
     /// <summary>What a territory that the recorders have just left may not have published of them is taken as late.</summary>
     private async Task AddLeftUndoneAsync(StoredHistory history, string former, RebuildCauses causes)

@@ -5,23 +5,52 @@ using Telemetry.Streaming.Runtime;
 
 namespace Telemetry.Streaming.Recovery;
 
+/// <summary>What any territory's past is read and judged with.</summary>
+internal sealed record HistorySource(
+    LiveContext Context, LiveStore Store, Railroad Railroad, MaintenanceCalendar Maintenance, CancellationToken Cancel);
+
 /// <summary>One territory's past, as the store has it when a rebuild begins.</summary>
 /// <param name="Territory">Its newest version.</param>
-internal sealed record StoredHistory(
-    LiveContext Context, LiveStore Store, Railroad Railroad, Territory Territory, TerritoryVersions Versions, TerritoryHearings Hearings,
-    HistoryBounds Bounds, CancellationToken Cancel)
+internal sealed record StoredHistory(HistorySource Source, Territory Territory, TerritoryVersions Versions, TerritoryHearings Hearings, HistoryBounds Bounds)
 {
+    /// <summary>Set if this is a territory that some recorders have left, judged for the one that has them now: when they left.</summary>
+    public long? LeftAt { get; private init; }
+
     public string Name => Territory.Name;
 
-    public NameTable Names => Context.Names;
+    public LiveContext Context => Source.Context;
 
-    public static async Task<StoredHistory> OpenAsync(
-        LiveContext context, LiveStore store, Railroad railroad, Territory territory, OwnershipClaim claim, TerritoryVersions versions,
-        CancellationToken cancel)
+    public NameTable Names => Source.Context.Names;
+
+    public LiveStore Store => Source.Store;
+
+    public Railroad Railroad => Source.Railroad;
+
+    public MaintenanceSchedule Maintenance => Source.Maintenance.Of(Territory);
+
+    public CancellationToken Cancel => Source.Cancel;
+
+    public static async Task<StoredHistory> OpenAsync(HistorySource source, Territory territory, OwnershipClaim claim, TerritoryVersions versions)
     {
-        var hearings = await TerritoryHearings.ReadAsync(store.Events, territory, cancel);
-        var bounds = new HistoryBounds(claim, await store.Events.LimitsAsync(cancel), hearings);
-        return new StoredHistory(context, store, railroad, territory, versions, hearings, bounds, cancel);
+        var hearings = await TerritoryHearings.ReadAsync(source.Store.Events, territory, source.Cancel);
+        var bounds = new HistoryBounds(claim, await source.Store.Events.LimitsAsync(source.Cancel), hearings);
+        return new StoredHistory(source, territory, versions, hearings, bounds);
+    }
+
+    /// <summary>Another territory, as it was when some of this one's recorders left it. Null if the store has no file of it.</summary>
+    public async Task<StoredHistory?> FormerAsync(string name, IReadOnlyList<string> units, long leftAt)
+    {
+        var versions = new TerritoryVersions(name, await Store.States.UsesAsync(name, Cancel));
+        var lastThere = units.SelectMany(Hearings.Of).Where(hearing => hearing.Territory == name).Max(hearing => (long?)hearing.Last);
+        var all = await versions.FromAsync(Math.Min(lastThere ?? leftAt, leftAt) - Times.Hour, Railroad, Store.States, Cancel);
+        var index = all.FindLastIndex(one => one.From < leftAt && one.Territory.Recorders.Exists(recorder => units.Contains(recorder.Unit)));
+        if (index < 0) return null;
+
+        // It may have dropped them a little before this one took them up. Nothing that they sent meanwhile is to go unjudged.
+        var then = all[index].Territory;
+        if (index + 1 < all.Count) versions.EndAt(all[index + 1].From);
+        var claim = (await Store.States.ClaimsAsync(Cancel)).GetValueOrDefault(name) ?? new OwnershipClaim(name, 0, "", leftAt);
+        return await OpenAsync(Source, then, claim, versions) with { LeftAt = leftAt };
     }
 
     public Task<List<TerritoryVersion>> VersionsFromAsync(long time) => Versions.FromAsync(time, Railroad, Store.States, Cancel);
@@ -44,6 +73,10 @@ internal sealed record StoredHistory(
         List<StoredFinding> findings = [];
         foreach (var name in Hearings.FormerNames.Prepend(Name))
             findings.AddRange(await Store.Verdicts.FindingsAsync(new VerdictRange(name, after, through), Cancel));
-        return [.. findings.Where(row => (Railroad.OwnerOf(row.Finding)?.Name ?? row.Holder) == Name).DistinctBy(row => row.Finding.Key)];
+        return [.. findings.Where(AnswersFor).DistinctBy(row => row.Finding.Key)];
     }
+
+    private bool AnswersFor(StoredFinding row) => LeftAt is not null
+        ? row.Finding.Territory == Name || Territory.HasSiteOf(row.Finding)
+        : (Railroad.OwnerOf(row.Finding)?.Name ?? row.Holder) == Name;
 }

@@ -21,19 +21,22 @@ internal sealed class StoredReadings(StoredHistory history)
         recorders = recorders.FindAll(recorder => history.Hearings.Of(recorder.Unit).Any(hearing => hearing.First <= time));
         if (recorders is []) return [];
 
-        // A value may be older than the retention, and then only an earlier checkpoint has it.
+        // A value may be older than the retention, and then only an earlier checkpoint or a head has it.
         var earlier = await EarlierCheckpointsAsync(time);
         List<UnitReadings> readings = [];
         foreach (var alike in recorders.GroupBy(recorder => (From: earlier.Find(one => Of(one, recorder.Unit) is not null), Gaps: GapsOf(recorder))))
         {
             var (from, gaps) = alike.Key;
-            var range = new EventRange([.. alike.Select(recorder => recorder.Unit)], history.Bounds.Clip(from?.Time ?? Times.Never), time);
+            var range = new EventRange([.. alike.Select(recorder => recorder.Unit)], history.Bounds.ReadAfter(from?.Time ?? Times.Never), time);
             var since = await history.Store.Events.LastReportsAsync(range, gaps, history.Cancel);
             var reports = since.Reports.ToLookup(report => history.Names[report.Unit]);
             foreach (var unit in range.Units)
             {
                 var before = since.Gaps.ContainsKey(unit) ? null : Of(from, unit)?.ToEvents(history.Names);
-                readings.Add(UnitReadings.Of(unit, [.. before ?? [], .. reports[unit]], history.Names));
+
+                // A point that has been reported since may have changed more than once.
+                var unchanged = before?.Where(earlier => !reports[unit].Any(report => report.Point == earlier.Point));
+                readings.Add(UnitReadings.Of(unit, [.. unchanged ?? [], .. reports[unit]], history.Names));
             }
         }
 
@@ -56,18 +59,19 @@ internal sealed class StoredReadings(StoredHistory history)
         List<StoredSnapshot?> stored = [];
         foreach (var name in history.Hearings.FormerNames.Prepend(history.Name))
         {
-            stored.Add(await history.Store.States.CheckpointAsync(name, time, history.Cancel));
+            var checkpoint = await history.Store.States.CheckpointAsync(name, time, history.Cancel);
+            if (checkpoint?.Snapshot.Time >= history.Bounds.RetainedAfter) stored.Add(checkpoint);
             if (history.Bounds.HasLostEvents) stored.Add(await history.Store.States.HeadAsync(name, history.Cancel));
         }
 
         return [.. stored.Select(one => one?.Snapshot.Checkpoint).OfType<Checkpoint>()
-            .Where(one => one.Time <= time && history.Bounds.CanStartAt(one.Time)).OrderByDescending(one => one.Time)];
+            .Where(one => one.Time <= time).OrderByDescending(one => one.Time)];
     }
 
     /// <summary>Those that were last heard here. The others bring their readings with them when they come.</summary>
     private async Task<List<UnitReadings>> OfLocomotivesAsync(long time)
     {
-        var range = new EventRange(await history.LocomotivesAfterAsync(time), history.Bounds.Clip(Times.Never), time);
+        var range = new EventRange(await history.LocomotivesAfterAsync(time), history.Bounds.ReadAfter(Times.Never), time);
         var (names, last) = (history.Names, await history.Store.Events.LastReportsAsync(range, GapSource.Findings, history.Cancel));
         return
         [

@@ -1,5 +1,6 @@
 using Microsoft.Extensions.Logging.Abstractions;
 using Telemetry.Detection;
+using Telemetry.Detection.History;
 
 namespace Telemetry.Streaming.Runtime;
 
@@ -8,6 +9,8 @@ internal sealed record LiveContext(NameTable Names, TimeProvider Clock, ILogger 
 {
     /// <summary>Names this build of the rules. Another may judge the same events differently, and cannot read its snapshots.</summary>
     public string Build { get; init; } = typeof(Judge).Module.ModuleVersionId.ToString("N");
+
+    public TimelineDepth Depth { get; init; } = new();
 
     public WallTime WallNow => new(Now);
 

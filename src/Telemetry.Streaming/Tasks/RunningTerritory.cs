@@ -35,6 +35,7 @@ internal sealed class RunningTerritory
     private List<Event>? _sinceRebuildBegan;
     private Timeline _timeline;
     private long? _nextHeld;
+    private WallTime _heardAt;
     private WallTime _readAt;
     private WallTime _rebuiltAt = WallTime.Never;
     private WallTime _headStoredAt = WallTime.Never;
@@ -46,7 +47,7 @@ internal sealed class RunningTerritory
         LiveContext context, Territory territory, ClaimedTerritory claimed, Restoration restoration, Watermark watermark,
         List<TaskEffect> effects, WallTime now)
     {
-        (_context, _territory, _watermark, _effects) = (context, territory, watermark, effects);
+        (_context, _territory, _watermark, _effects, _heardAt) = (context, territory, watermark, effects, now);
         Claimed = claimed with { Head = null, Undelivered = [] };
         _timeline = restoration.Present!.Timeline;
         _publisher = new VerdictPublisher(claimed.Epoch, effects);
@@ -71,6 +72,7 @@ internal sealed class RunningTerritory
 
     public void Receive(List<Event> events, WallTime now)
     {
+        _heardAt = now;
         _wallClock.Note(CollectionsMarshal.AsSpan(events), now);
         var fresh = Add(CollectionsMarshal.AsSpan(events), now, identified: false);
         _effects.Add(new TaskEffect.StoreEvents(Claimed.Epoch, fresh));
@@ -99,7 +101,11 @@ internal sealed class RunningTerritory
         _wallClock.CheckSilence(_lag, _isTimed, tick.CaughtUpAt, now);
         if (!IsSettled) return;
 
-        while (_timeline.Slide())
+        // A territory that has gone quiet is stored as it stands, since retention may delete its last events before it speaks again.
+        var floor = _timeline.Floor;
+        if (floor < newest && newest <= _timeline.Through && !now.IsWithin(_context.Depth.CheckpointDelay, _heardAt)) _timeline.Settle();
+        while (_timeline.Slide()) { }
+        if (_timeline.Floor > floor)
         {
             _publisher.ForgetThrough(_timeline.Floor, _timeline.Verdicts);
             _isHeadOutdated = true;

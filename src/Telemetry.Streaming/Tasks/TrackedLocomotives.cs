@@ -60,7 +60,9 @@ internal sealed class TrackedLocomotives(Territory territory, NameTable names)
             if (restored.Timeline.Follows(unit))
             {
                 tracked.MattersThrough = long.MaxValue;
-                if (tracked.NewestElsewhere > stored.NewestElsewhere) Stale(Math.Max(stored.NewestElsewhere, restored.Timeline.Floor + 1));
+                var floor = restored.Timeline.Floor;
+                var isUnread = tracked.NewestElsewhere > Math.Max(stored.NewestElsewhere, floor - ForwardedEvent.Memory);
+                if (isUnread) Stale(Math.Max(stored.NewestElsewhere, floor + 1));
             }
 
             (tracked.FirstHere, tracked.CheckedAt) = (Times.Never, WallTime.Later(tracked.CheckedAt, restored.ReadAt));

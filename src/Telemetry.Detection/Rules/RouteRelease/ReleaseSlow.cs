@@ -81,8 +81,7 @@ internal sealed class ReleaseSlow : Watch
 
     public override bool TakeOver(Finding open)
     {
-        var isOurs = open.Rule == Rule.ReleaseSlow && open.Site == _switch.Site.Id && open.Subject == _switch.Id;
-        if (!isOurs || !_machine.Unlocked.IsFalse || !_wanted.IsFalse) return false;
+        if (open.Rule != Rule.ReleaseSlow || !_switch.IsNamed(open.Site, open.Subject) || !_machine.Unlocked.IsFalse || !_wanted.IsFalse) return false;
         CancelAlarm();
         _finding = Plant.Ledger.Reopen(open, this, timed: true, _switch);
         return true;

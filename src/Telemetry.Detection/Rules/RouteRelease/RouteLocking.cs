@@ -82,7 +82,17 @@ internal sealed class RouteLocking : Watch
         return claim.Citing(Switch, through).Naming(Plant, TrainOver(hold));
     }
 
+    public override void Remember(Dictionary<string, long[]> learned)
+    {
+        if (Accepted != NoRoute) learned[KeyOf(_routes[Accepted])] = [];
+    }
+
+    public override void Recall(IReadOnlyDictionary<string, long[]> learned) =>
+        Accepted = Array.FindIndex(_routes, route => learned.ContainsKey(KeyOf(route)));
+
     protected override void SerializeOwn(StateSerializer state) => Accepted = state.Field(ref _measuredHold).Exchange(Accepted);
+
+    private string KeyOf(Route route) => $"accepted {Switch.Path} {route.Signal.Path}/{route.Id}";
 
     /// <summary>The train on the switch or on its way to it, or else the one that has just left it.</summary>
     private Train? TrainOver(in Hold hold)

@@ -50,6 +50,15 @@ internal sealed class OutOfPosition : Watch
         Plant.Ledger.End(ref _finding, _between.Since);
     }
 
+    public override bool TakeOver(Finding open)
+    {
+        var isOfPosition = open.Rule == Rule.IndicationLost || open.Rule == Rule.SwitchSlow;
+        if (!isOfPosition || !_switch.IsNamed(open.Site, open.Subject) || !_between.IsTrue || _finding != default) return false;
+        CancelAlarm();
+        _finding = Plant.Ledger.Reopen(open, this, timed: true, _switch);
+        return true;
+    }
+
     protected override void SerializeOwn(StateSerializer state) => state.Field(ref _left).Field(ref _finding);
 
     protected override void OnAlarm()

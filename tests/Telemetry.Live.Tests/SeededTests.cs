@@ -1,0 +1,53 @@
+using System.Collections.Concurrent;
+using System.Globalization;
+
+namespace Telemetry.Live.Tests;
+
+/// <summary>SIGTEL_SEEDS, like 1-10000 or 42, picks the seeds. A single one tells its whole story if it fails.</summary>
+public sealed class SeededTests
+{
+    [Fact]
+    public void Through_any_mishaps_nothing_is_lost_or_doubled_findings_equal_batch_and_only_evidence_withdraws()
+    {
+        var ends = (Environment.GetEnvironmentVariable("SIGTEL_SEEDS") ?? "1-200").Split('-')
+            .Select(number => int.Parse(number, CultureInfo.InvariantCulture)).ToList();
+        ConcurrentDictionary<int, string> failures = [];
+
+        Parallel.For(ends[0], ends[^1] + 1, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, seed =>
+        {
+            using var run = new SeededRun(seed);
+            try
+            {
+                var checker = new Checker(run);
+                run.Run();
+                checker.Check();
+            }
+            catch (Exception e)
+            {
+                failures[seed] = ends.Count == 1 ? $"{string.Join('\n', run.Cluster.Story)}\n{e}" : $"{string.Join(", ", run.Happened)}: {e.Message}";
+            }
+        });
+
+        var told = failures.OrderBy(failure => failure.Key).Take(30).Select(failure => $"Seed {failure.Key}: {failure.Value}");
+        Assert.True(failures.IsEmpty, $"{failures.Count} seeds failed.\n{string.Join('\n', told)}");
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    [InlineData(4)]
+    public void A_seed_gives_the_same_run_every_time(int seed)
+    {
+        static List<string> Run(int seed)
+        {
+            using var run = new SeededRun(seed);
+            run.Cluster.Store.FindingStored += (_, row) => run.Cluster.Tell($"{row.Finding.Key} {row.Revision} {row.AnnouncedAt}");
+            run.Run();
+            return run.Cluster.Story;
+        }
+
+        Assert.Equal(Run(seed), Run(seed));
+        Assert.NotEqual(Run(seed), Run(seed + 1));
+    }
+}
