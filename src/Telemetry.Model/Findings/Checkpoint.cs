@@ -22,11 +22,11 @@ internal sealed record Checkpoint(long Time, IReadOnlyList<UnitReadings> Units)
     /// <summary>The last time at which one is due, up to and including this.</summary>
     public static long DueBy(long time) => time - (((time % Every) + Every) % Every);
 
-    /// <summary>Only what it has of some sites and their recorders, without the findings.</summary>
-    public Checkpoint Of(IReadOnlyList<string> sites, IReadOnlyList<string> units)
+    /// <summary>Only what it has of some sites and their recorder, without the findings.</summary>
+    public Checkpoint Of(IReadOnlyList<string> sites, string unit)
     {
         bool IsThere(string path) => sites.Any(site => path.StartsWith($"{site}/", StringComparison.Ordinal));
-        return new Checkpoint(Time, [.. Units.Where(one => units.Contains(one.Unit))])
+        return new Checkpoint(Time, [.. Units.Where(one => one.Unit == unit)])
         {
             Trains = [.. Trains?.Where(train => IsThere(train.Head)) ?? []],
             Learned = Learned.Where(one => IsThere(one.Key[(one.Key.IndexOf(' ') + 1)..])).ToDictionary(),

@@ -10,6 +10,9 @@ namespace Telemetry.Streaming.Ownership;
 /// <param name="HasNewUnits">Its recorders are not those that it had.</param>
 internal sealed record ClaimedTerritory(OwnershipEpoch Epoch, TerritoryVersions Versions, StoredSnapshot? Head, bool HasNewUnits)
 {
+    /// <summary>The event time that it had reached, if anything changed there.</summary>
+    public long Reached { get; init; } = Times.Never;
+
     /// <summary>A service has held it before, so what that one stored last may not all have been judged.</summary>
     public bool WasServed { get; init; }
 
@@ -75,6 +78,7 @@ internal sealed class OwnershipClaimer(LiveContext context, LiveStore store, str
         await store.States.ClaimAsync(new NewClaim(claim, version, [.. receivers.Except(delivered.Keys)]), cancel);
         return new ClaimedTerritory(new OwnershipEpoch(claim), versions, head, hasNewUnits)
         {
+            Reached = reached,
             WasServed = earlier is not null,
             Undelivered = await UndeliveredAsync(territory.Name, delivered, cancel),
         };

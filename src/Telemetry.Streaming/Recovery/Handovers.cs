@@ -37,24 +37,35 @@ internal static class Handovers
     private static Territory InForceAfter(long time, List<TerritoryVersion> versions) =>
         (versions.FindLast(version => version.From <= time) ?? versions[0]).Territory;
 
-    /// <summary>What the territories that some sites come from knew of their trains, and had learned of them.</summary>
+    /// <summary>What was known of the trains at some new sites, and had been learned of them, where they were last listed.</summary>
     private static async Task<List<Checkpoint>> MovedInAsync(StoredHistory history, Territory before, Territory next, long time)
     {
-        string? LastIn(Site site) => history.Hearings.Of(site.Unit).Where(hearing => hearing.First <= time && hearing.Territory != "")
-            .Where(hearing => hearing.Territory != history.Name).MaxBy(hearing => Math.Min(hearing.Last, time))?.Territory;
-
         List<Checkpoint> known = [];
-        foreach (var sites in next.Sites.Where(site => !before.Recorders.Exists(recorder => recorder.Unit == site.Unit)).GroupBy(LastIn))
+        var added = next.Sites.Where(site => !before.Recorders.Exists(recorder => recorder.Unit == site.Unit));
+        foreach (var sites in added.GroupBy(site => site.Unit))
         {
-            List<string> units = [.. sites.Select(site => site.Unit)];
-            if (sites.Key is null || await history.FormerAsync(sites.Key, units, leftAt: time) is not { } former) continue;
+            if (await LastHomeAsync(history, sites.Key, time) is not { } former) continue;
             var start = await new StartingPoints(former).FindAsync(former.Bounds.Clip(time - 1), known: []);
             if (start.Time >= time) continue;
             var pass = await HistoryPass.BeginAsync(former, start, after: time, baseline: null);
             await pass.ReadThroughAsync(time, now: time);
-            known.Add(pass.Settle(time).Judged.Of([.. sites.Select(site => site.Id)], units));
+            known.Add(pass.Settle(time).Judged.Of([.. sites.Select(site => site.Id)], sites.Key));
         }
 
         return known;
+    }
+
+    /// <summary>It may be this very territory, if the recorder has only been missing from its file for a while.</summary>
+    private static async Task<StoredHistory?> LastHomeAsync(StoredHistory history, string unit, long time)
+    {
+        List<(StoredHistory Former, long Until)> homes = [];
+        foreach (var hearing in history.Hearings.Of(unit).Where(hearing => hearing.Territory != ""))
+        {
+            if (await history.FormerAsync(hearing.Territory, [unit], after: Times.Never, leftAt: time) is not { } former) continue;
+            var until = history.Railroad.Named(former.Name) is null ? Math.Min(former.Versions.CutAt, hearing.Last) : former.Versions.CutAt;
+            homes.Add((former, until));
+        }
+
+        return homes is [] ? null : homes.MaxBy(home => home.Until).Former;
     }
 }

@@ -118,7 +118,8 @@ internal sealed class HistoryPass
             while (timeline.Slide()) { }
             var passed = timeline.TakeCheckpoints();
             if (timeline == Timeline) Checkpoints.AddRange(passed);
-            timeline.Verdicts.Touched.Clear();
+
+            // This forgets no finding, as all are still marked as touched. One that is published as open may prove to have ended.
             timeline.Verdicts.ForgetThrough(Math.Min(After, timeline.Floor));
         }
     }

@@ -28,6 +28,9 @@ internal sealed class Rebuild(StoredHistory history, RebuildCauses causes)
     /// <summary>How far judging is known to have got.</summary>
     public long ReachedBefore { get; init; } = Times.Never;
 
+    /// <summary>Where a new version takes over, if that is to be at once.</summary>
+    public long MustReach { get; init; } = Times.Never;
+
     /// <summary>A checkpoint that was stored after this, in microseconds, may have seen late events that <see cref="Floor"/> has not.</summary>
     public long PublishedBy { get; init; } = long.MaxValue;
 
@@ -44,7 +47,8 @@ internal sealed class Rebuild(StoredHistory history, RebuildCauses causes)
         var late = history.Bounds.Clip(causes.Late);
         if (causes.Late.Min(span => (long?)span.First) is { } first && first <= history.Bounds.Oldest)
             history.Context.Log.TooLateToJudge(history.Name, Times.Iso(first));
-        if (LeftAt is null && late is not []) await RebuildFormerTerritoriesAsync(late);
+        foreach (var (former, theirs) in LeftAt is null ? await FormerTerritories.OfAsync(history, late) : [])
+            _stretches.AddRange((await new Rebuild(former, theirs).RunAsync()).Stretches);
         if (Floor is not null) _known.Add(Floor);
 
         RestoredTimeline? present = null;
@@ -126,7 +130,7 @@ internal sealed class Rebuild(StoredHistory history, RebuildCauses causes)
     {
         await pass.ReadThroughAsync(Now + HeldAhead, Now);
         pass.FollowLocomotivesThrough(Now);
-        var reached = Math.Max(ReachedBefore, history.Bounds.SettledThrough);
+        var reached = Math.Max(Math.Max(ReachedBefore, MustReach), history.Bounds.SettledThrough);
         while (true)
         {
             var (change, known) = (history.Versions.LastChange, Math.Max(reached, pass.Timeline.NewestThrough(Now)));
@@ -156,36 +160,5 @@ internal sealed class Rebuild(StoredHistory history, RebuildCauses causes)
 
         return [.. spans.GroupBy(span => span.Unit, (unit, own) => new StoredLocomotive(unit, Newest(own, here: true), Newest(own, here: false)))
             .Where(locomotive => locomotive.NewestHere != Times.Never).OrderBy(locomotive => locomotive.Unit, StringComparer.Ordinal)];
-    }
-
-    /// <summary>A late event from before its recorder came here is judged in the territory that it then belonged to.</summary>
-    private async Task RebuildFormerTerritoriesAsync(List<LateSpan> late)
-    {
-        if (history.Hearings.FormerNames is not [_, ..] names) return;
-        var versions = await history.VersionsFromAsync(late[0].First - 1);
-        long ListedFrom(int unit)
-        {
-            var without = versions.FindLastIndex(version => !version.Territory.Recorders.Exists(one => one.Unit == history.Names[unit]));
-            return Math.Max(history.Bounds.InForceFrom, without < 0 || without + 1 == versions.Count ? Times.Never : versions[without + 1].From);
-        }
-
-        var claims = await history.Store.States.ClaimsAsync(history.Cancel);
-        var leftBy = Times.End;
-        foreach (var claim in names.Select(name => claims.GetValueOrDefault(name) ?? new OwnershipClaim(name, 0, "", Times.Never))
-            .OrderByDescending(claim => claim.InForceFrom))
-        {
-            var theirs = late.FindAll(span => span.First <= Math.Min(leftBy, ListedFrom(span.Unit))
-                && history.Hearings.Of(history.Names[span.Unit]).Any(hearing => hearing.Territory == claim.Territory));
-            if (theirs is not []) await RebuildFormerAsync(claim.Territory, theirs, Math.Min(leftBy, theirs.Max(span => ListedFrom(span.Unit))));
-            if (claim.InForceFrom != Times.Never && history.Railroad.Named(claim.Territory) is null) leftBy = claim.InForceFrom;
-        }
-    }
-
-    private async Task RebuildFormerAsync(string name, List<LateSpan> late, long leftAt)
-    {
-        if (await history.FormerAsync(name, [.. late.Select(span => history.Names[span.Unit])], leftAt) is not { } former) return;
-        var theirs = new RebuildCauses();
-        foreach (var span in late) theirs.Add(span with { Last = Math.Min(span.Last, leftAt) });
-        _stretches.AddRange((await new Rebuild(former, theirs).RunAsync()).Stretches);
     }
 }

@@ -37,14 +37,15 @@ internal sealed record StoredHistory(HistorySource Source, Territory Territory, 
         return new StoredHistory(source, territory, versions, hearings, bounds);
     }
 
-    /// <summary>Another territory, as it was when some of this one's recorders left it. Null if the store has no file of it.</summary>
-    public async Task<StoredHistory?> FormerAsync(string name, IReadOnlyList<string> units, long leftAt)
+    /// <summary>A territory as it was when some of this one's recorders left it. Null if it did not have them after a time.</summary>
+    public async Task<StoredHistory?> FormerAsync(string name, IReadOnlyList<string> units, long after, long leftAt)
     {
         var versions = new TerritoryVersions(name, await Store.States.UsesAsync(name, Cancel));
         var lastThere = units.SelectMany(Hearings.Of).Where(hearing => hearing.Territory == name).Max(hearing => (long?)hearing.Last);
         var all = await versions.FromAsync(Math.Min(lastThere ?? leftAt, leftAt) - Times.Hour, Railroad, Store.States, Cancel);
         var index = all.FindLastIndex(one => one.From < leftAt && one.Territory.Recorders.Exists(recorder => units.Contains(recorder.Unit)));
-        if (index < 0) return null;
+        var hadThemUntil = index + 1 < all.Count ? all[index + 1].From : Railroad.Named(name) is null ? lastThere : Times.End;
+        if (index < 0 || hadThemUntil < after) return null;
 
         // It may have dropped them a little before this one took them up. Nothing that they sent meanwhile is to go unjudged.
         var then = all[index].Territory;

@@ -74,6 +74,7 @@ internal sealed class FakeConsumer : IEventForwarder
         {
             _intake.Release([.. _intake.Held.Keys], lost: true)?.Dispose();
             _member = _broker.Join();
+            _intake.Take([]);
         }
 
         Revoke([.. _intake.Held.Keys.Where(index => _broker.TargetOf(index) != _member)]);
