@@ -26,14 +26,13 @@ test: build
 	tests/tools.sh
 	dotnet test Telemetry.sln --configuration Release --maxcpucount:1
 
-# The tests that need no process, browser or clock. The simulator's are all of that kind.
-# The run is too short to repay profile-guided compilation, and a larger young generation spares it many collections.
+# The tests that need no process, browser, store or clock, less the few that take many seconds.
 test-quick:
-	DOTNET_TieredPGO=0 DOTNET_GCgen0size=4000000 dotnet test Telemetry.sln --configuration Release --filter "Needs!=more"
+	dotnet test Telemetry.sln --configuration Release --filter "Speed!=slow"
 
 # The crash test, for a hundred seeds. It takes about an hour.
 soak: build
-	SIGTEL_CRASH_SEEDS=$(or $(SEEDS),1-100) dotnet test tests/Telemetry.Tests --configuration Release --filter CrashTests
+	SIGTEL_CRASH_SEEDS=$(or $(SEEDS),1-100) dotnet test tests/Telemetry.Functional.Tests --configuration Release --filter CrashTests
 
 # The build runs the analyzers and the style rules, so the formatter need not run them again.
 lint:
@@ -47,7 +46,7 @@ format:
 
 # After a change to a route or a report, writes schemas/*.json anew.
 schemas: build
-	SIGTEL_WRITE_SCHEMAS=1 dotnet test tests/Telemetry.Tests --configuration Release --filter committed_schema
+	SIGTEL_WRITE_SCHEMAS=1 dotnet test tests/Telemetry.Functional.Tests --configuration Release --filter committed_schema
 
 bench: build
 	dotnet run --project bench/Telemetry.Benchmarks --configuration Release -- $(BENCH)

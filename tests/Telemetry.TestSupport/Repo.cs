@@ -8,7 +8,7 @@ internal static class Repo
 
     public static string At(string path) => Path.Join(Root, path);
 
-    public static string Case(string path) => At($"tests/Telemetry.Tests/Cases/{path}");
+    public static string Case(string path) => At($"tests/Cases/{path}");
 
     public static string Log(string name) => Case($"logs/{name}.csv");
 

@@ -5,7 +5,7 @@ namespace Telemetry.Tests;
 /// <summary>The logs of accidents and ordinary work under Scenes/, each with its own territory.</summary>
 internal static class Scenes
 {
-    private static readonly string Folder = Repo.At("tests/Telemetry.Tests/Scenes");
+    private static readonly string Folder = Repo.At("tests/Scenes");
 
     public static IEnumerable<string> Names => Directory.GetDirectories(Folder).Select(path => Path.GetFileName(path)).Order();
 

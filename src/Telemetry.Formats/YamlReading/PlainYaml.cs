@@ -138,6 +138,9 @@ internal sealed class PlainYaml
             var negative = Next == '-' && char.IsAsciiDigit(Ahead(1));
             if (!char.IsLetterOrDigit(Next) && Next is not ('(' or '_' or '/') && !negative) return null;
             while (Next is not ('\n' or '\r' or ':' or '#') && !(inBrackets && Next is ',' or '[' or ']' or '{' or '}' or '?')) _at++;
+
+            // YamlDotNet does not end a key at the colon after a word that begins with a star.
+            if (Next == ':' && _text.AsSpan(start.._at).Contains(" *", StringComparison.Ordinal)) return null;
         }
 
         var text = quoted ? _text[(start + 1)..(_at - 1)] : _text.AsSpan(start.._at).TrimEnd(' ').ToString();

@@ -86,15 +86,22 @@ public sealed class AccessTests : LiveTest
         Assert.DoesNotContain(revoked, service.Log, StringComparison.Ordinal);
     }
 
-    [Theory]
-    [InlineData("POST /api/v1/maintenance", "Origin: http://other.example", 403)]
-    [InlineData("POST /api/v1/events", "Origin: null", 403)]
-    [InlineData("POST /api/v1/events", "Sec-Fetch-Site: cross-site|Sec-Fetch-Dest: document", 403)]
-    [InlineData("GET /api/v1/alerts", "Sec-Fetch-Site: same-site|Sec-Fetch-Dest: script", 403)]
-    [InlineData("GET /", "Host: other.example", 400)]
-    [InlineData("GET /history", "Sec-Fetch-Site: cross-site|Sec-Fetch-Dest: document", 200)]
-    public void With_no_sign_in_other_sites_can_only_link_to_the_service(string route, string headers, int status) =>
-        Assert.Equal(status, Status(Serve(), route, null, headers.Split('|')));
+    [Fact]
+    public void With_no_sign_in_other_sites_can_only_link_to_the_service()
+    {
+        (string Route, string Headers, int Status)[] requests =
+        [
+            ("POST /api/v1/maintenance", "Origin: http://other.example", 403),
+            ("POST /api/v1/events", "Origin: null", 403),
+            ("POST /api/v1/events", "Sec-Fetch-Site: cross-site|Sec-Fetch-Dest: document", 403),
+            ("GET /api/v1/alerts", "Sec-Fetch-Site: same-site|Sec-Fetch-Dest: script", 403),
+            ("GET /", "Host: other.example", 400),
+            ("GET /history", "Sec-Fetch-Site: cross-site|Sec-Fetch-Dest: document", 200),
+        ];
+        var service = Serve();
+
+        Assert.All(requests, request => Assert.Equal(request.Status, Status(service, request.Route, null, request.Headers.Split('|'))));
+    }
 
     [Theory]
     [InlineData("--public-url https://sigtel.example", "needs --tokens or --oidc-issuer")]

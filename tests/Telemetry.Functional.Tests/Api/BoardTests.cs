@@ -1,7 +1,4 @@
 using System.Text.Json;
-using Telemetry.Formats.Territories;
-using Telemetry.Storage.History;
-using Telemetry.Web.Alerts;
 
 namespace Telemetry.Tests;
 
@@ -51,7 +48,7 @@ public sealed class BoardTests : LiveTest
     [Fact]
     public void An_alert_acknowledged_long_ago_does_not_come_back_when_it_ends()
     {
-        var clickHouse = Own(new ClickHouseProcess());
+        var clickHouse = Shared.ClickHouse;
         var store = clickHouse.NewStore();
         var service = Start(Repo.Territories, store).Ready();
         service.Accept(Lines("bridge-unlocked"));
@@ -135,20 +132,6 @@ public sealed class BoardTests : LiveTest
         both[1].Accept(Lines("loss-of-shunt"));
         Eventually(() => Assert.All(both, service => Assert.Contains("warning cleared: loss-of-shunt 1T 1", Board(service))));
         Eventually(() => Assert.Contains("no answer from", both[0].Json("/api/v1/alerts").Say("troubles")));
-    }
-
-    [Theory]
-    [InlineData(10, 10, null, "Live")]
-    [InlineData(3600, 10, null, "Behind")]
-    [InlineData(121, 121, null, "Dead")]
-    [InlineData(599, 599, "harbor", "Live")]
-    [InlineData(601, 601, "harbor", "Dead")]
-    [InlineData(10, 10, "prairie", "Empty")]
-    public void The_feed_is_live_only_while_recent_events_arrive(int eventAge, int arrivalAge, string? territory, string state)
-    {
-        Hearing[] heard = [new("harbor", 0, Noon - (eventAge * 1000), Noon - (arrivalAge * 1000)), new("", 0, Noon, Noon)];
-        var watched = territory is null ? null : TerritoryFiles.Load(Repo.Territories).OrThrow().Named(territory);
-        Assert.Equal(state, $"{Feed.Of(heard, watched, 2 * Times.Minute, Noon).State}");
     }
 
     private static long Noon => 1_772_452_800_000;

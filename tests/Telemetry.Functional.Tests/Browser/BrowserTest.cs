@@ -7,21 +7,17 @@ namespace Telemetry.Tests;
 public abstract class BrowserTest : LiveTest, IAsyncLifetime
 {
     private readonly ConcurrentQueue<string> _faults = [];
-    private IPlaywright _playwright = null!;
-    private IBrowser _browser = null!;
+    private readonly List<IBrowserContext> _profiles = [];
 
-    public async Task InitializeAsync()
+    public Task InitializeAsync()
     {
         Assertions.SetDefaultExpectTimeout(60_000);
-        _playwright = await Playwright.CreateAsync();
-        _browser =
-            await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = Tools.Find("chromium", "chromium-browser", "google-chrome") });
+        return Shared.Browser;
     }
 
     public async Task DisposeAsync()
     {
-        await _browser.DisposeAsync();
-        _playwright.Dispose();
+        foreach (var profile in _profiles) await profile.DisposeAsync();
         Assert.Empty(_faults);
     }
 
@@ -31,10 +27,12 @@ public abstract class BrowserTest : LiveTest, IAsyncLifetime
         page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
 
     /// <summary>A page in a browser profile of its own.</summary>
-    private protected async Task<IPage> OpenAsync(string url, ColorScheme theme = ColorScheme.Dark)
+    private protected async Task<IPage> OpenAsync(string url)
     {
-        var context =
-            await _browser.NewContextAsync(new() { ColorScheme = theme, ReducedMotion = ReducedMotion.Reduce, TimezoneId = "Asia/Tokyo" });
+        var browser = await Shared.Browser;
+        var context = await browser.NewContextAsync(
+            new() { ColorScheme = ColorScheme.Dark, ReducedMotion = ReducedMotion.Reduce, TimezoneId = "Asia/Tokyo" });
+        _profiles.Add(context);
         context.SetDefaultTimeout(60_000);
         await context.RouteAsync(address => !new Uri(address).IsLoopback, route =>
         {

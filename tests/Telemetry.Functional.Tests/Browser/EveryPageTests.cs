@@ -1,3 +1,4 @@
+using Deque.AxeCore.Commons;
 using Deque.AxeCore.Playwright;
 using Microsoft.Playwright;
 
@@ -5,10 +6,17 @@ namespace Telemetry.Tests;
 
 public sealed class EveryPageTests : BrowserTest
 {
-    [Theory]
-    [InlineData(ColorScheme.Dark)]
-    [InlineData(ColorScheme.Light)]
-    public async Task Each_page_shows_its_data_and_passes_the_accessibility_checks(ColorScheme theme)
+    private static readonly AxeRunOptions AllRules = new() { ResultTypes = [ResultType.Violations] };
+
+    /// <summary>A theme changes only colors, so only the rules about color are run again.</summary>
+    private static readonly AxeRunOptions ColorRules = new()
+    {
+        ResultTypes = [ResultType.Violations],
+        RunOnly = new RunOnlyOptions { Type = "rule", Values = ["color-contrast", "link-in-text-block"] },
+    };
+
+    [Fact]
+    public async Task Each_page_shows_its_data_and_passes_the_accessibility_checks_in_both_themes()
     {
         var service = Serve(Repo.At("samples/territory.yaml"), "--test-records", Repo.At("samples/test-records.csv"));
         service.Accept(File.ReadLines(Repo.At("samples/events.csv")));
@@ -34,14 +42,18 @@ public sealed class EveryPageTests : BrowserTest
             ($"/reports/{service.Json("/api/v1/reports").Say("items.0.id")}", "Aspect intended"),
             ("/inspections", "maintainer 14"),
         ];
-        var page = await OpenAsync(service.Url, theme);
+        var page = await OpenAsync(service.Url);
 
         foreach (var (path, shows) in pages)
         {
             await page.GotoAsync(service.Url + path);
-            await Expect(page.GetByText(shows).First).ToBeVisibleAsync();
-            var faults = (await page.RunAxe()).Violations.Where(violation => violation.Impact is "serious" or "critical");
-            Assert.Empty(faults.Select(fault => $"{path}: {fault.Help}: {fault.Nodes[0].Html}"));
+            foreach (var (theme, rules) in new[] { (ColorScheme.Dark, AllRules), (ColorScheme.Light, ColorRules) })
+            {
+                await page.EmulateMediaAsync(new() { ColorScheme = theme });
+                await Expect(page.GetByText(shows).First).ToBeVisibleAsync();
+                var faults = (await page.RunAxe(rules)).Violations.Where(violation => violation.Impact is "serious" or "critical");
+                Assert.Empty(faults.Select(fault => $"{path}, {theme}: {fault.Help}: {fault.Nodes[0].Html}"));
+            }
         }
     }
 }

@@ -1,5 +1,3 @@
-using Telemetry.Streaming.Batch;
-
 namespace Telemetry.Tests;
 
 public sealed class AnalyzeTests : IDisposable
@@ -7,9 +5,6 @@ public sealed class AnalyzeTests : IDisposable
     private static readonly string Log = Repo.Log("loss-releases-switch");
 
     private readonly Scratch _scratch = new();
-
-    [Fact]
-    public void The_warm_up_goes_all_the_way_to_a_finding() => Assert.Equal(Rule.LossOfShunt, Assert.Single(WarmUp.Run()).Rule);
 
     [Fact]
     public void The_default_is_a_table_and_a_closing_line()

@@ -8,15 +8,9 @@ namespace Telemetry.Tests;
 
 public sealed class ServerStoreTests : StoreTests
 {
-    private readonly ClickHouseProcess _server;
+    private readonly ClickHouseProcess _server = Shared.ClickHouse;
 
-    public ServerStoreTests()
-    {
-        _server = Own(new ClickHouseProcess());
-        Store = _server.NewStore();
-    }
-
-    protected override string Store { get; }
+    protected override string Store { get; } = Shared.ClickHouse.NewStore();
 
     private string Database => new Uri(Store).AbsolutePath[1..];
 
@@ -58,9 +52,9 @@ public sealed class ServerStoreTests : StoreTests
     public void A_server_that_is_away_or_has_no_store_is_named()
     {
         Assert.Contains("There is no store", Sigtel.Run("query", "SELECT 1", "--store", Store).Expect(2).Errors, StringComparison.Ordinal);
-        _server.Kill();
+        var nobody = $"http://127.0.0.1:{Ports.Free()}/sigtel";
         Assert.Contains(
-            "no answer from 127.0.0.1", Sigtel.Run("query", "SELECT 1", "--store", Store).Expect(2).Errors, StringComparison.Ordinal);
+            "no answer from 127.0.0.1", Sigtel.Run("query", "SELECT 1", "--store", nobody).Expect(2).Errors, StringComparison.Ordinal);
     }
 
     /// <summary>Running these needs ClickHouse Keeper, which the tests do not have.</summary>

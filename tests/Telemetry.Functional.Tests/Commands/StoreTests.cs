@@ -17,13 +17,13 @@ public abstract class StoreTests : LiveTest
     {
         var lines = File.ReadAllLines(Repo.At("samples/events.csv"))[1..];
         var printed = Analyze("samples/events.csv", "samples/territory.yaml").Rows;
-        var first = Views.Select(Everything).ToList();
+        var first = Everything();
 
         Analyze("samples/events.csv", "samples/territory.yaml");
         Analyze(Scratch.Write("again.csv", Simulated.File([.. lines.Reverse(), .. lines[..100]])), "samples/territory.yaml");
 
-        Assert.Equal(first, Views.Select(Everything));
-        Assert.All(first, Assert.NotEmpty);
+        Assert.Equal(first, Everything());
+        Assert.Equal(Views, first.Select(row => row.Split('"')[1]).Distinct());
         Assert.Equal(lines.Order(), Sigtel.Query(Store, "SELECT time, unit, point, value, seq FROM events")
             .Select(row => row.Replace("\"", "")).Order());
         var stored = Sigtel.Run("query", "SELECT * FROM findings ORDER BY start, site, rule", "--store", Store, "--format", "jsonl").Rows;
@@ -165,7 +165,12 @@ public abstract class StoreTests : LiveTest
         finding.EnumerateObject().Where(field => field.Value.ValueKind != JsonValueKind.Null)
             .Select(field => KeyValuePair.Create(field.Name, JsonSerializer.SerializeToNode(field.Value))));
 
-    private string[] Everything(string view) => [.. Sigtel.Query(Store, $"SELECT * FROM {view}").Order()];
+    /// <summary>Every row of every view, after the view's name.</summary>
+    private string[] Everything()
+    {
+        var sql = string.Join(" UNION ALL ", Views.Select(view => $"SELECT '{view}' AS name, toString(tuple(*)) AS row FROM {view}"));
+        return [.. Sigtel.Query(Store, sql).Order(StringComparer.Ordinal)];
+    }
 
     private MemoryStream Binary(string sql, string format)
     {

@@ -78,7 +78,7 @@ public sealed class UpgradeTests : LiveTest
     [Fact]
     public void Every_migration_can_run_twice()
     {
-        var server = Own(new ClickHouseProcess());
+        var server = Shared.ClickHouse;
         var store = server.NewStore();
         Sigtel.Run("analyze", "samples/events.csv", "--territory", "samples/territory.yaml", "--store", store).Expect(0);
         const string Sql = "SELECT (SELECT count() FROM events), (SELECT (count(), count(train)) FROM findings), "
@@ -91,9 +91,9 @@ public sealed class UpgradeTests : LiveTest
         Assert.Equal([$"{Migrations.Latest}"], Sigtel.Query(store, "SELECT count() FROM schema_migrations"));
     }
 
-    private string StoreOfSchema(int version, params string[] rows)
+    private static string StoreOfSchema(int version, params string[] rows)
     {
-        var server = Own(new ClickHouseProcess());
+        var server = Shared.ClickHouse;
         var store = server.NewStore();
         var database = new Uri(store).Segments[^1];
         server.Run($"CREATE DATABASE {database}");

@@ -25,7 +25,7 @@ public sealed class DraftTests(ITestOutputHelper output)
         var faulty = Simulated.Run(options with { Seed = seed + 100, Faults = 3 * Faults.Length, FaultKinds = Faults });
         var healthy = Simulated.Run(options with { Seed = seed + 200 });
 
-        var draft = Drafted.From(week.Csv);
+        var draft = Sigtel.Draft(week.Csv);
 
         var (truth, drafted) = (week.Railroad.Territories[0], draft.Territory.Routes.ToLookup(Drafted.Key));
         var used = UsedRoutes(week);
@@ -56,7 +56,7 @@ public sealed class DraftTests(ITestOutputHelper output)
     [Fact]
     public void A_double_track_crossover_on_a_code_line_is_learned_too()
     {
-        var draft = Drafted.From(Crossover());
+        var draft = Sigtel.Draft(Crossover());
 
         Assert.Equal(
             [
@@ -78,7 +78,7 @@ public sealed class DraftTests(ITestOutputHelper output)
         var day = Simulated.Run(new SimulationOptions { Faults = 1, FaultKinds = ["welded-home-relay"] });
         var fault = Assert.Single(day.Railway.Faults);
 
-        var draft = Drafted.From(day.Csv);
+        var draft = Sigtel.Draft(day.Csv);
 
         Assert.Contains("REVIEW: With this draft, these logs give false-proceed.occupied once",
             draft.Block($"L1-{fault.Site}", fault.Subject), StringComparison.Ordinal);
@@ -94,7 +94,7 @@ public sealed class DraftTests(ITestOutputHelper output)
     [InlineData("TESTK POK MOK L0K 1NWR 1NWZ 2EDR BATTR LIGHTK SMK", "Unknown, and so not judged")]
     public void Points_are_known_by_their_names(string names, string key)
     {
-        var draft = Drafted.From(Simulated.File(names.Split(' ').SelectMany((name, unit) =>
+        var draft = Sigtel.Draft(Simulated.File(names.Split(' ').SelectMany((name, unit) =>
             new[] { $"2026-03-02T12:00:00Z,U{unit},{name},1,", $"2026-03-02T12:00:00Z,U{unit},99TR,1," })));
 
         Assert.All(names.Split(' ').Index(), name => Assert.Matches($"{key}: [^#\n]*{name.Item}", draft.Block($"U{name.Index}")));
@@ -107,7 +107,7 @@ public sealed class DraftTests(ITestOutputHelper output)
             ["null", "1.0", "a: b", "#x", "[y], {z}", "it's", "say \"no\"", "a/b", "a and b", "*a", "x\u2028sites: []", "\\", "né"];
         static string Cell(string text) => $"\"{text.Replace("\"", "\"\"")}\"";
 
-        var draft = Drafted.From(Simulated.File(names.SelectMany(name =>
+        var draft = Sigtel.Draft(Simulated.File(names.SelectMany(name =>
             new[] { $"{name} 1TR", $"{name}HR", name }.Select(point => $"2026-03-02T12:00:00Z,{Cell(name)},{Cell(point)},1,"))));
 
         Assert.Equal(
@@ -119,7 +119,7 @@ public sealed class DraftTests(ITestOutputHelper output)
     public void One_damaged_value_does_not_cost_the_draft_a_track()
     {
         var draft =
-            Drafted.From(Simulated.File("1 n/a 0".Split(' ').Select((value, second) => $"2026-03-02T12:00:0{second}Z,J,1TR,{value},")));
+            Sigtel.Draft(Simulated.File("1 n/a 0".Split(' ').Select((value, second) => $"2026-03-02T12:00:0{second}Z,J,1TR,{value},")));
 
         Assert.Equal("1T", Assert.Single(draft.Territory.Tracks).Id);
         Assert.Contains("REVIEW: 1TR is read as a relay, but 1 report", draft.Yaml, StringComparison.Ordinal);
@@ -128,7 +128,7 @@ public sealed class DraftTests(ITestOutputHelper output)
     [Fact]
     public void A_name_that_a_territory_cannot_spell_is_listed_as_unknown()
     {
-        var draft = Drafted.From(Simulated.File(
+        var draft = Sigtel.Draft(Simulated.File(
             "J,1TR|J,\u20032TR|\u2003K,3TR".Split('|').Select(point => $"2026-03-02T12:00:00Z,{point},1,")));
 
         Assert.Equal("1T", Assert.Single(draft.Territory.Tracks).Id);

@@ -38,21 +38,10 @@ public sealed class LimitTests
         Assert.Contains(message, Sigtel.Run("analyze", scratch.Write("log", bytes)).Expect(2).Errors, StringComparison.Ordinal);
     }
 
-    [Fact]
-    public void Aliases_cannot_multiply_long_text_or_deepen_nesting()
-    {
-        var wide = $"a: &a {new string('x', 1 << 20)}\nb: [{string.Join(", ", Enumerable.Repeat("*a", 100))}]";
-        var deep = "a0: &a0 [x]\n" + string.Concat(Enumerable.Range(1, 100).Select(n => $"a{n}: &a{n} [*a{n - 1}]\n"));
-
-        Assert.Contains("expands to more than", TerritoryFiles.Parse(("t", wide)).Problems[0].Error, StringComparison.Ordinal);
-        Assert.Contains("nested more than", TerritoryFiles.Parse(("t", deep)).Problems[0].Error, StringComparison.Ordinal);
-    }
-
     [Theory]
     [InlineData("x", 60, "took over a second on line 1")]
     [InlineData("^(a|aa)+$", 0, "took over a second on the name")]
     [InlineData("x", 25, "took over")]
-    [Trait("Needs", "more")]
     public void A_pattern_that_is_too_slow_is_refused(string file, int letters, string message)
     {
         var railroad = TerritoryFiles.Parse(("t", $$"""

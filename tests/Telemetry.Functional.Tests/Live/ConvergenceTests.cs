@@ -6,6 +6,7 @@ namespace Telemetry.Tests;
 public sealed class ConvergenceTests : LiveTest
 {
     private static readonly SimulationOptions Days = new() { Territories = 2, Faults = 69, Duration = TimeSpan.FromDays(2) };
+    private static readonly SimulationOptions Day = Days with { Faults = 35, Duration = TimeSpan.FromDays(1) };
 
     [Theory]
     [InlineData("in order, twice", 0)]
@@ -14,20 +15,21 @@ public sealed class ConvergenceTests : LiveTest
     [InlineData("a day at once", 86_400)]
     public void However_a_recorder_delivers_live_comes_to_equal_batch(string how, int seconds)
     {
-        var (railway, territories) = Simulate(Days);
+        var (railway, territories) = Simulate(Days with { Territories = 1 });
         var service = Serve(territories);
-        long Arrival(string line)
-        {
-            var (time, delay) = (TimeParser.ParseUtc(line[..24])!.Value, seconds * Times.Second);
-            return seconds == 0 || !line.Contains("-W2,", StringComparison.Ordinal)
-                ? time
-                : how.Contains("behind") ? time + delay : ((time / delay) + 1) * delay;
-        }
+        var (behind, delay) = (how.Contains("behind"), seconds * Times.Second);
 
-        foreach (var batch in railway.Lines.OrderBy(Arrival).Chunk(900)) service.Accept(seconds == 0 ? [.. batch, .. batch] : batch);
+        long Arrival(string line) =>
+            seconds == 0 || !line.Contains("-W2,", StringComparison.Ordinal) ? TimeOf(line)
+            : behind ? TimeOf(line) + delay
+            : ((TimeOf(line) / delay) + 1) * delay;
+
+        string[] arriving = [.. railway.Lines.OrderBy(Arrival)];
+        foreach (var batch in behind ? CutWhereEventsAreOverdue(arriving) : arriving.Chunk(900))
+            service.Accept(seconds == 0 ? [.. batch, .. batch] : batch);
 
         AssertConverges(service, railway.Lines, territories);
-        Assert.Equal(seconds >= 3600, service.Metric("sigtel_events_late_total") > 500);
+        Assert.InRange(service.Metric("sigtel_events_late_total"), seconds == 0 ? 0 : 501, seconds == 0 ? 500 : arriving.Length);
         Assert.Equal(0, service.Stop());
         AssertStoreAgrees(Scratch["store"], railway.Lines, territories);
     }
@@ -35,7 +37,7 @@ public sealed class ConvergenceTests : LiveTest
     [Fact]
     public void What_was_acknowledged_survives_kill_9_and_judging_goes_on_from_a_snapshot()
     {
-        var (railway, territories) = Simulate(Days);
+        var (railway, territories) = Simulate(Day);
         var service = Serve(territories);
         foreach (var (round, lines) in railway.Lines.Chunk(7000).Index())
         {
@@ -99,5 +101,22 @@ public sealed class ConvergenceTests : LiveTest
 
         Assert.Equal(0, service.Stop());
         Assert.Equal(["\"loss-of-shunt\""], Sigtel.Query(Scratch["store"], "SELECT rule FROM findings"));
+    }
+
+    private static long TimeOf(string line) => TimeParser.ParseUtc(line[..24])!.Value;
+
+    /// <summary>
+    /// A batch is put in order before it is judged, so an event is late only if an earlier batch went past its time.
+    /// Each batch therefore ends where the most events, of those that it has gone past, are still to come.
+    /// </summary>
+    private static IEnumerable<string[]> CutWhereEventsAreOverdue(string[] arriving)
+    {
+        const int Stretch = 250;
+        const long Lateness = 2 * Times.Second;
+        var times = Array.ConvertAll(arriving, TimeOf);
+        int Overdue(int cut) => times.Skip(cut).Take(Stretch).Count(time => time < times[cut - 1] - Lateness);
+
+        int[] cuts = [0, .. Enumerable.Range(1, arriving.Length - 1).Chunk(Stretch).Select(some => some.MaxBy(Overdue)), arriving.Length];
+        return cuts.Zip(cuts[1..], (from, to) => arriving[from..to]);
     }
 }

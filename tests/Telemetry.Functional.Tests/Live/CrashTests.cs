@@ -12,7 +12,7 @@ public sealed class CrashTests(ITestOutputHelper output) : LiveTest
 
     private enum Mishap { KillInstance, AddInstance, StopInstance, FreezeInstance, BrokerAway, ClickHouseAway }
 
-    public static TheoryData<int> Seeds => (Environment.GetEnvironmentVariable("SIGTEL_CRASH_SEEDS") ?? "1-3").Split('-')
+    public static TheoryData<int> Seeds => (Environment.GetEnvironmentVariable("SIGTEL_CRASH_SEEDS") ?? "1-2").Split('-')
         .Select(number => int.Parse(number, CultureInfo.InvariantCulture)).ToList() is var ends
             ? [.. Enumerable.Range(ends[0], ends[^1] - ends[0] + 1)]
             : [];

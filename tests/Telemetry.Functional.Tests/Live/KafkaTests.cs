@@ -10,15 +10,11 @@ namespace Telemetry.Tests;
 
 public sealed class KafkaTests : LiveTest
 {
-    private readonly ClickHouseProcess _clickHouse;
     private readonly KafkaCluster _kafka;
-    private readonly string _store;
+    private ClickHouseProcess _clickHouse = Shared.ClickHouse;
+    private string _store = Shared.ClickHouse.NewStore();
 
-    public KafkaTests()
-    {
-        (_clickHouse, _kafka) = (Own(new ClickHouseProcess()), Own(new KafkaCluster()));
-        _store = _clickHouse.NewStore();
-    }
+    public KafkaTests() => _kafka = Own(new KafkaCluster());
 
     [Theory]
     [InlineData("keyed")]
@@ -111,6 +107,7 @@ public sealed class KafkaTests : LiveTest
     [InlineData(false)]
     public async Task While_clickhouse_is_down_alerts_go_on_and_what_waits_is_bounded(bool withBroker)
     {
+        UseOwnClickHouse();
         var (railway, territories) = Simulate(new SimulationOptions { Territories = 4, Faults = 100, Duration = TimeSpan.FromDays(3) });
         var service = Start(territories, _store, withBroker ? _kafka : null, "--buffer", "10000").Ready();
         using var listener = new Listener(service);
@@ -144,6 +141,7 @@ public sealed class KafkaTests : LiveTest
     [Fact]
     public void Stopped_while_clickhouse_is_down_it_exits_with_0_and_commits_nothing_that_is_not_stored()
     {
+        UseOwnClickHouse();
         var service = Start(Repo.Territories, _store, _kafka).Ready();
         using var listener = new Listener(service);
         _clickHouse.Kill();
@@ -222,4 +220,10 @@ public sealed class KafkaTests : LiveTest
     }
 
     private static JsonElement Json(ConsumeResult<string?, string> record) => JsonSerializer.Deserialize<JsonElement>(record.Message.Value);
+
+    private void UseOwnClickHouse()
+    {
+        _clickHouse = Own(new ClickHouseProcess());
+        _store = _clickHouse.NewStore();
+    }
 }

@@ -16,7 +16,7 @@ public sealed class PrepareTests : LiveTest
 
     public PrepareTests()
     {
-        _server = Own(new ClickHouseProcess());
+        _server = Shared.ClickHouse;
         _store = _server.NewStore();
         (_railway, _territories) = Simulate(new SimulationOptions { Territories = 2, Faults = 69, Duration = TimeSpan.FromDays(2) });
     }

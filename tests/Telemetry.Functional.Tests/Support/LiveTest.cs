@@ -92,15 +92,14 @@ public abstract class LiveTest : IDisposable
     /// <summary>The store holds each event once, and the measurements and train movements that analyze would store.</summary>
     private protected void AssertStoreAgrees(string store, IReadOnlyCollection<string> lines, string territory, string? maintenance = null)
     {
-        var batch = Scratch[$"batch-{Guid.NewGuid():N}"];
+        string[] views = ["events", "route_releases", "switch_throws", "train_movements"];
+        var each = views.Select(view => $"SELECT '{view}' AS name, count() AS rows, sum(cityHash64(toString(tuple(*)))) FROM {view}");
+        var sql = $"SELECT * FROM ({string.Join(" UNION ALL ", each)}) ORDER BY name";
+        var batch = Shared.ClickHouse.NewStore();
         RunAnalyze(lines, territory, maintenance, "--store", batch);
-        Assert.Equal([$"{lines.Count}"], Sigtel.Query(batch, "SELECT count() FROM events"));
-        foreach (var view in new[] { "events", "route_releases", "switch_throws", "train_movements" })
-        {
-            var sql = $"SELECT count(), sum(cityHash64(toString(tuple(*)))) FROM {view}";
-            var expected = Sigtel.Query(batch, sql);
-            Eventually(() => Assert.Equal((view, expected[0]), (view, Sigtel.Query(store, sql)[0])));
-        }
+        var expected = Sigtel.Query(batch, sql);
+        Assert.StartsWith($"\"events\",{lines.Count},", expected[0], StringComparison.Ordinal);
+        Eventually(() => Assert.Equal(expected, Sigtel.Query(store, sql)));
     }
 
     private protected Outcome RunAnalyze(IEnumerable<string> lines, string territory, string? maintenance, params string[] options) =>

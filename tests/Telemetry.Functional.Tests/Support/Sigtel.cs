@@ -1,5 +1,9 @@
 using System.Diagnostics;
+using System.Text;
 using System.Text.Json;
+using Telemetry.Storage;
+using Telemetry.Storage.Connections;
+using Telemetry.Storage.Queries;
 
 namespace Telemetry.Tests;
 
@@ -42,5 +46,26 @@ internal static class Sigtel
         return new Outcome(process.ExitCode, output.Result, errors.Result);
     }
 
-    public static string[] Query(string store, string sql) => Run("query", sql, "--store", store, "--format", "csv").Expect(0).Lines[1..];
+    public static Drafted Draft(string log)
+    {
+        var run = Run(StartInfo(["draft", "-"]), log).Expect(0);
+        return new Drafted(run.Output, run.Errors);
+    }
+
+    /// <summary>The rows that "sigtel query" prints as CSV. A server is asked from here, which spares a process.</summary>
+    public static string[] Query(string store, string sql)
+    {
+        var outcome = new StoreAddress(store).IsServer
+            ? new Outcome(0, Task.Run(() => AskAsync(store, sql)).Result, "")
+            : Run("query", sql, "--store", store, "--format", "csv").Expect(0);
+        return outcome.Lines[1..];
+    }
+
+    private static async Task<string> AskAsync(string server, string sql)
+    {
+        using var store = await Store.OpenAsync(new StoreAddress(server), create: false, _ => { }, CancellationToken.None);
+        using var csv = new MemoryStream();
+        await store.QueryAsync(sql, QueryFormat.Csv, new SpreadsheetSafeStream(csv), CancellationToken.None);
+        return Encoding.UTF8.GetString(csv.ToArray());
+    }
 }

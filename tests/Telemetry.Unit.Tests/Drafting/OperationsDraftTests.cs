@@ -81,7 +81,7 @@ public sealed class OperationsDraftTests
 
     private static long Duration(string text) => Times.TryParseDuration(text, out var time) ? time : throw new FormatException(text);
 
-    private static string Log(string scene) => File.ReadAllText(Repo.At($"tests/Telemetry.Tests/Scenes/{scene}/events.csv"));
+    private static string Log(string scene) => File.ReadAllText(Repo.At($"tests/Scenes/{scene}/events.csv"));
 
     private static Drafted Learn(string log)
     {

@@ -10,7 +10,7 @@ public sealed class MixedOperationsTests
     private static readonly SimulationOptions Lines = new() { Operations = OperationsKind.Mixed, Territories = 5, Trains = 5 };
 
     [Fact]
-    [Trait("Needs", "more")]
+    [Trait("Speed", "slow")]
     public async Task A_healthy_month_gives_no_critical_and_under_one_warning_a_line_a_day_outside_work()
     {
         var month = Simulated.Run(Lines with { Duration = TimeSpan.FromDays(30) });

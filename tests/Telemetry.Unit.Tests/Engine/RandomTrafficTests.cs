@@ -31,7 +31,7 @@ public sealed class RandomTrafficTests
 
     [Theory]
     [MemberData(nameof(Layouts))]
-    [Trait("Needs", "more")]
+    [Trait("Speed", "slow")]
     public void A_judge_restored_elsewhere_at_every_step_concludes_the_same(string layout)
     {
         var railroad = Scenes.Railroad(layout);

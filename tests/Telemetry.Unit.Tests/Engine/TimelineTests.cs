@@ -37,7 +37,7 @@ public sealed class TimelineTests
     }
 
     [Fact]
-    [Trait("Needs", "more")]
+    [Trait("Speed", "slow")]
     public void A_judge_restored_elsewhere_at_every_step_of_a_faulty_day_concludes_the_same() =>
         AssertRelayAgrees(Day.Railroad.Territories[0], Heard.Read(Day.Csv, Day.Railroad), freshJudges: false);
 

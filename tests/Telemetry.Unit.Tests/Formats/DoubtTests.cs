@@ -166,19 +166,6 @@ public sealed class DoubtTests
     }
 
     [Fact]
-    public void A_territory_may_be_in_a_code_page_and_in_any_letter_case()
-    {
-        using var scratch = new Scratch();
-        var file = scratch.Write("t.yaml", Saved.InCodePage(1252,
-            "TERRITORY: Cañon\r\nTimeZone: america/chicago\r\nSites: [{ID: A, Kind: INTERLOCKING, Tracks: [{Id: 1T, Clear: NOT 1TK}]}]"));
-
-        var run = Sigtel.Run("check", file).Expect(0);
-
-        Assert.StartsWith("Cañon: ok.", run.Output, StringComparison.Ordinal);
-        Assert.Contains("t.yaml:1: this line is not UTF-8, and is read as Windows-1252", run.Errors, StringComparison.Ordinal);
-    }
-
-    [Fact]
     public void A_no_break_space_that_breaks_a_territory_is_named() => Assert.StartsWith(
         "Line 2 has a no-break space",
         Assert.Single(TerritoryFiles.Parse(("t", "territory: t\nrailroad:\u00A0R\nsites: []")).Problems).Remedy,

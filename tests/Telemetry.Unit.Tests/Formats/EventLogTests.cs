@@ -65,7 +65,7 @@ public sealed class EventLogTests
     }
 
     [Fact]
-    [Trait("Needs", "more")]
+    [Trait("Speed", "slow")]
     public void Past_the_limit_of_distinct_names_new_ones_are_refused_and_known_ones_still_read()
     {
         var flood = Enumerable.Range(0, Limits.DistinctNames / 2).Select(number => $"1772452860000,U{number},P{number},1,\n");

@@ -26,7 +26,7 @@ public sealed class FuzzTests : IDisposable
     [
         Plain,
         .. "spur-electric-lock into-yard-without-track-circuit flashing-red-restricting coded-track".Split(' ')
-            .Select(scene => File.ReadAllBytes(Repo.At($"tests/Telemetry.Tests/Scenes/{scene}/events.csv"))),
+            .Select(scene => File.ReadAllBytes(Repo.At($"tests/Scenes/{scene}/events.csv"))),
     ];
 
     private static readonly byte[][] Pieces =
@@ -65,7 +65,7 @@ public sealed class FuzzTests : IDisposable
 
     [Theory]
     [InlineData("samples")]
-    [InlineData("tests/Telemetry.Tests/Cases/operations")]
+    [InlineData("tests/Cases/operations")]
     public void Scenarios(string folder)
     {
         var railroad = TerritoryFiles.Load(Repo.At($"{folder}/territory.yaml")).OrThrow();

@@ -48,7 +48,7 @@ public sealed class OperatingKeyTests
 
     [Fact]
     public void Every_scene_loads() => Assert.All(
-        Directory.GetFiles(Repo.At("tests/Telemetry.Tests/Scenes"), "territory.yaml", SearchOption.AllDirectories),
+        Directory.GetFiles(Repo.At("tests/Scenes"), "territory.yaml", SearchOption.AllDirectories),
         path => Assert.Empty(TerritoryFiles.Load(path).Problems));
 
     [Theory]

@@ -1,5 +1,6 @@
 using System.Text;
 using Telemetry.Formats.Territories;
+using static Telemetry.Tests.Atcs;
 
 namespace Telemetry.Tests;
 
@@ -27,20 +28,6 @@ public sealed class OtherLogTests
         Assert.Equal(2, heard.Events.Count);
         Assert.Equal(
             (whole.Count(letter => letter == '\n') + 1, "the frame is cut short: it has no Replay= line"), Assert.Single(heard.Rejections));
-    }
-
-    [Theory]
-    [InlineData(126, 127, 0, "loss-of-shunt")]
-    [InlineData(0, 0, 0, "loss-of-shunt")]
-    [InlineData(33, 14, 34, "recorder.gap recorder.gap")]
-    public void A_stale_atcs_frame_is_a_gap_and_no_loss_of_shunt(int first, int second, int third, string expected)
-    {
-        using var scratch = new Scratch();
-        var log = scratch.Write("line.txt", Frame(0, first, "1TK") + Frame(2, second, "") + Frame(4, third, "1TK"));
-
-        var rows = Sigtel.Run("analyze", log, "--format", "jsonl").Expect(0).Rows;
-
-        Assert.Equal(expected, string.Join(' ', rows.Select(row => row.GetProperty("rule").GetString())));
     }
 
     [Theory]
@@ -77,8 +64,4 @@ public sealed class OtherLogTests
     private static Railroad Patterned(string log) =>
         TerritoryFiles.Parse(("t", $"{{territory: t, timezone: Europe/London, sites: [{{id: J, kind: interlocking}}], logs: [{{{log}}}]}}"))
             .OrThrow();
-
-    private static string Frame(int second, int seq, string ones, string type = "9.2.11 CODELINE_INDICATION_MSG") =>
-        $"Wayside MCP: 71250010010202 (Cañon)\r\n\r\n2026/03/02 12:00:{second:00}\r\nFrame=38 SSeq={seq} Rseq=0\r\nNumber={type}\r\n"
-        + $"Mnemonics={ones}\r\n23 38 06    MCP: \u00C7 \rCE D9\r\n______\r\nReplay=2026/03/02 12:00:{second:00} 233806\r\n";
 }

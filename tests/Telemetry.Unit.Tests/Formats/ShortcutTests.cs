@@ -80,6 +80,9 @@ public sealed partial class ShortcutTests
         },
         iter: 50_000);
 
+    [Fact]
+    public void The_quick_reader_declines_a_key_whose_last_word_begins_with_a_star() => Assert.False(AgreesIfPlain("- b *c: d"));
+
     private static void AssertOftenPlain(Gen<string> texts, int iter)
     {
         var plain = 0;

@@ -101,9 +101,9 @@ public sealed class TerritoryTests
     }
 
     [Theory]
-    [InlineData("tests/Telemetry.Tests/Cases/territories/harbor.yaml")]
-    [InlineData("tests/Telemetry.Tests/Cases/territories/prairie.yaml")]
-    [InlineData("tests/Telemetry.Tests/Cases/operations/territory.yaml")]
+    [InlineData("tests/Cases/territories/harbor.yaml")]
+    [InlineData("tests/Cases/territories/prairie.yaml")]
+    [InlineData("tests/Cases/operations/territory.yaml")]
     [InlineData("samples/territory.yaml")]
     public void The_schema_accepts_sound_files_and_refuses_an_unknown_key(string path)
     {

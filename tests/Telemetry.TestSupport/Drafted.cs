@@ -10,12 +10,6 @@ internal sealed record Drafted(string Yaml, string Errors)
 
     public Territory Territory => Railroad.Territories[0];
 
-    public static Drafted From(string log)
-    {
-        var run = Sigtel.Run(Sigtel.StartInfo(["draft", "-"]), log).Expect(0);
-        return new Drafted(run.Output, run.Errors);
-    }
-
     /// <summary>An element by its first point, which is the same in a draft and in the true territory whatever each calls it.</summary>
     public static string Key(Element element) =>
         element.Conditions.First().Tests.Select(test => $"{test.Point.Unit}/{test.Point.Name}").First();

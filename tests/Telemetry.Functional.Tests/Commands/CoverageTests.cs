@@ -5,28 +5,18 @@ namespace Telemetry.Tests;
 public sealed class CoverageTests
 {
     [Fact]
-    public void Each_defect_code_has_one_row_and_only_field_ones_name_no_rule()
+    public void Each_defect_code_has_one_row_that_says_how_it_comes_to_light()
     {
         var rows = Sigtel.Run("rules", "--coverage", "--format", "jsonl").Expect(0).Rows
             .ToDictionary(row => row.GetProperty("code").GetString()!,
                 row => (How: $"{row.GetProperty("how")}", Rule: $"{row.GetProperty("rule")}"));
 
         Assert.Equal(233, rows.Keys.Count(code => code.StartsWith("236-", StringComparison.Ordinal)));
-        Assert.All(rows.Values, row => Assert.Equal(row.How == "field", row.Rule == ""));
+        Assert.Equal(Coverage.All.Select(row => (row.Code, row.How.Word())), rows.Select(row => (row.Key, row.Value.How)));
         Assert.Equal(("telemetry", "route-release.early"), rows["236-0309-02"]);
         Assert.Equal(("plan", "plan.track-circuit"), rows["236.55"]);
         Assert.Equal(("calendar", "test.periodic"), rows["236-0588-01"]);
         Assert.Equal(("field", ""), rows["236-0555-01"]);
-    }
-
-    [Fact]
-    public void Every_code_that_anything_cites_is_a_row()
-    {
-        var cited = Rule.All.SelectMany(rule => rule.Basis).Concat(PlanCheck.All.SelectMany(check => check.Basis))
-            .Concat(RequiredTest.All.SelectMany(test => test.Basis));
-
-        Assert.Empty(cited.Where(citation => citation.DefectCode is not null).Except(Coverage.All.Select(row => row.Citation)));
-        Assert.DoesNotContain(Coverage.All, row => row.Symptom is not null && row.How != Means.Field);
     }
 
     [Fact]
