@@ -6,6 +6,7 @@ export MSBUILDDISABLENODEREUSE := 1
 export UseSharedCompilation ?= false
 
 DEMO := .demo
+AHEAD_OF_TIME ?= true
 
 .PHONY: build pack demo test test-quick soak lint format schemas bench clean
 
@@ -15,7 +16,7 @@ build:
 # Compiled ahead of time for this kind of machine, as the build is, so that it starts as quickly.
 pack:
 	rm -rf artifacts/package
-	dotnet pack src/Telemetry.Cli --use-current-runtime -p:SelfContained=false -p:PublishReadyToRun=true \
+	dotnet pack src/Telemetry.Cli --use-current-runtime -p:SelfContained=false -p:PublishReadyToRun=$(AHEAD_OF_TIME) \
 		-p:CreateRidSpecificToolPackages=false --verbosity quiet
 	@echo "Install it with: dotnet tool install --global sigtel --source artifacts/package/release"
 
@@ -37,7 +38,7 @@ soak: build
 # The build runs the analyzers and the style rules, so the formatter need not run them again.
 lint:
 	dotnet build Telemetry.sln --configuration Release --verbosity quiet
-	dotnet format whitespace Telemetry.sln --verify-no-changes --no-restore
+	dotnet format whitespace --folder --include src tests bench --verify-no-changes
 	npm run --silent lint
 
 format:

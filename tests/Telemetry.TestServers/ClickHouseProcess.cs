@@ -18,11 +18,18 @@ internal sealed class ClickHouseProcess : IDisposable
     /// <summary>The child: chDB's command line, told to listen and then kept busy.</summary>
     public static unsafe void Main(string[] arguments)
     {
-        // It must not outlive a test run that was killed, whose end of this pipe then closes.
+        // Neither it nor its data may outlive the test run, whose end of this pipe then closes.
         new Thread(() =>
         {
             Console.In.ReadToEnd();
-            Process.GetCurrentProcess().Kill();
+            try
+            {
+                Directory.Delete(arguments[0], recursive: true);
+            }
+            finally
+            {
+                Process.GetCurrentProcess().Kill();
+            }
         }).Start();
 
         string[] words =

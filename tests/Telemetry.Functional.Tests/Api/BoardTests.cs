@@ -49,7 +49,7 @@ public sealed class BoardTests : LiveTest
     public void An_alert_acknowledged_long_ago_does_not_come_back_when_it_ends()
     {
         var clickHouse = Shared.ClickHouse;
-        var store = clickHouse.NewStore();
+        var store = NewDatabase();
         var service = Start(Repo.Territories, store).Ready();
         service.Accept(Lines("bridge-unlocked"));
         Eventually(() => Assert.Single(service.Findings()));

@@ -124,7 +124,7 @@ public sealed class HistoryTests : LiveTest
     /// <summary>A service on a store that has watched the territory "old" for some days, and holds these.</summary>
     private async Task<Service> ServeAsync(Finding[] findings, Taken[] measurements, double days = 10)
     {
-        var (address, names) = (Shared.ClickHouse.NewStore(), new NameTable());
+        var (address, names) = (NewDatabase(), new NameTable());
         using var store = await Store.OpenAsync(new StoreAddress(address), create: true, _ => { }, CancellationToken.None);
         await store.ClickHouse.TextAsync(
             new Sql(

@@ -1,19 +1,22 @@
 using Deque.AxeCore.Commons;
-using Deque.AxeCore.Playwright;
 using Microsoft.Playwright;
 
 namespace Telemetry.Tests;
 
 public sealed class EveryPageTests : BrowserTest
 {
-    private static readonly AxeRunOptions AllRules = new() { ResultTypes = [ResultType.Violations] };
+    // Axe's own driver would open a second page, and load Axe twice, for each check.
+    private const string SeriousFaults = """
+        async (rules) => (await axe.run(document, { resultTypes: ["violations"], ...(rules && { runOnly: rules }) })).violations
+            .filter((fault) => ["serious", "critical"].includes(fault.impact))
+            .map((fault) => `${fault.help}: ${fault.nodes[0].html}`)
+        """;
 
-    /// <summary>A theme changes only colors, so only the rules about color are run again.</summary>
-    private static readonly AxeRunOptions ColorRules = new()
-    {
-        ResultTypes = [ResultType.Violations],
-        RunOnly = new RunOnlyOptions { Type = "rule", Values = ["color-contrast", "link-in-text-block"] },
-    };
+    private static readonly string Axe = new BundledAxeScriptProvider().GetScript();
+
+    /// <summary>A theme changes only colors, so every rule is run in one theme, and the rules about color in both.</summary>
+    private static readonly (ColorScheme Theme, string[]? Rules)[] Checks =
+        [(ColorScheme.Dark, null), (ColorScheme.Light, ["color-contrast", "link-in-text-block"])];
 
     [Fact]
     public async Task Each_page_shows_its_data_and_passes_the_accessibility_checks_in_both_themes()
@@ -47,13 +50,17 @@ public sealed class EveryPageTests : BrowserTest
         foreach (var (path, shows) in pages)
         {
             await page.GotoAsync(service.Url + path);
-            foreach (var (theme, rules) in new[] { (ColorScheme.Dark, AllRules), (ColorScheme.Light, ColorRules) })
+            await page.EvaluateAsync(Axe);
+            foreach (var (theme, rules) in Checks)
             {
                 await page.EmulateMediaAsync(new() { ColorScheme = theme });
                 await Expect(page.GetByText(shows).First).ToBeVisibleAsync();
-                var faults = (await page.RunAxe(rules)).Violations.Where(violation => violation.Impact is "serious" or "critical");
-                Assert.Empty(faults.Select(fault => $"{path}, {theme}: {fault.Help}: {fault.Nodes[0].Html}"));
+                Assert.Empty((await page.EvaluateAsync<string[]>(SeriousFaults, rules)).Select(fault => $"{path}, {theme}: {fault}"));
             }
         }
+
+        // The checks can fail.
+        await page.EvaluateAsync("""document.body.insertAdjacentHTML("beforeend", "<button></button>")""");
+        Assert.NotEmpty(await page.EvaluateAsync<string[]>(SeriousFaults, null));
     }
 }

@@ -10,7 +10,9 @@ public sealed class ServerStoreTests : StoreTests
 {
     private readonly ClickHouseProcess _server = Shared.ClickHouse;
 
-    protected override string Store { get; } = Shared.ClickHouse.NewStore();
+    public ServerStoreTests() => Store = NewDatabase();
+
+    protected override string Store { get; }
 
     private string Database => new Uri(Store).AbsolutePath[1..];
 

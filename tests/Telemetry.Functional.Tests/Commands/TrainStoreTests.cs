@@ -13,7 +13,7 @@ public sealed class TrainStoreTests : LiveTest
     [Fact]
     public async Task The_last_state_of_each_movement_stands_in_one_row_and_is_read_back_as_it_was_written()
     {
-        var (address, names, cancel) = (Shared.ClickHouse.NewStore(), new NameTable(), CancellationToken.None);
+        var (address, names, cancel) = (NewDatabase(), new NameTable(), CancellationToken.None);
         using var store = await Store.OpenAsync(new StoreAddress(address), create: true, _ => { }, cancel);
         var (site, track) = (names.Intern("O'Hare"), names.Intern("1T"));
         TrainMovement Stay(long entered, long? exited = null) => new(
@@ -54,7 +54,7 @@ public sealed class TrainStoreTests : LiveTest
     public async Task The_train_of_a_finding_is_read_back_whole()
     {
         var cancel = CancellationToken.None;
-        using var store = await Store.OpenAsync(new StoreAddress(Shared.ClickHouse.NewStore()), create: true, _ => { }, cancel);
+        using var store = await Store.OpenAsync(new StoreAddress(NewDatabase()), create: true, _ => { }, cancel);
         var train = new TrainIdentity("W1/AT@2026-03-02T12:00:00.000Z", "east", "4410", "W1/AT@2026-03-02T12:05:00.000Z");
         var finding = Scenes.Judge("cowan", Scenes.Lines("cowan")).Findings[0] with { Train = train };
 

@@ -79,7 +79,7 @@ public sealed class UpgradeTests : LiveTest
     public void Every_migration_can_run_twice()
     {
         var server = Shared.ClickHouse;
-        var store = server.NewStore();
+        var store = NewDatabase();
         Sigtel.Run("analyze", "samples/events.csv", "--territory", "samples/territory.yaml", "--store", store).Expect(0);
         const string Sql = "SELECT (SELECT count() FROM events), (SELECT (count(), count(train)) FROM findings), "
             + "(SELECT count() FROM train_movements), (SELECT groupArraySorted(9)(last_event) FROM units)";
@@ -91,10 +91,10 @@ public sealed class UpgradeTests : LiveTest
         Assert.Equal([$"{Migrations.Latest}"], Sigtel.Query(store, "SELECT count() FROM schema_migrations"));
     }
 
-    private static string StoreOfSchema(int version, params string[] rows)
+    private string StoreOfSchema(int version, params string[] rows)
     {
         var server = Shared.ClickHouse;
-        var store = server.NewStore();
+        var store = NewDatabase();
         var database = new Uri(store).Segments[^1];
         server.Run($"CREATE DATABASE {database}");
         string[] statements =

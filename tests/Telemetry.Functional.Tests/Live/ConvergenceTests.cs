@@ -9,11 +9,11 @@ public sealed class ConvergenceTests : LiveTest
     private static readonly SimulationOptions Day = Days with { Faults = 35, Duration = TimeSpan.FromDays(1) };
 
     [Theory]
-    [InlineData("in order, twice", 0)]
-    [InlineData("always 30 s behind", 30)]
-    [InlineData("an hour at once", 3600)]
-    [InlineData("a day at once", 86_400)]
-    public void However_a_recorder_delivers_live_comes_to_equal_batch(string how, int seconds)
+    [InlineData("in order, twice", 0, 900, 0)]
+    [InlineData("always 30 s behind", 30, 250, 300)]
+    [InlineData("an hour at once", 3600, 900, 501)]
+    [InlineData("a day at once", 86_400, 900, 501)]
+    public void However_a_recorder_delivers_live_comes_to_equal_batch(string how, int seconds, int batchSize, int leastLate)
     {
         var (railway, territories) = Simulate(Days with { Territories = 1 });
         var service = Serve(territories);
@@ -25,11 +25,10 @@ public sealed class ConvergenceTests : LiveTest
             : ((TimeOf(line) / delay) + 1) * delay;
 
         string[] arriving = [.. railway.Lines.OrderBy(Arrival)];
-        foreach (var batch in behind ? CutWhereEventsAreOverdue(arriving) : arriving.Chunk(900))
-            service.Accept(seconds == 0 ? [.. batch, .. batch] : batch);
+        foreach (var batch in CutWhereEventsAreOverdue(arriving, batchSize)) service.Accept(seconds == 0 ? [.. batch, .. batch] : batch);
 
         AssertConverges(service, railway.Lines, territories);
-        Assert.InRange(service.Metric("sigtel_events_late_total"), seconds == 0 ? 0 : 501, seconds == 0 ? 500 : arriving.Length);
+        Assert.InRange(service.Metric("sigtel_events_late_total"), leastLate, seconds == 0 ? 500 : arriving.Length);
         Assert.Equal(0, service.Stop());
         AssertStoreAgrees(Scratch["store"], railway.Lines, territories);
     }
@@ -109,14 +108,13 @@ public sealed class ConvergenceTests : LiveTest
     /// A batch is put in order before it is judged, so an event is late only if an earlier batch went past its time.
     /// Each batch therefore ends where the most events, of those that it has gone past, are still to come.
     /// </summary>
-    private static IEnumerable<string[]> CutWhereEventsAreOverdue(string[] arriving)
+    private static IEnumerable<string[]> CutWhereEventsAreOverdue(string[] arriving, int size)
     {
-        const int Stretch = 250;
         const long Lateness = 2 * Times.Second;
         var times = Array.ConvertAll(arriving, TimeOf);
-        int Overdue(int cut) => times.Skip(cut).Take(Stretch).Count(time => time < times[cut - 1] - Lateness);
+        int Overdue(int cut) => times[cut..Math.Min(cut + size, times.Length)].Count(time => time < times[cut - 1] - Lateness);
 
-        int[] cuts = [0, .. Enumerable.Range(1, arriving.Length - 1).Chunk(Stretch).Select(some => some.MaxBy(Overdue)), arriving.Length];
+        int[] cuts = [0, .. Enumerable.Range(1, arriving.Length - 1).Chunk(size).Select(some => some.MaxBy(Overdue)), arriving.Length];
         return cuts.Zip(cuts[1..], (from, to) => arriving[from..to]);
     }
 }

@@ -14,7 +14,7 @@ public sealed class CrossingLiveTests : LiveTest
     [Fact]
     public void A_locomotive_that_crosses_to_another_instance_keeps_its_open_finding_and_gets_no_false_one()
     {
-        var (kafka, store) = (Own(new KafkaCluster(partitions: 2)), Shared.ClickHouse.NewStore());
+        var (kafka, store) = (Own(new KafkaCluster(partitions: 2)), NewDatabase());
         var territories = QuickTerritories("heartbeat: 5m", "# no heartbeat");
         var (first, second) = (Start(territories, store, kafka).Ready(), Start(territories, store, kafka).Ready());
         Eventually(() => Assert.Equal([1.0, 1.0], new[] { first, second }.Select(service => service.Metric("sigtel_territories_held"))));
@@ -58,7 +58,7 @@ public sealed class CrossingLiveTests : LiveTest
 
         // Some of the locomotives' events are lost, which leaves stale readings that must not be carried.
         var lines = days.Roaming(seed: 2, oneIn: 40, "line-1", "line-2").Where((line, index) => index % 9001 > 0 || !line.Contains("-AT"));
-        var address = Shared.ClickHouse.NewStore();
+        var address = NewDatabase();
         Sigtel.Run("analyze", Scratch.Write("all.csv", Simulated.File(lines)), "--territory", territories, "--store", address).Expect(0);
         using var store = await Store.OpenAsync(new StoreAddress(address), create: false, _ => { }, CancellationToken.None);
         Task<Replay> ReplayAsync(Snapshot? start) => Replay.RunAsync(

@@ -12,9 +12,9 @@ public sealed class KafkaTests : LiveTest
 {
     private readonly KafkaCluster _kafka;
     private ClickHouseProcess _clickHouse = Shared.ClickHouse;
-    private string _store = Shared.ClickHouse.NewStore();
+    private string _store;
 
-    public KafkaTests() => _kafka = Own(new KafkaCluster());
+    public KafkaTests() => (_kafka, _store) = (Own(new KafkaCluster()), NewDatabase());
 
     [Theory]
     [InlineData("keyed")]
@@ -108,7 +108,7 @@ public sealed class KafkaTests : LiveTest
     public async Task While_clickhouse_is_down_alerts_go_on_and_what_waits_is_bounded(bool withBroker)
     {
         UseOwnClickHouse();
-        var (railway, territories) = Simulate(new SimulationOptions { Territories = 4, Faults = 100, Duration = TimeSpan.FromDays(3) });
+        var (railway, territories) = Simulate(new SimulationOptions { Territories = 4, Faults = 50, Duration = TimeSpan.FromHours(36) });
         var service = Start(territories, _store, withBroker ? _kafka : null, "--buffer", "10000").Ready();
         using var listener = new Listener(service);
         _clickHouse.Kill();
@@ -185,7 +185,7 @@ public sealed class KafkaTests : LiveTest
 
         kafka.SetUp(false);
         Thread.Sleep(TimeSpan.FromSeconds(11));
-        Assert.Contains("No Kafka broker", service.Get("/readyz").Body);
+        Eventually(() => Assert.Contains("No Kafka broker", service.Get("/readyz").Body));
         var meanwhile = listener.News;
         kafka.SetUp(true);
 

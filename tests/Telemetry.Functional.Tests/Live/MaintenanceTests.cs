@@ -37,7 +37,7 @@ public sealed class MaintenanceTests : LiveTest
     {
         var (railway, territories) =
             Simulate(new SimulationOptions { Operations = OperationsKind.Mixed, Faults = 40, Duration = TimeSpan.FromHours(16) });
-        var store = Shared.ClickHouse.NewStore();
+        var store = NewDatabase();
         var service = Start(territories, store).Ready();
         service.Accept(railway.Lines);
         AssertConverges(service, railway.Lines, territories);
@@ -74,7 +74,7 @@ public sealed class MaintenanceTests : LiveTest
         var (territory, cancel) = (railway.Railroad.Territories[0], CancellationToken.None);
         long At(double share) => TimeParser.ParseUtc(railway.Lines[(int)(railway.Lines.Length * share)][..24])!.Value;
         var window = new MaintenanceWindow(territory.Name, "", "", At(0.3), At(0.6));
-        var address = Shared.ClickHouse.NewStore();
+        var address = NewDatabase();
         RunAnalyze(railway.Lines, territories, Windows($"line-1,,,{window.Start},{window.End},"), "--store", address);
         using var store = await Store.OpenAsync(new StoreAddress(address), create: false, _ => { }, cancel);
         await new Preparation(store, railway.Railroad, new Waiting(() => { })).RunAsync(_ => { }, cancel);

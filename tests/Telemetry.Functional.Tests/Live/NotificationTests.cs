@@ -122,7 +122,7 @@ public sealed class NotificationTests : LiveTest
         using var stop = new CancellationTokenSource();
         using var http = new HttpClient();
         using var store =
-            await Store.OpenAsync(new StoreAddress(Shared.ClickHouse.NewStore()), create: true, _ => { }, stop.Token);
+            await Store.OpenAsync(new StoreAddress(NewDatabase()), create: true, _ => { }, stop.Token);
         var (hook, context) =
             (Own(new Catcher()), new LiveContext(new NameTable(), TimeProvider.System, NullLogger.Instance, Own(new Instruments())));
         var writer = new StoreWriter(context, store);

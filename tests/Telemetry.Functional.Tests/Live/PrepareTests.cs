@@ -17,7 +17,7 @@ public sealed class PrepareTests : LiveTest
     public PrepareTests()
     {
         _server = Shared.ClickHouse;
-        _store = _server.NewStore();
+        _store = NewDatabase();
         (_railway, _territories) = Simulate(new SimulationOptions { Territories = 2, Faults = 69, Duration = TimeSpan.FromDays(2) });
     }
 

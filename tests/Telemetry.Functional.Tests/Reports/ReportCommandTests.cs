@@ -43,7 +43,7 @@ public sealed class ReportCommandTests : LiveTest
         string[] logs =
             [.. Cases.Keys, "healthy-train", "sectional-release", "diamond-healthy", "lost-event-is-no-false-proceed", "loss-of-shunt"];
         DateOnly Day(int index) => new DateOnly(2026, 3, 2).AddDays(2 * index);
-        var store = Shared.ClickHouse.NewStore();
+        var store = NewDatabase();
         foreach (var (index, log) in logs.Index())
         {
             var moved = File.ReadAllText(Repo.Log(log)).Replace("2026-03-02", $"{Day(index):O}", StringComparison.Ordinal);

@@ -28,6 +28,9 @@ public abstract class LiveTest : IDisposable
         return owned;
     }
 
+    /// <summary>The address of a store on the shared server. It is dropped with the test, as even idle tables cost time.</summary>
+    private protected string NewDatabase() => Own(new Database(Shared.ClickHouse.NewStore())).Address;
+
     private protected Service Start(string territory, string store, KafkaCluster? kafka = null, params string[] options) =>
         Own(new Service(Repo.At("bin/sigtel"), ["--territory", territory, "--store", store, .. options], kafka));
 
@@ -95,7 +98,7 @@ public abstract class LiveTest : IDisposable
         string[] views = ["events", "route_releases", "switch_throws", "train_movements"];
         var each = views.Select(view => $"SELECT '{view}' AS name, count() AS rows, sum(cityHash64(toString(tuple(*)))) FROM {view}");
         var sql = $"SELECT * FROM ({string.Join(" UNION ALL ", each)}) ORDER BY name";
-        var batch = Shared.ClickHouse.NewStore();
+        var batch = NewDatabase();
         RunAnalyze(lines, territory, maintenance, "--store", batch);
         var expected = Sigtel.Query(batch, sql);
         Assert.StartsWith($"\"events\",{lines.Count},", expected[0], StringComparison.Ordinal);
@@ -110,4 +113,9 @@ public abstract class LiveTest : IDisposable
         ]).Expect(0);
 
     private static List<string> Sorted(IEnumerable<JsonElement> findings) => [.. findings.Select(finding => finding.GetRawText()).Order()];
+
+    private sealed record Database(string Address) : IDisposable
+    {
+        public void Dispose() => Shared.ClickHouse.Run($"DROP DATABASE IF EXISTS {new Uri(Address).Segments[^1]} SYNC");
+    }
 }

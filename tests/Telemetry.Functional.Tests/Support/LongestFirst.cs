@@ -8,7 +8,10 @@ namespace Telemetry.Tests;
 public sealed class LongestFirst : ITestCollectionOrderer
 {
     private static readonly string[] Longest =
-        [nameof(KafkaTests), nameof(CrashTests), nameof(ConvergenceTests), nameof(EmbeddedStoreTests), nameof(BoardTests)];
+    [
+        nameof(KafkaTests), nameof(CrashTests), nameof(ConvergenceTests), nameof(EmbeddedStoreTests), nameof(ServerStoreTests),
+        nameof(BoardTests), nameof(BoardPageTests), nameof(EveryPageTests), nameof(ReportCommandTests), nameof(ApiTests),
+    ];
 
     public IEnumerable<ITestCollection> OrderTestCollections(IEnumerable<ITestCollection> testCollections) =>
         testCollections.OrderBy(collection => !Longest.Contains(collection.DisplayName.Split('.')[^1]));

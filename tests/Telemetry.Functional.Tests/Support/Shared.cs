@@ -2,17 +2,11 @@ using Microsoft.Playwright;
 
 namespace Telemetry.Tests;
 
-/// <summary>Servers that all tests share, each started on first need. A test that stops one must start its own.</summary>
+/// <summary>Servers that all tests share, from first need until this process ends. A test that stops one starts its own.</summary>
 internal static class Shared
 {
-    private static readonly Lazy<ClickHouseProcess> Server = new(() =>
-    {
-        var server = new ClickHouseProcess();
-        AppDomain.CurrentDomain.ProcessExit += (_, _) => server.Dispose();
-        return server;
-    });
+    private static readonly Lazy<ClickHouseProcess> Server = new(() => new ClickHouseProcess());
 
-    // Playwright's driver closes the browser when this process ends.
     private static readonly Lazy<Task<IBrowser>> Chromium = new(() => Task.Run(async () =>
     {
         var playwright = await Playwright.CreateAsync();
@@ -25,7 +19,7 @@ internal static class Shared
         });
     }));
 
-    /// <summary>Each test takes a database of its own, with <see cref="ClickHouseProcess.NewStore"/>.</summary>
+    /// <summary>Each test takes a database of its own, with <see cref="LiveTest.NewDatabase"/>.</summary>
     public static ClickHouseProcess ClickHouse => Server.Value;
 
     /// <summary>Each test takes a profile of its own.</summary>
