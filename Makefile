@@ -6,6 +6,7 @@ export MSBUILDDISABLENODEREUSE := 1
 export UseSharedCompilation ?= false
 
 DEMO := .demo
+AHEAD_OF_TIME ?= true
 
 .PHONY: build pack demo test test-quick soak lint format schemas bench clean
 
@@ -15,7 +16,7 @@ build:
 # Compiled ahead of time for this kind of machine, as the build is, so that it starts as quickly.
 pack:
 	rm -rf artifacts/package
-	dotnet pack src/Telemetry.Cli --use-current-runtime -p:SelfContained=false -p:PublishReadyToRun=true \
+	dotnet pack src/Telemetry.Cli --use-current-runtime -p:SelfContained=false -p:PublishReadyToRun=$(AHEAD_OF_TIME) \
 		-p:CreateRidSpecificToolPackages=false --verbosity quiet
 	@echo "Install it with: dotnet tool install --global sigtel --source artifacts/package/release"
 
@@ -26,19 +27,18 @@ test: build
 	tests/tools.sh
 	dotnet test Telemetry.sln --configuration Release --maxcpucount:1
 
-# The tests that need no process, browser or clock. The simulator's are all of that kind.
-# The run is too short to repay profile-guided compilation, and a larger young generation spares it many collections.
+# The tests that need no process, browser, store or clock, less the few that take many seconds.
 test-quick:
-	DOTNET_TieredPGO=0 DOTNET_GCgen0size=4000000 dotnet test Telemetry.sln --configuration Release --filter "Needs!=more"
+	dotnet test Telemetry.sln --configuration Release --filter "Speed!=slow"
 
 # The crash test, for a hundred seeds. It takes about an hour.
 soak: build
-	SIGTEL_CRASH_SEEDS=$(or $(SEEDS),1-100) dotnet test tests/Telemetry.Tests --configuration Release --filter CrashTests
+	SIGTEL_CRASH_SEEDS=$(or $(SEEDS),1-100) dotnet test tests/Telemetry.Functional.Tests --configuration Release --filter CrashTests
 
 # The build runs the analyzers and the style rules, so the formatter need not run them again.
 lint:
 	dotnet build Telemetry.sln --configuration Release --verbosity quiet
-	dotnet format whitespace Telemetry.sln --verify-no-changes --no-restore
+	dotnet format whitespace --folder --include src tests bench --verify-no-changes
 	npm run --silent lint
 
 format:
@@ -47,7 +47,7 @@ format:
 
 # After a change to a route or a report, writes schemas/*.json anew.
 schemas: build
-	SIGTEL_WRITE_SCHEMAS=1 dotnet test tests/Telemetry.Tests --configuration Release --filter committed_schema
+	SIGTEL_WRITE_SCHEMAS=1 dotnet test tests/Telemetry.Functional.Tests --configuration Release --filter committed_schema
 
 bench: build
 	dotnet run --project bench/Telemetry.Benchmarks --configuration Release -- $(BENCH)

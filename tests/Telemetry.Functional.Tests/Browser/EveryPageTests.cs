@@ -1,14 +1,25 @@
-using Deque.AxeCore.Playwright;
+using Deque.AxeCore.Commons;
 using Microsoft.Playwright;
 
 namespace Telemetry.Tests;
 
 public sealed class EveryPageTests : BrowserTest
 {
-    [Theory]
-    [InlineData(ColorScheme.Dark)]
-    [InlineData(ColorScheme.Light)]
-    public async Task Each_page_shows_its_data_and_passes_the_accessibility_checks(ColorScheme theme)
+    // Axe's own driver would open a second page, and load Axe twice, for each check.
+    private const string SeriousFaults = """
+        async (rules) => (await axe.run(document, { resultTypes: ["violations"], ...(rules && { runOnly: rules }) })).violations
+            .filter((fault) => ["serious", "critical"].includes(fault.impact))
+            .map((fault) => `${fault.help}: ${fault.nodes[0].html}`)
+        """;
+
+    private static readonly string Axe = new BundledAxeScriptProvider().GetScript();
+
+    /// <summary>A theme changes only colors, so every rule is run in one theme, and the rules about color in both.</summary>
+    private static readonly (ColorScheme Theme, string[]? Rules)[] Checks =
+        [(ColorScheme.Dark, null), (ColorScheme.Light, ["color-contrast", "link-in-text-block"])];
+
+    [Fact]
+    public async Task Each_page_shows_its_data_and_passes_the_accessibility_checks_in_both_themes()
     {
         var service = Serve(Repo.At("samples/territory.yaml"), "--test-records", Repo.At("samples/test-records.csv"));
         service.Accept(File.ReadLines(Repo.At("samples/events.csv")));
@@ -34,14 +45,22 @@ public sealed class EveryPageTests : BrowserTest
             ($"/reports/{service.Json("/api/v1/reports").Say("items.0.id")}", "Aspect intended"),
             ("/inspections", "maintainer 14"),
         ];
-        var page = await OpenAsync(service.Url, theme);
+        var page = await OpenAsync(service.Url);
 
         foreach (var (path, shows) in pages)
         {
             await page.GotoAsync(service.Url + path);
-            await Expect(page.GetByText(shows).First).ToBeVisibleAsync();
-            var faults = (await page.RunAxe()).Violations.Where(violation => violation.Impact is "serious" or "critical");
-            Assert.Empty(faults.Select(fault => $"{path}: {fault.Help}: {fault.Nodes[0].Html}"));
+            await page.EvaluateAsync(Axe);
+            foreach (var (theme, rules) in Checks)
+            {
+                await page.EmulateMediaAsync(new() { ColorScheme = theme });
+                await Expect(page.GetByText(shows).First).ToBeVisibleAsync();
+                Assert.Empty((await page.EvaluateAsync<string[]>(SeriousFaults, rules)).Select(fault => $"{path}, {theme}: {fault}"));
+            }
         }
+
+        // The checks can fail.
+        await page.EvaluateAsync("""document.body.insertAdjacentHTML("beforeend", "<button></button>")""");
+        Assert.NotEmpty(await page.EvaluateAsync<string[]>(SeriousFaults, null));
     }
 }

@@ -78,8 +78,8 @@ public sealed class UpgradeTests : LiveTest
     [Fact]
     public void Every_migration_can_run_twice()
     {
-        var server = Own(new ClickHouseProcess());
-        var store = server.NewStore();
+        var server = Shared.ClickHouse;
+        var store = NewDatabase();
         Sigtel.Run("analyze", "samples/events.csv", "--territory", "samples/territory.yaml", "--store", store).Expect(0);
         const string Sql = "SELECT (SELECT count() FROM events), (SELECT (count(), count(train)) FROM findings), "
             + "(SELECT count() FROM train_movements), (SELECT groupArraySorted(9)(last_event) FROM units)";
@@ -93,8 +93,8 @@ public sealed class UpgradeTests : LiveTest
 
     private string StoreOfSchema(int version, params string[] rows)
     {
-        var server = Own(new ClickHouseProcess());
-        var store = server.NewStore();
+        var server = Shared.ClickHouse;
+        var store = NewDatabase();
         var database = new Uri(store).Segments[^1];
         server.Run($"CREATE DATABASE {database}");
         string[] statements =

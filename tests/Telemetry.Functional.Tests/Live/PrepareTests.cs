@@ -16,8 +16,8 @@ public sealed class PrepareTests : LiveTest
 
     public PrepareTests()
     {
-        _server = Own(new ClickHouseProcess());
-        _store = _server.NewStore();
+        _server = Shared.ClickHouse;
+        _store = NewDatabase();
         (_railway, _territories) = Simulate(new SimulationOptions { Territories = 2, Faults = 69, Duration = TimeSpan.FromDays(2) });
     }
 
