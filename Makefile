@@ -31,9 +31,9 @@ test: build
 test-quick:
 	dotnet test Telemetry.sln --configuration Release --filter "Speed!=slow"
 
-# The crash test, for a hundred seeds. It takes about an hour.
-soak: build
-	SIGTEL_CRASH_SEEDS=$(or $(SEEDS),1-100) dotnet test tests/Telemetry.Functional.Tests --configuration Release --filter CrashTests
+# The simulation of the live core, for 10,000 seeds.
+soak:
+	SIGTEL_SEEDS=$(or $(SEEDS),1-10000) dotnet test tests/Telemetry.Live.Tests --configuration Release --filter SeededTests
 
 # The build runs the analyzers and the style rules, so the formatter need not run them again.
 lint:

@@ -24,11 +24,11 @@ internal static class Footprint
 
         var (restart, before) = (Stopwatch.StartNew(), backlog.ClickHouse.ProcessorTime());
         using var again = backlog.Start().Ready();
-        Console.WriteLine($"  Ready again in {restart.Elapsed.TotalSeconds:F0} s, for {again.ProcessorTime().TotalSeconds:F0} s of a core "
+        Console.WriteLine($"  Ready again in {restart.Elapsed.TotalSeconds:F1} s, for {again.ProcessorTime().TotalSeconds:F0} s of a core "
             + $"and ClickHouse's {(backlog.ClickHouse.ProcessorTime() - before).TotalSeconds:F0} s; "
             + $"{again.ResidentBytes() >> 20} MB resident");
-        var snapshot = backlog.ClickHouse.Run(
-            "SELECT intDiv(sum(bytes_on_disk), sum(rows)) FROM system.parts WHERE active AND table = 'snapshots'");
-        Console.WriteLine($"  A stored snapshot takes {snapshot} B");
+        var checkpoint = backlog.ClickHouse.Run(
+            "SELECT intDiv(sum(bytes_on_disk), sum(rows)) FROM system.parts WHERE active AND table = 'checkpoints'");
+        Console.WriteLine($"  A checkpoint takes {checkpoint} B");
     }
 }

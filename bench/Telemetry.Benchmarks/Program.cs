@@ -13,6 +13,7 @@ var benchmarks = new Dictionary<string, Action>
     ["territories"] = WholeProcess.ManyTerritories,
     ["kafka"] = KafkaRates.Run,
     ["footprint"] = Footprint.Run,
+    ["start-up"] = StartUp.Run,
     ["console"] = ConsoleAnswers.Run,
     ["live"] = LiveLatency.Run,
     ["outage"] = LiveLatency.Outage,

@@ -14,6 +14,11 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: No event has reached sigtel for 15 minutes.
+      - alert: SigtelStoreDamaged
+        expr: sigtel_store_damaged > 0
+        labels: {severity: warning}
+        annotations:
+          summary: The store has lost rows to damage. Findings are kept, but history may be incomplete.
       - alert: SigtelIntakeStopped
         expr: sigtel_intake_stopped == 1
         for: 1m

@@ -20,7 +20,7 @@ CREATE TABLE IF NOT EXISTS heads
 (
     territory String,
     through Int64,
-    checkpoint String COMMENT 'Only the last readings' CODEC(ZSTD),
+    checkpoint String CODEC(ZSTD),
     maintenance Int64,
     version String,
     build String,

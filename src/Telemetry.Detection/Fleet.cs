@@ -1,4 +1,5 @@
 using Telemetry.Detection.Findings;
+using Telemetry.Detection.Logic;
 using Telemetry.Detection.Onboard;
 using Telemetry.Detection.Plants;
 using Telemetry.Detection.State;
@@ -28,6 +29,8 @@ internal sealed class Fleet : Watch
     }
 
     public IEnumerable<Ledger> Ledgers => _inOrder.Select(locomotive => locomotive.Ledger);
+
+    public IEnumerable<CircuitWatch> WatchesOf(int unit) => _byName.GetValueOrDefault(unit)?.Watches ?? [];
 
     public bool Follows(int unit) => _byName.ContainsKey(unit);
 

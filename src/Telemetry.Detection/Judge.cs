@@ -153,7 +153,10 @@ internal sealed class Judge : IEventSink
     {
         HashSet<FindingKey> keys = [.. open.Select(finding => finding.Key)];
         foreach (var finding in open.Where(finding => !_plant.Territory.Disabled.Contains(finding.Rule.Name)))
-            _ = Ledgers.Any(ledger => ledger.TakeOver(finding, keys)) || _circuit.Watches.Any(watch => watch.TakeOver(finding));
+        {
+            var watches = finding.Rule.IsOnboard ? _fleet.WatchesOf(_names.Intern(finding.Site)) : _circuit.Watches;
+            _ = Ledgers.Any(ledger => ledger.TakeOver(finding, keys)) || watches.Any(watch => watch.TakeOver(finding));
+        }
     }
 
     public static bool SameFrame(in Event a, in Event b) =>

@@ -41,6 +41,8 @@ internal sealed class Locomotive
 
     public Ledger Ledger => _plant.Ledger;
 
+    public IEnumerable<CircuitWatch> Watches => _plant.Circuit.Watches;
+
     public long NextAlarm => _plant.Circuit.NextAlarm;
 
     /// <summary>When it will have been unheard here for too long to follow.</summary>

@@ -7,6 +7,7 @@ namespace Telemetry.Live.Tests;
 public sealed class SeededTests
 {
     [Fact]
+    [Trait("Speed", "slow")]
     public void Through_any_mishaps_nothing_is_lost_or_doubled_findings_equal_batch_and_only_evidence_withdraws()
     {
         var ends = (Environment.GetEnvironmentVariable("SIGTEL_SEEDS") ?? "1-200").Split('-')

@@ -53,7 +53,7 @@ internal sealed class Timeline
         if (start is { State.Length: > 0 }) _judge.Restore(start.State);
         else if (start is { Checkpoint: { } checkpoint }) Verdicts.Ignoring(() => _judge.Resume(checkpoint));
         foreach (var finding in _judge.Unsettled) Verdicts.Changed(finding);
-        _snapshots.Add(start is { State.Length: > 0 } ? start with { Checkpoint = WithoutReadings(start.Checkpoint) } : Save(Through));
+        _snapshots.Add(start is { State.Length: > 0 } ? start with { Checkpoint = null } : Save(Through));
         _sinceSnapshot = Stagger.Of(territory, names, _depth.EventsPerSnapshot);
     }
 
@@ -162,22 +162,28 @@ internal sealed class Timeline
     }
 
     /// <summary>All that another timeline needs in order to start at the floor.</summary>
-    public Snapshot FloorSnapshot() =>
-        _snapshots[0] with { Checkpoint = WithReadings(_snapshots[0].Checkpoint ?? new Checkpoint(Floor, [])) };
+    public Snapshot FloorSnapshot()
+    {
+        if (_snapshots[0].Checkpoint is null)
+        {
+            // Few snapshots ever become a floor that is asked for, so the judge goes back to describe this one only now.
+            var present = _judge.Save();
+            _judge.Restore(_snapshots[0].State);
+            _snapshots[0] = _snapshots[0] with { Checkpoint = _judge.Describe() with { Time = Floor } };
+            _judge.Restore(present);
+        }
 
-    /// <summary>Makes the time that has been reached the floor, and gives the checkpoint for it.</summary>
-    public Checkpoint Settle()
+        return _snapshots[0] with { Checkpoint = WithReadings(_snapshots[0].Checkpoint!) };
+    }
+
+    /// <summary>Makes the time that has been reached the floor.</summary>
+    public void Settle()
     {
         JudgeThrough(Through);
         if (_snapshots[^1].Time < Through) _snapshots.Add(Save(Through));
         RaiseFloor(_snapshots.Count - 1);
         _sinceSnapshot = 0;
-        _snapshots[0] = _snapshots[0] with { Checkpoint = _judge.Describe() with { Time = Through } };
-        return FloorSnapshot().Checkpoint!;
     }
-
-    private static Checkpoint? WithoutReadings(Checkpoint? stored) =>
-        stored?.Trains is null ? null : stored with { Units = [.. stored.Units.Where(unit => unit.Visit is not null)] };
 
     private Judge NewJudge() => new(Territory, _names, Verdicts) { Maintenance = Maintenance.Windows };
 
@@ -249,7 +255,7 @@ internal sealed class Timeline
     private void HandOver(Handover handover)
     {
         Settle();
-        var before = _snapshots[0].Checkpoint!;
+        var before = _judge.Describe() with { Time = Through };
         List<Finding> unsettled = [.. _judge.Unsettled];
         var isNewVersion = handover.Territory != Territory;
         Verdicts.Ignoring(() =>
@@ -267,7 +273,7 @@ internal sealed class Timeline
         }
 
         foreach (var finding in _judge.Unsettled.Where(finding => Verdicts[finding.Key]?.Verdict != finding)) Verdicts.Changed(finding);
-        _snapshots[0] = Save(Through) with { Checkpoint = _judge.Describe() };
+        _snapshots[0] = Save(Through);
     }
 
     private void ChangeVersion(Handover handover, Checkpoint before)

@@ -150,9 +150,9 @@ internal sealed class Ledger(Plant plant, IVerdicts verdicts)
     }
 
     /// <summary>Enters an earlier judge's open finding, for a watch to end. It was proved then, so it rests on nothing here.</summary>
-    public FindingHandle Reopen(Finding earlier, Watch owner, bool timed, Element shownBy)
+    public FindingHandle Reopen(Finding earlier, Watch owner, bool timed, params Element[] shownBy)
     {
-        Ground[] grounds = [.. GroundsOf(shownBy, Times.Never)];
+        Ground[] grounds = [.. shownBy.SelectMany(element => GroundsOf(element, Times.Never)).Distinct()];
         var entry = new Entry(new FindingHandle(++_issued), owner.Index, timed, grounds, earlier with { End = null }) { Holders = 1 };
         Add(entry);
         return entry.Handle;

@@ -16,6 +16,6 @@ internal sealed record Snapshot(long Time, byte[] State, long Maintenance = 0)
     /// <summary>The <see cref="Territory.Fingerprint"/> of the version that it was judged under.</summary>
     public string Version { get; init; } = "";
 
-    /// <summary>Set on one that is to be stored. It may have only the readings, and then has no <see cref="Checkpoint.Trains"/>.</summary>
+    /// <summary>Set on one that is to be stored.</summary>
     public Checkpoint? Checkpoint { get; init; }
 }

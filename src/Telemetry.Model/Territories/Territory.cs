@@ -91,6 +91,10 @@ internal sealed class Territory
     /// <summary>Every signal of the railroad that ends cab signals, as SITE/ID. A locomotive may come here from past any of them.</summary>
     public IReadOnlyList<string> EndsOfCabSignals { get; set; } = [];
 
+    /// <summary>Whether it has just the recorders that another version has.</summary>
+    public bool HasRecordersOf(Territory other) =>
+        Recorders.Select(recorder => recorder.Unit).ToHashSet().SetEquals(other.Recorders.Select(recorder => recorder.Unit));
+
     public void Admit(IReadOnlyList<FleetEntry> railroadFleet, string fingerprint) => _railroadFleet = (railroadFleet, fingerprint);
 }
 

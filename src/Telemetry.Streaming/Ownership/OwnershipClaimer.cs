@@ -10,9 +10,6 @@ namespace Telemetry.Streaming.Ownership;
 /// <param name="HasNewUnits">Its recorders are not those that it had.</param>
 internal sealed record ClaimedTerritory(OwnershipEpoch Epoch, TerritoryVersions Versions, StoredSnapshot? Head, bool HasNewUnits)
 {
-    /// <summary>The event time that it had reached, if anything changed there.</summary>
-    public long Reached { get; init; } = Times.Never;
-
     /// <summary>A service has held it before, so what that one stored last may not all have been judged.</summary>
     public bool WasServed { get; init; }
 
@@ -49,14 +46,14 @@ internal sealed class OwnershipClaimer(LiveContext context, LiveStore store, str
         var file = TerritoryArchive.FileOf(territory);
         var isNewFile = file is not null && uses.FindLast(use => !use.ByAnalysis && use.JudgedTo >= Times.End)?.Sha256 != file.Sha256;
         var isNewRules = earlier is null || !JudgedAlike(earlier, territory);
-        var hasNewUnits = hearings.IsRenamed || !UnitsOf(before).SetEquals(UnitsOf(territory));
+        var hasNewUnits = hearings.IsRenamed || !territory.HasRecordersOf(before);
         var reached = isNewFile || isNewRules || hasNewUnits || limits.DamagedThrough > earlier!.SettledThrough
             ? await ReachedAsync(territory, hearings, head, cancel)
             : Times.Never;
 
         var settled = isNewRules || hearings.IsRenamed ? reached : Math.Min(reached, limits.DamagedThrough);
         var claim = new OwnershipClaim(
-            territory.Name, OwnershipEpoch.RevisionAbove(earlier, assignedAt), context.FingerprintOf(territory),
+            territory.Name, OwnershipEpoch.RevisionAbove(earlier, context.WallNow), context.FingerprintOf(territory),
             Math.Max(settled, earlier?.SettledThrough ?? Times.Never))
         {
             InForceFrom = hearings.IsRenamed ? reached : earlier?.InForceFrom ?? Times.Never,
@@ -78,7 +75,6 @@ internal sealed class OwnershipClaimer(LiveContext context, LiveStore store, str
         await store.States.ClaimAsync(new NewClaim(claim, version, [.. receivers.Except(delivered.Keys)]), cancel);
         return new ClaimedTerritory(new OwnershipEpoch(claim), versions, head, hasNewUnits)
         {
-            Reached = reached,
             WasServed = earlier is not null,
             Undelivered = await UndeliveredAsync(territory.Name, delivered, cancel),
         };
@@ -93,8 +89,6 @@ internal sealed class OwnershipClaimer(LiveContext context, LiveStore store, str
         var announced = await store.Verdicts.AnnouncedAfterAsync(territory, known.Min(receiver => delivered[receiver]), cancel);
         return known.ToDictionary(receiver => receiver, receiver => announced.FindAll(row => row.Announced > delivered[receiver]));
     }
-
-    private static HashSet<string> UnitsOf(Territory territory) => [.. territory.Recorders.Select(recorder => recorder.Unit)];
 
     /// <summary>Whether only the territory's own file can have changed. Its fingerprint comes first in the claim's.</summary>
     private bool JudgedAlike(OwnershipClaim earlier, Territory territory) =>

@@ -37,8 +37,12 @@ internal sealed class HistoryBounds(OwnershipClaim claim, StoreLimits limits, Te
     public async Task FindOldestAsync(IStateStore store, Snapshot? floor, CancellationToken cancel)
     {
         if (!HasLostEvents) return;
-        var times = await store.CheckpointTimesAsync(new VerdictRange(claim.Territory, RetainedAfter - 1, Times.End), cancel);
-        var oldest = times is [var first, ..] ? (await store.CheckpointAsync(claim.Territory, first.Time, cancel))?.Snapshot : floor;
+        var oldest = floor;
+        foreach (var name in (InForceFrom > RetainedAfter ? hearings.FormerNames : []).Append(claim.Territory))
+        {
+            var times = await store.CheckpointTimesAsync(new VerdictRange(name, RetainedAfter - 1, Times.End), cancel);
+            if (times is [var first, ..] && !(oldest?.Time <= first.Time)) oldest = (await store.CheckpointAsync(name, first.Time, cancel))?.Snapshot;
+        }
 
         // If it rests on nothing that is gone, then all that has gone is some stray event with a wrong date.
         var restsOnLostEvents = oldest?.Checkpoint!.Units.Any(unit => unit.Times is [var earliest, ..] && earliest <= RetainedAfter);

@@ -2,7 +2,6 @@ using System.Runtime.InteropServices;
 using Telemetry.Detection.History;
 using Telemetry.Detection.Ordering;
 using Telemetry.Storage.Live;
-using Telemetry.Storage.Tables;
 
 namespace Telemetry.Streaming.Recovery;
 
@@ -105,8 +104,8 @@ internal sealed class HistoryPass
     public (Checkpoint Judged, Checkpoint Control) Settle(long time)
     {
         AdvanceTo(time);
-        var settled = _runs.ConvertAll(run => run.Timeline.Settle());
-        Checkpoints.AddRange(Timeline.TakeCheckpoints());
+        Each(timeline => timeline.Settle());
+        var settled = _runs.ConvertAll(run => run.Timeline.FloorSnapshot().Checkpoint!);
         return (settled[0], settled[^1]);
     }
 

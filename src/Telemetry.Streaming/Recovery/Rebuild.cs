@@ -1,6 +1,4 @@
 using Telemetry.Storage.Live;
-using Telemetry.Storage.Tables;
-using Telemetry.Streaming.Ownership;
 using Telemetry.Streaming.Runtime;
 
 namespace Telemetry.Streaming.Recovery;
@@ -27,9 +25,6 @@ internal sealed class Rebuild(StoredHistory history, RebuildCauses causes)
 
     /// <summary>How far judging is known to have got.</summary>
     public long ReachedBefore { get; init; } = Times.Never;
-
-    /// <summary>Where a new version takes over, if that is to be at once.</summary>
-    public long MustReach { get; init; } = Times.Never;
 
     /// <summary>A checkpoint that was stored after this, in microseconds, may have seen late events that <see cref="Floor"/> has not.</summary>
     public long PublishedBy { get; init; } = long.MaxValue;
@@ -125,12 +120,14 @@ internal sealed class Rebuild(StoredHistory history, RebuildCauses causes)
         return due;
     }
 
-    /// <summary>Runs time on to where it had got. A new version that follows straight on from there comes into force at once.</summary>
+    /// <summary>Runs time on to where it had got. A new version comes into force at once if it follows straight on, or has other recorders.</summary>
     private async Task<Reconciliation> CatchUpAsync(HistoryPass pass)
     {
         await pass.ReadThroughAsync(Now + HeldAhead, Now);
         pass.FollowLocomotivesThrough(Now);
-        var reached = Math.Max(Math.Max(ReachedBefore, MustReach), history.Bounds.SettledThrough);
+        var versions = pass.Start.Versions;
+        var regrouped = versions.Skip(1).Where((next, index) => !next.Territory.HasRecordersOf(versions[index].Territory));
+        var reached = regrouped.Select(version => version.From).Append(ReachedBefore).Append(history.Bounds.SettledThrough).Max();
         while (true)
         {
             var (change, known) = (history.Versions.LastChange, Math.Max(reached, pass.Timeline.NewestThrough(Now)));

@@ -28,10 +28,7 @@ internal sealed record StartingPoint(StartKind Kind, Snapshot? Snapshot, List<Te
 internal sealed class StartingPoints(StoredHistory history)
 {
     /// <param name="after">Verdicts after this time must be right.</param>
-    /// <param name="known">
-    /// The territory's head, or states that are newer than the store's. A head serves however old it is: a territory that has gone
-    /// quiet stores one after its last event, so retention cannot have deleted any that follow it.
-    /// </param>
+    /// <param name="known">The territory's head, or states that are newer than the store's.</param>
     public async Task<StartingPoint> FindAsync(long after, IEnumerable<Snapshot> known)
     {
         after = Math.Min(after, history.Versions.CutAt);
@@ -82,13 +79,8 @@ internal sealed class StartingPoints(StoredHistory history)
     /// <returns>With no exact state, unless that is of this build and of the version that was in force.</returns>
     private async Task<Snapshot?> LatestAsync(long through, IEnumerable<Snapshot> known)
     {
-        Snapshot? latest = null;
-        foreach (var snapshot in known.Where(one => one.Time <= through && IsSound(one)).OrderByDescending(one => one.Time))
-        {
-            if (snapshot.State is not [] && await IsInForceAsync(snapshot)) latest ??= snapshot;
-            else if (snapshot.Checkpoint!.Trains is not null) latest ??= snapshot with { State = [] };
-        }
-
+        var latest = known.Where(one => one.Time <= through && IsSound(one) && history.IsUnbroken(history.Name, one)).MaxBy(one => one.Time);
+        if (latest is not null && !await IsInForceAsync(latest)) latest = latest with { State = [] };
         if (latest is { State.Length: > 0 } && latest.Time >= Checkpoint.DueBy(through)) return latest;
         var stored = await StoredAsync(through);
         if (stored is null || latest?.Time >= stored.Snapshot.Time || stored.Snapshot.Time < history.Bounds.RetainedAfter) return latest;

@@ -33,7 +33,6 @@ internal sealed class StateRestorer(LiveContext context, LiveStore store)
         {
             Floor = head is null || claimed.Head!.Build == context.Build ? head : head with { State = [] },
             ReachedBefore = head?.Time ?? Times.Never,
-            MustReach = claimed.Reached,
             PublishedBy = claimed.Head?.StoredAt ?? 0,
         };
         var restoration = await rebuild.RunAsync();

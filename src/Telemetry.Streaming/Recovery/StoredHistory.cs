@@ -54,6 +54,14 @@ internal sealed record StoredHistory(HistorySource Source, Territory Territory, 
         return await OpenAsync(Source, then, claim, versions) with { LeftAt = leftAt };
     }
 
+    /// <summary>
+    /// Whether retention can have deleted no event that follows a head. A territory that has gone quiet stores one after its last event,
+    /// so however old that is, only what its recorders have since sent under another name can be gone.
+    /// </summary>
+    public bool IsUnbroken(string territory, Snapshot head) => head.Time >= Bounds.RetainedAfter
+        || !Territory.Recorders.SelectMany(recorder => Hearings.Of(recorder.Unit))
+            .Any(hearing => hearing.Territory != territory && hearing.Last > head.Time && hearing.First <= Bounds.RetainedAfter);
+
     public Task<List<TerritoryVersion>> VersionsFromAsync(long time) => Versions.FromAsync(time, Railroad, Store.States, Cancel);
 
     /// <summary>The locomotives that have been here lately enough to matter after a time.</summary>

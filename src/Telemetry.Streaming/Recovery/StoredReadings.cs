@@ -61,7 +61,8 @@ internal sealed class StoredReadings(StoredHistory history)
         {
             var checkpoint = await history.Store.States.CheckpointAsync(name, time, history.Cancel);
             if (checkpoint?.Snapshot.Time >= history.Bounds.RetainedAfter) stored.Add(checkpoint);
-            if (history.Bounds.HasLostEvents) stored.Add(await history.Store.States.HeadAsync(name, history.Cancel));
+            var head = history.Bounds.HasLostEvents ? await history.Store.States.HeadAsync(name, history.Cancel) : null;
+            if (head is not null && history.IsUnbroken(name, head.Snapshot)) stored.Add(head);
         }
 
         return [.. stored.Select(one => one?.Snapshot.Checkpoint).OfType<Checkpoint>()

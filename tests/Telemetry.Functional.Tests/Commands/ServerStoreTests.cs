@@ -1,8 +1,9 @@
 using Telemetry.Storage.Connections;
 using Telemetry.Storage.Live;
 using Telemetry.Storage.Tables;
-using Telemetry.Streaming.Live;
-using Telemetry.Streaming.Live.Judging;
+using Telemetry.Streaming.Ownership;
+using Telemetry.Streaming.Runtime;
+using Telemetry.Streaming.Writing;
 
 namespace Telemetry.Tests;
 
@@ -81,11 +82,12 @@ public sealed class ServerStoreTests : StoreTests
         using var store = await Storage.Store.OpenAsync(new StoreAddress(Store), create: true, _ => { }, stop.Token);
         var context = new LiveContext(
             new NameTable(), TimeProvider.System, Microsoft.Extensions.Logging.Abstractions.NullLogger.Instance, Own(new Instruments()));
-        var (writer, territory) = (new StoreWriter(context, store), Scenario.Territories().Territories[0]);
-        var events = new StoredEvents(store, context.Names, Scenario.Territories(), territory);
-        var old = new OwnershipEpoch(await OwnershipEpoch.ClaimAsync(territory, null, events, Now, stop.Token));
+        var (writer, territory) = (new StoreWriter(context, LiveStore.Over(store, context.Names)), Scenario.Territories().Territories[0]);
+        OwnershipEpoch Claim(OwnershipEpoch? earlier, long at) =>
+            new(new OwnershipClaim(territory.Name, OwnershipEpoch.RevisionAbove(earlier?.Claim, new WallTime(at)), "", Times.Never));
+        var old = Claim(null, Now);
         // The successor's clock is an hour slow.
-        var successor = new OwnershipEpoch(await OwnershipEpoch.ClaimAsync(territory, old.Claim, events, Now - Times.Hour, stop.Token));
+        var successor = Claim(old, Now - Times.Hour);
         await store.WriteAsync(new ClaimRows().With([successor.Claim]), stop.Token);
         StoredFinding Row(OwnershipEpoch by, string subject, string summary) => new(
             new Finding

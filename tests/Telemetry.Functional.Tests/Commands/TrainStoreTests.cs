@@ -40,13 +40,14 @@ public sealed class TrainStoreTests : LiveTest
                 $"2026-03-02T12:00:05.010Z,,t,O'Hare,1T,{Name(5010)},,",
             ],
             Sigtel.Query(address, "SELECT * FROM train_movements ORDER BY entered").Select(row => row.Replace("\"", "")));
-        var stored = new StoredTrainMovements(store, "t");
+        Task<List<Judged<TrainMovement>>> JudgedAfterAsync(long time) =>
+            new VerdictReader(store, names).MovementsAsync(new VerdictRange("t", time, Times.End), cancel);
         Assert.Equal(
             [corrected, phantom, Stay(3000, 4000), Stay(5010)],
-            (await stored.JudgedAfterAsync(Noon + 8999, names, cancel)).Select(row => row.Verdict).OrderBy(row => row.Entered));
-        Assert.Empty(await stored.JudgedAfterAsync(Noon + 9000, names, cancel));
+            (await JudgedAfterAsync(Noon + 8999)).Select(row => row.Verdict).OrderBy(row => row.Entered));
+        Assert.Empty(await JudgedAfterAsync(Noon + 9000));
 
-        await stored.WithdrawOlderAsync(revision: 10, from: Noon + 1, to: Noon + 5010, cancel);
+        await new HistoryRepairs(store).WithdrawMovementsAsync(new VerdictRange("t", Noon, Noon + 5009), sites: null, revision: 10, cancel);
         Assert.Equal(["0", "5"], Sigtel.Query(address, "SELECT toSecond(entered) FROM train_movements ORDER BY entered"));
     }
 

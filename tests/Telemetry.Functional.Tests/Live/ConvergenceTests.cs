@@ -53,7 +53,7 @@ public sealed class ConvergenceTests : LiveTest
         AssertConverges(service, railway.Lines, territories);
         Assert.Equal(0, service.Stop());
         AssertStoreAgrees(Scratch["store"], railway.Lines, territories);
-        Assert.Equal(["2"], Sigtel.Query(Scratch["store"], "SELECT uniqExact(territory) FROM snapshots"));
+        Assert.Equal(["2"], Sigtel.Query(Scratch["store"], "SELECT uniqExact(territory) FROM heads"));
     }
 
     [Fact]

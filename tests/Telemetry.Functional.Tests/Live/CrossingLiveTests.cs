@@ -1,7 +1,9 @@
 using Telemetry.Simulation.Options;
 using Telemetry.Storage;
 using Telemetry.Storage.Connections;
-using Telemetry.Streaming.Live.Judging;
+using Telemetry.Storage.Live;
+using Telemetry.Streaming.Recovery;
+using Telemetry.Streaming.Runtime;
 
 namespace Telemetry.Tests;
 
@@ -50,29 +52,37 @@ public sealed class CrossingLiveTests : LiveTest
     }
 
     [Fact]
-    public async Task A_replay_from_any_snapshot_takes_up_roaming_locomotives_where_they_were()
+    public async Task A_pass_from_any_checkpoint_takes_up_roaming_locomotives_where_they_were()
     {
         string[] kinds = ["slow-brake-valve", "failed-governor", "leaking-reset", "dead-alarm", "weak-converter"];
         var (days, territories) =
-            Simulate(new SimulationOptions { Territories = 2, Faults = 200, FaultKinds = kinds, Duration = TimeSpan.FromHours(40) });
+            Simulate(new SimulationOptions { Territories = 2, Faults = 200, FaultKinds = kinds, Duration = TimeSpan.FromHours(50) });
 
         // Some of the locomotives' events are lost, which leaves stale readings that must not be carried.
         var lines = days.Roaming(seed: 2, oneIn: 40, "line-1", "line-2").Where((line, index) => index % 9001 > 0 || !line.Contains("-AT"));
         var address = NewDatabase();
         Sigtel.Run("analyze", Scratch.Write("all.csv", Simulated.File(lines)), "--territory", territories, "--store", address).Expect(0);
         using var store = await Store.OpenAsync(new StoreAddress(address), create: false, _ => { }, CancellationToken.None);
-        Task<Replay> ReplayAsync(Snapshot? start) => Replay.RunAsync(
-            store, new NameTable(), days.Railroad, days.Railroad.Territories[0], MaintenanceSchedule.None, start,
-            start?.Time ?? Times.Never, Now, CancellationToken.None);
-        static IEnumerable<string> After(Snapshot start, Replay replay) =>
-            Heard.Json(replay.Timeline.Verdicts.Findings.Where(finding => finding.At > start.Time).Select(finding => finding.Verdict));
+        using var instruments = new Instruments();
+        async Task<HistoryPass> JudgeAsync(Snapshot? start)
+        {
+            var (context, territory) = (LiveContext.ForCommand(instruments), days.Railroad.Territories[0]);
+            var source = new HistorySource(context, LiveStore.Over(store, context.Names), days.Railroad, new([]), CancellationToken.None);
+            var history = await StoredHistory.OpenAsync(source, territory, new(territory.Name, 0, "", Times.Never), new(territory.Name, []));
+            var pass = await HistoryPass.BeginAsync(history, new(StartKind.Exact, start, [new(Times.Never, territory)]), Times.Never, null);
+            await pass.ReadThroughAsync(Now, Now);
+            return pass;
+        }
 
-        var whole = await ReplayAsync(null);
+        static IEnumerable<string> After(Snapshot start, HistoryPass pass) =>
+            Heard.Json(pass.Timeline.Verdicts.Findings.Where(finding => finding.At > start.Time).Select(finding => finding.Verdict));
 
-        Assert.True(whole.Snapshots.Count > 5);
-        Assert.Contains(After(whole.Snapshots[0], whole), finding => finding.Contains("\"site\":\"L2-"));
-        Assert.Contains(After(whole.Snapshots[0], whole), finding => finding.Contains("recorder.gap"));
-        foreach (var start in whole.Snapshots) Assert.Equal(After(start, whole), After(start, await ReplayAsync(start)));
+        var whole = await JudgeAsync(null);
+
+        Assert.Equal(3, whole.Checkpoints.Count);
+        Assert.Contains(After(whole.Checkpoints[0], whole), finding => finding.Contains("\"site\":\"L2-"));
+        Assert.Contains(After(whole.Checkpoints[0], whole), finding => finding.Contains("recorder.gap"));
+        foreach (var start in whole.Checkpoints) Assert.Equal(After(start, whole), After(start, await JudgeAsync(start)));
         Assert.Contains(
             "0 findings added or changed, 0 withdrawn",
             Sigtel.Run("reprocess", "--territory", territories, "--store", address).Expect(0).Errors);

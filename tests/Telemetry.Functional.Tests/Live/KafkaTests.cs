@@ -4,7 +4,7 @@ using System.Text.Json;
 using Confluent.Kafka;
 using CsCheck;
 using Telemetry.Simulation.Options;
-using Telemetry.Streaming.Kafka;
+using Telemetry.Streaming.Intake;
 
 namespace Telemetry.Tests;
 
@@ -164,7 +164,7 @@ public sealed class KafkaTests : LiveTest
         // The prairie is added, but its claim cannot be written.
         _clickHouse.Run($"RENAME TABLE {database}.claims TO {database}.hidden");
         File.AppendAllText(Scratch["territories/harbor.yaml"], $"---\n{File.ReadAllText(Repo.Case("territories/prairie.yaml"))}");
-        Eventually(() => Assert.Contains("Cannot load claims", first.Log));
+        Eventually(() => Assert.Contains("Cannot load prairie", first.Log));
         first.Accept(Lines("loss-of-shunt"));
         Eventually(() => Assert.Equal(Lines("loss-of-shunt").Length, first.Metric("sigtel_queue_depth", "judge")));
         Assert.Equal(0, first.Stop());
@@ -174,23 +174,18 @@ public sealed class KafkaTests : LiveTest
     }
 
     [Fact]
-    public void While_no_broker_can_be_reached_time_stands_still_and_no_recorder_is_called_silent()
+    public void Brokers_that_go_while_offsets_are_being_committed_are_missed_and_their_return_is_seen()
     {
         var kafka = Own(new KafkaCluster(mock: true));
-        var service = Start(QuickTerritories("heartbeat: 5m", "heartbeat: 4s"), _store, kafka);
-        Until.Passes(() => service.Accept([$"{Now},DRAW,HEARTBEAT,1"]), error => error is HttpRequestException);
-        using var listener = new Listener(service.Ready());
-        service.Accept([$"{Now},DRAW,HEARTBEAT,1"]);
-        Eventually(() => Assert.Equal(2, service.Metric("sigtel_events_received_total")));
+        var service = Start(Repo.Territories, _store, kafka).Ready();
+        service.Accept(Lines("healthy-train"));
+        Eventually(() => Assert.Equal(Lines("healthy-train").Length, service.Metric("sigtel_events_received_total")));
 
         kafka.SetUp(false);
-        Thread.Sleep(TimeSpan.FromSeconds(11));
-        Eventually(() => Assert.Contains("No Kafka broker", service.Get("/readyz").Body));
-        var meanwhile = listener.News;
+        Eventually(() => Assert.Contains("No Kafka broker", service.Get("/readyz").Body), seconds: 30);
         kafka.SetUp(true);
 
-        Assert.DoesNotContain("open recorder.silent DRAW", meanwhile.TakeLast(1));
-        Eventually(() => Assert.Equal("open recorder.silent DRAW", listener.News.LastOrDefault()));
+        Eventually(() => Assert.Equal((true, 0), (service.IsReady, kafka.Uncommitted())));
     }
 
     [Fact]

@@ -1,10 +1,6 @@
 using System.Net;
 using Telemetry.Formats.Timestamps;
 using Telemetry.Simulation.Options;
-using Telemetry.Storage;
-using Telemetry.Storage.Connections;
-using Telemetry.Storage.Live;
-using Telemetry.Streaming.Live.Judging;
 
 namespace Telemetry.Tests;
 
@@ -68,26 +64,23 @@ public sealed class MaintenanceTests : LiveTest
     }
 
     [Fact]
-    public async Task A_snapshot_is_used_only_under_the_windows_that_it_was_prepared_under()
+    public void A_window_that_is_added_while_no_service_runs_is_judged_as_the_next_starts()
     {
-        var (railway, territories) = Simulate(new SimulationOptions { Duration = TimeSpan.FromDays(2) });
-        var (territory, cancel) = (railway.Railroad.Territories[0], CancellationToken.None);
-        long At(double share) => TimeParser.ParseUtc(railway.Lines[(int)(railway.Lines.Length * share)][..24])!.Value;
-        var window = new MaintenanceWindow(territory.Name, "", "", At(0.3), At(0.6));
-        var address = NewDatabase();
-        RunAnalyze(railway.Lines, territories, Windows($"line-1,,,{window.Start},{window.End},"), "--store", address);
-        using var store = await Store.OpenAsync(new StoreAddress(address), create: false, _ => { }, cancel);
-        await new Preparation(store, railway.Railroad, new Waiting(() => { })).RunAsync(_ => { }, cancel);
+        var (railway, territories) = Simulate(new SimulationOptions { Faults = 69, Duration = TimeSpan.FromDays(2) });
+        var store = NewDatabase();
+        var service = Start(territories, store).Ready();
+        service.Accept(railway.Lines);
+        AssertConverges(service, railway.Lines, territories);
+        var lost = service.Findings("rule=train-lost")[^1];
+        Assert.Equal(0, service.Stop());
+        var start = TimeParser.ParseUtc(lost.Say("start"))!.Value - (10 * Times.Minute);
+        var work = Windows($"line-1,,,{Times.Iso(start)},{Times.Iso(start + Times.Hour)},");
+        RunAnalyze([], territories, work, "--store", store);
 
-        async Task<long> UsableAsync(params MaintenanceWindow[] windows) =>
-            (await new StoredEvents(store, new NameTable(), railway.Railroad, territory)
-                .SnapshotAsync(OwnershipEpoch.FingerprintOf(territory), new MaintenanceSchedule(windows), Now, cancel))!.Time;
+        service = Start(territories, store).Ready();
 
-        var newest = await UsableAsync(window);
-        Assert.True(newest > window.End);
-        Assert.Equal(newest, await UsableAsync(window, window with { Start = newest + 1, End = Times.End }));
-        Assert.InRange(await UsableAsync(window with { End = At(0.5) }), window.Start, At(0.5) - 1);
-        Assert.InRange(await UsableAsync(), At(0.1), window.Start - 1);
+        AssertConverges(service, railway.Lines, territories, maintenance: work);
+        Assert.True(service.Json($"/api/v1/findings/{lost.Say("id")}").At("withdrawn").GetBoolean());
     }
 
     private string Windows(string line) => Scratch.Write("work.csv", $"territory,site,subject,start,end,reason\n{line}\n");

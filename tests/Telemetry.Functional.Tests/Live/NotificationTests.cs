@@ -3,11 +3,14 @@ using System.Text.Json;
 using Microsoft.Extensions.Logging.Abstractions;
 using Telemetry.Storage;
 using Telemetry.Storage.Connections;
+using Telemetry.Storage.Live;
 using Telemetry.Storage.Tables;
-using Telemetry.Streaming.Live;
-using Telemetry.Streaming.Live.Actions;
-using Telemetry.Streaming.Live.Judging;
-using Telemetry.Streaming.Live.Notifying;
+using Telemetry.Streaming.Actions;
+using Telemetry.Streaming.Changelogs;
+using Telemetry.Streaming.Notifying;
+using Telemetry.Streaming.Ownership;
+using Telemetry.Streaming.Runtime;
+using Telemetry.Streaming.Writing;
 
 namespace Telemetry.Tests;
 
@@ -125,13 +128,15 @@ public sealed class NotificationTests : LiveTest
             await Store.OpenAsync(new StoreAddress(NewDatabase()), create: true, _ => { }, stop.Token);
         var (hook, context) =
             (Own(new Catcher()), new LiveContext(new NameTable(), TimeProvider.System, NullLogger.Instance, Own(new Instruments())));
-        var writer = new StoreWriter(context, store);
+        var live = LiveStore.Over(store, context.Names);
+        var writer = new StoreWriter(context, live);
         using var outbox = new Outbox(
-            context, new Webhook(new Uri(hook.Url), http, context.Log), store, writer, () => new OperatorActions([], []), capacity: 3);
-        var notifier = new Notifier(context, writer, new FindingStream(context, store, 0), [outbox]);
-        var changelog = new FindingChangelog(new OwnershipEpoch(new OwnershipClaim("t", 1, "", 0)), notifier);
+            context, new Webhook(new Uri(hook.Url), http, context.Log), live.Verdicts, writer, () => new OperatorActions([], []), capacity: 3);
+        var notifier = new Notifier(context, writer, new FindingStream(context, live.Verdicts, 0), [outbox]);
+        var epoch = new OwnershipEpoch(new OwnershipClaim("t", 1, "", 0));
+        var changelog = new FindingChangelog(epoch, (row, isNews) => notifier.Publish(epoch, row, isNews));
 
-        foreach (var finding in Enumerable.Range(0, 20).Select(Open)) changelog.Publish(finding.Key, new Judged<Finding>(finding, 0), "");
+        foreach (var finding in Enumerable.Range(0, 20).Select(Open)) changelog.Publish(new Judged<Finding>(finding, 0));
         Assert.Equal(4, outbox.Waiting);
         Task[] running = [writer.RunAsync(stop.Token), outbox.RunAsync(stop.Token)];
 

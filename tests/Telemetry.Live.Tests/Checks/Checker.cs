@@ -136,7 +136,10 @@ internal sealed class Checker
 
     private void FindingsEqualBatch(List<Finding> expected)
     {
-        string Said(Finding finding) => Encoding.UTF8.GetString(FindingJson.Serialize(finding with { Territory = "" }));
+        // An unreliable track cites its last changes however old they are, which may be from before a stretch was judged again.
+        static string Said(Finding finding) => Encoding.UTF8.GetString(FindingJson.Serialize(
+            finding with { Territory = "", Evidence = finding.Rule == Rule.TrackUnreliable ? [] : finding.Evidence }));
+
         AssertSame("findings", expected.Where(IsComparable).Select(Said), Standing.Select(row => row.Finding).Where(IsComparable).Select(Said));
 
         // Even across a break, no fault may go untold.

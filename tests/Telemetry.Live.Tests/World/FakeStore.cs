@@ -47,6 +47,13 @@ internal sealed class FakeStore
 
     public long Now => _now();
 
+    /// <summary>Deletes as retention does.</summary>
+    public void Expire(long through)
+    {
+        Events.Expire(through);
+        foreach (var key in Checkpoints.Keys.Where(key => key.Time <= through).ToList()) Checkpoints.Remove(key);
+    }
+
     public void Add(StoredFinding row)
     {
         var key = (row.Finding.Territory, row.Finding.Key);

@@ -5,7 +5,7 @@ namespace Telemetry.Live.Tests;
 /// <summary>One seed of the simulation: some days of traffic, sent to a cluster to which mishaps happen while it is busy.</summary>
 internal sealed class SeededRun : IDisposable
 {
-    private const long Retention = 30 * Times.Hour;
+    private const long Retention = 40 * Times.Hour;
 
     /// <summary>About how many times the recorders' gateway sends.</summary>
     private const int Sendings = 60;
@@ -32,7 +32,7 @@ internal sealed class SeededRun : IDisposable
         _start = Epoch + _dice.NextInt64(Times.Day);
         var duration = _dice.Next(4) == 0 ? 3 * Times.Hour : (30 + _dice.Next(70)) * Times.Hour;
         var traffic = new Traffic(_dice, _start, duration, hasLine, Allows(Mishap.LocomotivesCross));
-        (_unsent, Folder) = (traffic.Lines, new TerritoryFolder(traffic.LineYaml));
+        (_unsent, Folder) = (Allows(Mishap.Retention) ? traffic.WithHeartbeats() : traffic.Lines, new TerritoryFolder(traffic.LineYaml));
         var settings = new ClusterSettings(hasBroker ? 1 + _dice.Next(4) : 0)
         {
             Depth = _dice.Next(4) == 0 ? new() : new(EventsPerSnapshot: hasLine ? 96 : 8, SnapshotsKept: 1 + _dice.Next(2)),
@@ -59,6 +59,9 @@ internal sealed class SeededRun : IDisposable
     /// <summary>The time of the last event, which every territory has.</summary>
     public long End { get; private set; }
 
+    /// <summary>An event is rightly never judged if it is older than the retention, or a locomotive's that comes a day after it left.</summary>
+    private bool BoundsLateness => Allows(Mishap.Retention) || Allows(Mishap.LocomotivesCross);
+
     public void Run()
     {
         Cluster.Start();
@@ -66,7 +69,7 @@ internal sealed class SeededRun : IDisposable
         while (_unsent.Count > 0)
         {
             through = _unsent[Math.Min(_unsent.Count - 1, _dice.Next(2 * perSending))].Time;
-            if (Allows(Mishap.Retention)) through = Math.Min(through, _unsent[0].Time + (3 * Times.Hour));
+            if (BoundsLateness) through = Math.Min(through, _unsent[0].Time + (3 * Times.Hour));
             WaitUntil(_isBacklog ? Cluster.Now + _dice.Next(20_000) : through + _dice.Next(1500));
             Send(through);
         }
@@ -102,10 +105,8 @@ internal sealed class SeededRun : IDisposable
 
     private void Expire()
     {
-        var through = Cluster.Now - Retention;
         Happened.Add(Mishap.Retention);
-        Cluster.Store.Events.Expire(through);
-        foreach (var key in Cluster.Store.Checkpoints.Keys.Where(key => key.Time <= through).ToList()) Cluster.Store.Checkpoints.Remove(key);
+        Cluster.Store.Expire(Cluster.Now - Retention);
     }
 
     private void Send(long through)
@@ -118,8 +119,7 @@ internal sealed class SeededRun : IDisposable
             due.RemoveAll(line => line.Unit == own.Key);
         }
 
-        // Under retention, what is held back too long is rightly never judged.
-        var overdue = Allows(Mishap.Retention) ? Math.Min(_unsent.FirstOrDefault()?.Time ?? through, Times.End) - (6 * Times.Hour) : Times.Never;
+        var overdue = BoundsLateness ? (_unsent.FirstOrDefault()?.Time ?? through) - (6 * Times.Hour) : Times.Never;
         foreach (var held in _held.FindAll(held => held.At <= through || held.Lines[0].Time < overdue))
         {
             _held.Remove(held);
@@ -238,6 +238,8 @@ internal sealed class SeededRun : IDisposable
                 long[] wrong = [Cluster.Now / 1000, 946_684_800_000, 4_070_908_800_000];
                 Deliver([Line.Of($"{wrong[_dice.Next(wrong.Length)] + _dice.Next(1000)},{next.Unit},HEARTBEAT,1,")]);
                 return true;
+            case Mishap.BackdatedWindow when Allows(Mishap.Retention) && earlier.Time < Cluster.Now - (6 * Times.Hour):
+                return false;
             case Mishap.BackdatedWindow when Cluster.Store.Windows is [] && Cluster.Railroad.OfRecorder(earlier.Unit) is { } territory:
                 var (from, until) = (earlier.Time - Times.Minute, earlier.Time + Times.Hour);
                 Cluster.Store.Windows.Add(new Suppression("work", SuppressionKind.Maintenance, territory.Name, "", "", "", from, until, "", ""));

@@ -48,6 +48,13 @@ internal sealed class Traffic
     /// <summary>In time order.</summary>
     public List<Line> Lines { get; }
 
+    /// <summary>So that no junction is quiet for longer than any retention that a railroad would set.</summary>
+    public List<Line> WithHeartbeats()
+    {
+        var times = Enumerable.Range(1, (int)((Lines[^1].Time - Lines[0].Time) / (4 * Times.Hour))).Select(index => Lines[0].Time + (index * 4 * Times.Hour));
+        return [.. Lines.Concat(times.SelectMany(time => Junctions.SelectMany(junction => junction.Heartbeat(time))).Select(Line.Of)).OrderBy(line => line.Time)];
+    }
+
     private static (string, Line[]) Simulate(int number)
     {
         var hasLocomotives = number >= Railways / 2;

@@ -1,6 +1,7 @@
 using Telemetry.Detection.History;
 using Telemetry.Storage.Tables;
-using Telemetry.Streaming.Live.Judging;
+using Telemetry.Streaming.Changelogs;
+using Telemetry.Streaming.Ownership;
 
 namespace Telemetry.Tests;
 
@@ -13,7 +14,8 @@ public sealed class MovementChangelogTests
     private readonly MovementLog _log = new(Times.Never);
     private readonly MovementChangelog _changelog;
 
-    public MovementChangelogTests() => _changelog = Changelog(settledThrough: Times.Never);
+    public MovementChangelogTests() =>
+        _changelog = new(new OwnershipEpoch(new OwnershipClaim("t", 1, "", Times.Never)), row => _written.Add(row.Movement));
 
     [Fact]
     public void An_entry_and_exit_that_are_judged_together_are_one_row_and_judging_them_again_writes_nothing()
@@ -47,7 +49,7 @@ public sealed class MovementChangelogTests
     [Fact]
     public void A_stored_exit_that_is_taken_back_calls_for_a_rebuild_if_its_entry_is_forgotten()
     {
-        _changelog.Recall([new Judged<TrainMovement>(Exited, 200)]);
+        _changelog.Recall([new Judged<TrainMovement>(Exited, 200)], settledThrough: Times.Never);
         _changelog.Publish(new MovementLog(completeAfter: 150), after: 150);
         Assert.Equal(99, _changelog.StaleAfter);
         Assert.Empty(_written);
@@ -60,17 +62,13 @@ public sealed class MovementChangelogTests
     }
 
     [Fact]
-    public void One_that_began_under_another_territory_file_is_left_alone()
+    public void One_that_began_in_settled_history_is_left_alone()
     {
-        var changelog = Changelog(settledThrough: 150);
-        changelog.Recall([new Judged<TrainMovement>(Exited, 200)]);
+        _changelog.Recall([new Judged<TrainMovement>(Exited, 200)], settledThrough: 150);
 
-        changelog.Publish(new MovementLog(completeAfter: 150), after: 150);
+        _changelog.Publish(new MovementLog(completeAfter: 150), after: 150);
 
-        Assert.Null(changelog.StaleAfter);
+        Assert.Null(_changelog.StaleAfter);
         Assert.Empty(_written);
     }
-
-    private MovementChangelog Changelog(long settledThrough) =>
-        new(new OwnershipEpoch(new OwnershipClaim("t", Revision: 1, "", settledThrough)), row => _written.Add(row.Movement));
 }

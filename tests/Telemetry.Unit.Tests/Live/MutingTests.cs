@@ -1,5 +1,5 @@
 using Telemetry.Storage.Actions;
-using Telemetry.Streaming.Live.Actions;
+using Telemetry.Streaming.Actions;
 
 namespace Telemetry.Tests;
 

@@ -1,7 +1,8 @@
 using Telemetry.Detection.History;
 using Telemetry.Storage.Tables;
 using Telemetry.Streaming.Batch;
-using Telemetry.Streaming.Live.Judging;
+using Telemetry.Streaming.Changelogs;
+using Telemetry.Streaming.Ownership;
 
 namespace Telemetry.Tests;
 

@@ -28,6 +28,8 @@ internal sealed class CabDelayTime : Unanswered
 
     private string Cause => _on.HasCabSignal ? "its cab signal dropped" : "its alarm sounded";
 
+    private CabChannel[] Grounds => [_on.HasCabSignal ? _on.Cab : _on.Audible, _on.Acknowledge, _on.Penalty, _on.Speed];
+
     public static void Watch(Apparatus on)
     {
         var answered = on.Acknowledge.On | on.Penalty.On;
@@ -40,6 +42,13 @@ internal sealed class CabDelayTime : Unanswered
         if (_open.Count > 0 && !_unanswered.IsTrue) End();
     }
 
+    public override bool TakeOver(Finding open)
+    {
+        if (open.Rule != Rule.CabDelayTime || !_unanswered.IsTrue) return false;
+        _open.Add((Plant.Ledger.Reopen(open, this, timed: true, Grounds), open.Start));
+        return true;
+    }
+
     protected override void SerializeOwn(StateSerializer state) => base.SerializeOwn(state.List(_open));
 
     protected override bool IsCalled() => _on.HasCabSignal ? _downgraded.JustChanged : _downgraded.Rose;
@@ -50,8 +59,7 @@ internal sealed class CabDelayTime : Unanswered
     {
         var limit = _on.Fleet.DelayTime;
         var summary = $"ran on for more than {Times.Spoken(limit)} after {Cause}, with no acknowledgment and no penalty application.";
-        var claim = _on.Claim(
-            Rule.CabDelayTime, calledAt, summary, _on.HasCabSignal ? _on.Cab : _on.Audible, _on.Acknowledge, _on.Penalty, _on.Speed);
+        var claim = _on.Claim(Rule.CabDelayTime, calledAt, summary, Grounds);
         _open.Add((Raise(claim with { Basis = "0504-02", Timed = true, Limit = limit }), calledAt));
     }
 
