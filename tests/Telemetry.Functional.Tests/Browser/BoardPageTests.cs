@@ -124,7 +124,8 @@ public sealed partial class BoardPageTests : BrowserTest
         var service = Serve();
         var page = await OpenAsync(service.Url);
         await page.EvaluateAsync("() => { window.pitches = []; "
-            + "OscillatorNode.prototype.start = function () { pitches.push(this.frequency.value) }; OscillatorNode.prototype.stop = () => {} }");
+            + "OscillatorNode.prototype.start = function () { pitches.push(this.frequency.value) }; "
+            + "OscillatorNode.prototype.stop = () => {} }");
         await Button(page, "Sound off").ClickAsync();
         service.Accept(Lines("loss-of-shunt"));
         await Expect(page.GetByRole(AriaRole.Listitem)).ToHaveCountAsync(1);

@@ -185,7 +185,7 @@ public sealed class KafkaTests : LiveTest
 
         kafka.SetUp(false);
         Thread.Sleep(TimeSpan.FromSeconds(11));
-        Eventually(() => Assert.Contains("No Kafka broker", service.Get("/readyz").Body));
+        Assert.Contains("No Kafka broker", service.Get("/readyz").Body);
         var meanwhile = listener.News;
         kafka.SetUp(true);
 

@@ -10,12 +10,12 @@ public sealed class CoverageTableTests
     {
         static HashSet<Citation> Codes(IEnumerable<object[]> cases) => [.. cases.Select(row => Rule.ParseBasis((string)row[0]))];
         var (scenarios, edits) = (Codes(TelemetryCoverageTests.Scenarios), Codes(PlanCoverageTests.Edits));
-        var intervals = Codes(CalendarCoverageTests.Intervals);
+        var records = Codes(CalendarCoverageTests.Intervals.Concat(CalendarCoverageTests.Work));
 
         Means Shown(Citation code) =>
             scenarios.Contains(code) ? Means.Telemetry
             : edits.Contains(code) ? Means.Plan
-            : intervals.Contains(code) ? Means.Calendar
+            : records.Contains(code) ? Means.Calendar
             : Means.Field;
 
         Assert.All(Coverage.All, row => Assert.Equal((row.Code, Shown(row.Citation)), (row.Code, row.How)));
