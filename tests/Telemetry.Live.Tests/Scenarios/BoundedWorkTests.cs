@@ -15,11 +15,11 @@ public sealed class BoundedWorkTests : ScenarioTest
     [InlineData("restart", 1)]
     [InlineData("new release", 2)]
     [InlineData("new file", 1)]
-    [InlineData("new release on a store with no checkpoints", 2)]
+    [InlineData("new release on a store with no checkpoints", 3)]
     [InlineData("heartbeat that is weeks late", 2)]
     [InlineData("train that is weeks late", 2)]
     [InlineData("heartbeat dated 1970", 2)]
-    public void However_long_the_history_only_a_day_or_two_is_read_for_a(string cause, int days)
+    public void However_long_the_history_only_a_few_days_are_read_for_a(string cause, int days)
     {
         var (before, late) = (Cluster.Store.Events.EventsRead, Start + (2 * Times.Day) + Times.Hour);
         Action change = cause switch

@@ -59,7 +59,8 @@ internal sealed class FakeStore
         var key = (row.Finding.Territory, row.Finding.Key);
         var before = Findings.GetValueOrDefault(key);
         if (before?.Revision > row.Revision) return;
-        FindingStored?.Invoke(before, Findings[key] = row);
+        Findings[key] = row;
+        FindingStored?.Invoke(before, row);
     }
 
     public void Add(StoredMeasurement row) => Replace(Measurements, row.Taken with { Required = 0, Measured = 0 }, row, one => one.Revision);

@@ -60,9 +60,9 @@ internal sealed class Holds : Watch
     {
         if (!AlarmIsSet) return false;
         var claim = _describe(_start);
-        if (new FindingKey(claim.Rule.Name, claim.Site, claim.Subject, open.Start) != open.Key || claim.Element is null) return false;
+        if (new FindingKey(claim.Rule.Name, claim.Site, claim.Subject, open.Start) != open.Key) return false;
         CancelAlarm();
-        _finding = Plant.Ledger.Reopen(open, this, timed: true, claim.Element);
+        _finding = Plant.Ledger.Reopen(open, this, timed: true, [.. claim.Grounds.Keys]);
         return true;
     }
 
