@@ -22,20 +22,22 @@ internal sealed record Checkpoint(long Time, IReadOnlyList<UnitReadings> Units)
     /// <summary>The last time at which one is due, up to and including this.</summary>
     public static long DueBy(long time) => time - (((time % Every) + Every) % Every);
 
-    /// <summary>Only what it has of some sites and their recorder, without the findings.</summary>
+    /// <summary>Only what it has of some sites and their recorder.</summary>
     public Checkpoint Of(IReadOnlyList<string> sites, string unit)
     {
         bool IsThere(string path) => sites.Any(site => path.StartsWith($"{site}/", StringComparison.Ordinal));
         return new Checkpoint(Time, [.. Units.Where(one => one.Unit == unit)])
         {
+            OpenFindings = [.. OpenFindings.Where(finding => sites.Contains(finding.Site))],
             Trains = [.. Trains?.Where(train => IsThere(train.Head)) ?? []],
             Learned = Learned.Where(one => IsThere(one.Key[(one.Key.IndexOf(' ') + 1)..])).ToDictionary(),
         };
     }
 
-    /// <summary>With another's trains and what that has learned.</summary>
+    /// <summary>With another's open findings and trains, and what that has learned.</summary>
     public Checkpoint With(Checkpoint other) => this with
     {
+        OpenFindings = [.. OpenFindings, .. other.OpenFindings],
         Trains = [.. Trains ?? [], .. other.Trains ?? []],
         Learned = other.Learned.UnionBy(Learned, one => one.Key).ToDictionary(),
     };

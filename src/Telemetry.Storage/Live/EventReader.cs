@@ -1,4 +1,5 @@
 using Telemetry.Storage.Connections;
+using Telemetry.Storage.Tables;
 
 namespace Telemetry.Storage.Live;
 

@@ -14,10 +14,6 @@ internal sealed record VerdictRange(string Territory, long After, long Through);
 /// <param name="DamagedThrough">Damage may have lost events up to this time.</param>
 internal sealed record StoreLimits(long Now, long DeletedThrough, long DamagedThrough);
 
-/// <summary>When a unit was heard under one territory's name.</summary>
-/// <param name="Last">No later than it was stored, whatever the unit's clock said.</param>
-internal sealed record UnitHearing(string Territory, string Unit, long First, long Last, long LastStored);
-
 /// <param name="StoredAt">When the last of them was stored, in microseconds.</param>
 internal sealed record EventSpan(string Unit, string Territory, long First, long Last, long StoredAt);
 
@@ -37,7 +33,12 @@ internal sealed record LocomotiveMove(string Unit, string Territory, long Stored
 
 /// <param name="Version">Set if another version of the territory's file comes into force.</param>
 /// <param name="NewReceivers">They are to be sent nothing from before the claim.</param>
-internal sealed record NewClaim(OwnershipClaim Claim, (TerritoryFile File, TerritoryUse Use)? Version, IReadOnlyList<string> NewReceivers);
+internal sealed record NewClaim(
+    OwnershipClaim Claim, (TerritoryFile File, TerritoryUse Use)? Version, IReadOnlyList<string> NewReceivers)
+{
+    /// <summary>Rows for the unit log, which tie recorders to the territory before it has heard them.</summary>
+    public IReadOnlyList<UnitHearing> Newcomers { get; init; } = [];
+}
 
 /// <summary>Events come first and heads last, so that whatever a crash leaves is explained by stored events.</summary>
 internal sealed record RowBatch

@@ -111,6 +111,7 @@ internal sealed class StateStore : IStateStore
     private async Task<IEnumerable<bool>> WriteClaimsAsync(List<NewClaim> claims)
     {
         await _store.WriteAsync(new ClaimRows().With(claims.Select(one => one.Claim)), default);
+        await _store.WriteAsync(new HearingRows().With(claims.SelectMany(one => one.Newcomers)), default);
         var versions = claims.Where(one => one.Version is not null).Select(one => one.Version!.Value).ToList();
         await new StoredTerritories(_store).AddAsync(versions.Select(one => one.File), versions.Select(one => one.Use), default);
         var receivers = claims.SelectMany(one => one.NewReceivers, (one, receiver) => (one.Claim.Territory, receiver, one.Claim.Revision));

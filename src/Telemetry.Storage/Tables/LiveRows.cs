@@ -56,6 +56,22 @@ internal sealed class DeliveryRows : ProjectedRows<(string Territory, string Rec
     }
 }
 
+/// <summary>When a unit was heard under one territory's name.</summary>
+/// <param name="Last">No later than it was stored, whatever the unit's clock said.</param>
+internal sealed record UnitHearing(string Territory, string Unit, long First, long Last, long LastStored);
+
+internal sealed class HearingRows : ProjectedRows<UnitHearing>
+{
+    public HearingRows() : base("unit_log")
+    {
+        Text("territory", row => row.Territory);
+        Text("unit", row => row.Unit);
+        Time("first_event", row => row.First);
+        Time("last_event", row => row.Last);
+        Time("last_stored", row => row.LastStored);
+    }
+}
+
 /// <summary>A line that made no event, with its bytes.</summary>
 internal sealed record Rejection(long Time, string Source, long Line, string Reason, byte[] Bytes)
 {

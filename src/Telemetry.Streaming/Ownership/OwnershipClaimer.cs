@@ -72,7 +72,8 @@ internal sealed class OwnershipClaimer(LiveContext context, LiveStore store, str
         }
 
         var delivered = await store.States.DeliveriesAsync(territory.Name, cancel);
-        await store.States.ClaimAsync(new NewClaim(claim, version, [.. receivers.Except(delivered.Keys)]), cancel);
+        await store.States.ClaimAsync(
+            new NewClaim(claim, version, [.. receivers.Except(delivered.Keys)]) { Newcomers = hearings.Newcomers() }, cancel);
         return new ClaimedTerritory(new OwnershipEpoch(claim), versions, head, hasNewUnits)
         {
             WasServed = earlier is not null,

@@ -1,4 +1,5 @@
 using Telemetry.Storage.Live;
+using Telemetry.Storage.Tables;
 
 namespace Telemetry.Streaming.Ownership;
 
@@ -41,6 +42,17 @@ internal sealed class TerritoryHearings
         new(territory, await store.HearingsAsync(territory.Name, territory.Recorders.ConvertAll(recorder => recorder.Unit), cancel));
 
     public IEnumerable<UnitHearing> Of(string unit) => _byUnit[unit];
+
+    /// <summary>
+    /// A hearing under its name for each recorder that has come from another territory. A timer may raise a finding before the
+    /// recorder speaks, and its next territory must know to look here. Each is dated just before the last true one.
+    /// </summary>
+    public List<UnitHearing> Newcomers() =>
+    [
+        .. _recorders.Where(unit => !Of(unit).Any(hearing => hearing.Territory == _name))
+            .Select(unit => Of(unit).Where(hearing => hearing.Territory != "").MaxBy(hearing => hearing.LastStored)).OfType<UnitHearing>()
+            .Select(last => last with { Territory = _name, First = last.Last, LastStored = last.LastStored - 1 }),
+    ];
 
     /// <summary>How far its event time would have run on by the clock. Never, if its events came as history.</summary>
     public long RunOnTo(long storeNow) => _own.Where(hearing => hearing.LastStored - hearing.Last <= Recent)

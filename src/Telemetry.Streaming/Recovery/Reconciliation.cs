@@ -127,8 +127,8 @@ internal sealed class Reconciliation
         && (Truth[key]?.Verdict.IsOpen == true || (_findings.TryGetValue(key, out var row) && (row.Finding.IsOpen || row.JudgedAt > end)));
 
     /// <summary>Its site has been moved to a territory that now answers for it.</summary>
-    private bool IsAnothers(FindingKey key) =>
-        _history.LeftAt is null && Truth[key] is { } truth && _history.Railroad.OwnerOf(truth.Verdict) is { } owner && owner.Name != _history.Name;
+    private bool IsAnothers(FindingKey key) => Truth[key] is { } truth && _history.Railroad.OwnerOf(truth.Verdict) is { } owner
+        && (_history.LeftAt is null ? owner.Name != _history.Name : !_history.Territory.HasSiteOf(truth.Verdict));
 
     /// <summary>Its site was another territory's for a while, and that one published a state of it which the pass never reaches.</summary>
     private bool WasFollowedElsewhere(FindingKey key)

@@ -1,4 +1,5 @@
 using Telemetry.Storage.Live;
+using Telemetry.Storage.Tables;
 
 namespace Telemetry.Live.Tests;
 
@@ -38,11 +39,19 @@ internal sealed class FakeEvents(NameTable names, Func<long> stamp)
             rows[StoredEventId.Of(added)] = (added, at);
             FirstStored.TryAdd(StoredEventId.Of(added), at / 1000);
 
-            var (key, last) = ((Territory: names[added.Territory], Unit: names[added.Unit]), Math.Min(added.Time, at / 1000));
-            var known = _hearings.GetValueOrDefault(key);
-            _hearings[key] = new UnitHearing(
-                key.Territory, key.Unit, Math.Min(known?.First ?? added.Time, added.Time), Math.Max(known?.Last ?? last, last), at / 1000);
+            Add(new UnitHearing(names[added.Territory], names[added.Unit], added.Time, Math.Min(added.Time, at / 1000), at / 1000));
         }
+    }
+
+    public void Add(UnitHearing hearing)
+    {
+        var known = _hearings.GetValueOrDefault((hearing.Territory, hearing.Unit)) ?? hearing;
+        _hearings[(hearing.Territory, hearing.Unit)] = hearing with
+        {
+            First = Math.Min(known.First, hearing.First),
+            Last = Math.Max(known.Last, hearing.Last),
+            LastStored = Math.Max(known.LastStored, hearing.LastStored),
+        };
     }
 
     public void Expire(long through)

@@ -73,6 +73,7 @@ internal sealed class StoreConnection(FakeStore store, Link link) : IEventReader
     {
         cancel.ThrowIfCancellationRequested();
         await link.CallAsync(() => store.Add(claim.Claim));
+        await InsertAsync(claim.Newcomers, store.Events.Add);
         if (claim.Version is var (file, use))
         {
             await link.CallAsync(() =>

@@ -15,9 +15,6 @@ public sealed partial class FolderTests
     {
         var uses = Compiled(project).Concat(Imported(project)).Where(use => use.From != use.To);
 
-        // TEMPORARY: the live core's folders are not yet untangled. Delete this statement and AsOne when they are.
-        uses = uses.Select(use => use with { From = AsOne(use.From), To = AsOne(use.To) }).Where(use => use.From != use.To);
-
         var cycle = Cycle(uses);
         Assert.True(cycle.Count == 0, $"These folders depend on each other:\n{string.Join('\n', cycle)}");
     }
@@ -34,11 +31,6 @@ public sealed partial class FolderTests
     [Fact]
     public void A_use_that_needs_no_import_is_seen() => Assert.Contains(
         new Use("Telemetry.Model.Events", "Telemetry.Model", "NameTable uses SigtelException"), Compiled("Telemetry.Model"));
-
-    private static string AsOne(string folder) =>
-        folder.StartsWith("Telemetry.Streaming.Live", StringComparison.Ordinal) || folder == "Telemetry.Streaming.Kafka"
-            ? "Telemetry.Streaming.Live"
-            : folder;
 
     private static IEnumerable<Use> Compiled(string project)
     {
