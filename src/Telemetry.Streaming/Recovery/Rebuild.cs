@@ -76,7 +76,6 @@ internal sealed class Rebuild(StoredHistory history, RebuildCauses causes)
         var doubted = Math.Max(settledThrough, reconciliation.DoubtedThrough);
         if (doubted > after && baseline is null && hasCauses) return await JudgeStretchAsync(after, late, doubted);
 
-        if (Environment.GetEnvironmentVariable("DBG") is not null) history.Context.Log.Warning($"DBG {history.Name} left {history.LeftAt} start {start.Kind} {Times.Iso(Math.Max(0, start.Time))} after {Times.Iso(Math.Max(0, pass.After))} end {Times.Iso(end ?? 0)} through {Times.Iso(Math.Max(0, pass.Timeline.Through))} settled {Times.Iso(Math.Max(0, doubted))} late {string.Join(' ', late.Select(s => $"{history.Names[s.Unit]}@{Times.Iso(s.First)}..{Times.Iso(s.Last)}"))}");
         var rejudgment = reconciliation.Conclude(doubted);
         if (end is null) return (new RestoredTimeline(pass.Timeline, rejudgment, _readAt, locomotives, await pass.NextEventAsync(Times.End)), Times.End);
         _stretches.Add(rejudgment);

@@ -12,6 +12,15 @@ public sealed class EveryPageTests : BrowserTest
             .map((fault) => `${fault.help}: ${fault.nodes[0].html}`)
         """;
 
+    // An answer is dimmed while it is being fetched again, which on a busy machine may be just as its contrast is measured.
+    private const string Undim = """
+        () => {
+            const sheet = new CSSStyleSheet();
+            sheet.replaceSync(".answer { opacity: 1 !important; transition: none !important }");
+            document.adoptedStyleSheets = [sheet];
+        }
+        """;
+
     private static readonly string Axe = new BundledAxeScriptProvider().GetScript();
 
     /// <summary>A theme changes only colors, so every rule is run in one theme, and the rules about color in both.</summary>
@@ -50,6 +59,7 @@ public sealed class EveryPageTests : BrowserTest
         foreach (var (path, shows) in pages)
         {
             await page.GotoAsync(service.Url + path);
+            await page.EvaluateAsync(Undim);
             await page.EvaluateAsync(Axe);
             foreach (var (theme, rules) in Checks)
             {

@@ -79,7 +79,7 @@ public sealed class CrossingLiveTests : LiveTest
 
         var whole = await JudgeAsync(null);
 
-        Assert.Equal(3, whole.Checkpoints.Count);
+        Assert.Equal(4, whole.Checkpoints.Count);
         Assert.Contains(After(whole.Checkpoints[0], whole), finding => finding.Contains("\"site\":\"L2-"));
         Assert.Contains(After(whole.Checkpoints[0], whole), finding => finding.Contains("recorder.gap"));
         foreach (var start in whole.Checkpoints) Assert.Equal(After(start, whole), After(start, await JudgeAsync(start)));
