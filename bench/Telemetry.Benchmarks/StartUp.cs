@@ -16,7 +16,8 @@ internal static class StartUp
             var (first, again) = (SecondsToReady(load), SecondsToReady(load));
             foreach (var path in Directory.GetFiles(load.Territories)) File.AppendAllText(path, "timing: {lateness: 1s}\n");
             var changed = SecondsToReady(load);
-            Console.WriteLine($"  {territories,11} {load.Events,11:N0} {first,11:F1} s {again,7:F1} s {changed,18:F1} s {SecondsToJudgeLate(load),17:F2} s");
+            var late = SecondsToJudgeLate(load);
+            Console.WriteLine($"  {territories,11} {load.Events,11:N0} {first,11:F1} s {again,7:F1} s {changed,18:F1} s {late,17:F2} s");
         }
     }
 

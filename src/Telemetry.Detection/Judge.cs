@@ -165,7 +165,8 @@ internal sealed class Judge : IEventSink
     /// <summary>The readings are not all that was recorded, so the counters are not checked, and silence counts from the last.</summary>
     private void TakeUp(IEnumerable<UnitReadings> recorders)
     {
-        var frames = recorders.SelectMany(readings => readings.ToEvents(_names)).GroupBy(reading => (reading.Time, reading.Unit, reading.Seq))
+        var frames = recorders.SelectMany(readings => readings.ToEvents(_names))
+            .GroupBy(reading => (reading.Time, reading.Unit, reading.Seq))
             .OrderBy(frame => frame.Key.Time).ThenBy(frame => _names[frame.Key.Unit], StringComparer.Ordinal).ToList();
         var lastOfEach = frames.GroupBy(frame => frame.Key.Unit, (_, own) => own.Last()).ToHashSet();
         foreach (var frame in frames)

@@ -41,7 +41,8 @@ internal static class Retention
             // Setting it rewrites the table, so that is done only for a change.
             if (wanted is null ? !engine.Contains(" TTL ", StringComparison.Ordinal) : engine.Contains(wanted, StringComparison.Ordinal))
                 continue;
-            if (table == "event_log") await store.ClickHouse.TextAsync(new Sql($"INSERT INTO retention_log SELECT {DeletedThrough}"), cancel);
+            if (table == "event_log")
+                await store.ClickHouse.TextAsync(new Sql($"INSERT INTO retention_log SELECT {DeletedThrough}"), cancel);
             var change = wanted is null ? "REMOVE TTL" : $"MODIFY TTL {time} + {wanted}";
             await store.ClickHouse.TextAsync(new Sql($"ALTER TABLE {table} {change}"), cancel);
         }

@@ -13,7 +13,8 @@ internal static class StoreDamage
     // A part holds one month, and nothing from after it was written. The snapshots of earlier releases are never read.
     private const string Text = """
         SELECT table, name, path, if(table = 'event_log', 1000 * toInt64(toUnixTimestamp(least(
-            modification_time + 60, addMonths(parseDateTimeOrNull(concat(partition_id, '01'), '%Y%m%d', 'UTC'), 1)))), NULL) AS events_through
+            modification_time + 60,
+            addMonths(parseDateTimeOrNull(concat(partition_id, '01'), '%Y%m%d', 'UTC'), 1)))), NULL) AS events_through
         FROM system.detached_parts
         WHERE database = currentDatabase() AND startsWith(ifNull(reason, ''), 'broken') AND table != 'snapshots' ORDER BY table, name
         """;

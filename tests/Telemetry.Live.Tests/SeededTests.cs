@@ -25,7 +25,9 @@ public sealed class SeededTests
             }
             catch (Exception e)
             {
-                failures[seed] = ends.Count == 1 ? $"{string.Join('\n', run.Cluster.Story)}\n{e}" : $"{string.Join(", ", run.Happened)}: {e.Message}";
+                failures[seed] = ends.Count == 1
+                    ? $"{string.Join('\n', run.Cluster.Story)}\n{e}"
+                    : $"{string.Join(", ", run.Happened)}: {e.Message}";
             }
         });
 

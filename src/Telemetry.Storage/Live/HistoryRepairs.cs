@@ -5,7 +5,7 @@ namespace Telemetry.Storage.Live;
 /// <summary>The changes of reprocessing that are too many to pass through memory.</summary>
 internal sealed class HistoryRepairs(Store store)
 {
-    /// <summary>Gives the territory's name to events of its units that were stored under another, or none. They are no newer for it.</summary>
+    /// <summary>Gives the territory's name to its units' events that have another, or none. They are no newer for it.</summary>
     public Task AdoptEventsAsync(Territory territory, CancellationToken cancel) => store.ClickHouse.TextAsync(
         new Sql(
             """

@@ -26,7 +26,8 @@ internal sealed class StateStore : IStateStore
 
     public StateStore(Store store)
     {
-        QueryBatcher<VerdictRange, List<T>> Batched<T>(string text, Func<JsonElement, T> read) => Ranges.Batched(store.ClickHouse, text, read);
+        QueryBatcher<VerdictRange, List<T>> Batched<T>(string text, Func<JsonElement, T> read) =>
+            Ranges.Batched(store.ClickHouse, text, read);
 
         _store = store;
         (_claims, _claiming, _files) = (new(QueryClaimsAsync), new(WriteClaimsAsync), new(QueryFilesAsync));
@@ -38,7 +39,8 @@ internal sealed class StateStore : IStateStore
             SELECT territory AS asked, sha256, judged_from, judged_to, toUnixTimestamp64Milli(time) AS at, by_analysis
             FROM territory_uses WHERE {Ranges.InTerritories} ORDER BY time, sha256
             """,
-            row => new TerritoryUse(row.Text("asked"), row.Text("sha256"), row.Whole("judged_from"), row.Whole("judged_to"), row.Whole("at"))
+            row => new TerritoryUse(
+                row.Text("asked"), row.Text("sha256"), row.Whole("judged_from"), row.Whole("judged_to"), row.Whole("at"))
             {
                 ByAnalysis = row.GetProperty("by_analysis").GetBoolean(),
             });
@@ -46,7 +48,8 @@ internal sealed class StateStore : IStateStore
         _checkpoints = Batched(
             $"""
             SELECT {SnapshotColumns} FROM checkpoints FINAL WHERE (territory, through) IN (
-                SELECT territory, max(through) FROM checkpoints WHERE {Ranges.InTerritories} AND through <= {Ranges.Through} GROUP BY territory)
+                SELECT territory, max(through) FROM checkpoints
+                WHERE {Ranges.InTerritories} AND through <= {Ranges.Through} GROUP BY territory)
             """,
             row => row);
         _checkpointTimes = Batched(
@@ -66,7 +69,8 @@ internal sealed class StateStore : IStateStore
 
     public Task<List<TerritoryUse>> UsesAsync(string territory, CancellationToken cancel) => _uses.AskAsync(All(territory), cancel);
 
-    public Task<byte[]?> FileAsync(string territory, string sha256, CancellationToken cancel) => _files.AskAsync((territory, sha256), cancel);
+    public Task<byte[]?> FileAsync(string territory, string sha256, CancellationToken cancel) =>
+        _files.AskAsync((territory, sha256), cancel);
 
     public async Task<StoredSnapshot?> HeadAsync(string territory, CancellationToken cancel) =>
         Snapshot(await _heads.AskAsync(All(territory), cancel));
@@ -94,7 +98,8 @@ internal sealed class StateStore : IStateStore
         }
         catch (JsonException e)
         {
-            throw new StoreException($"the checkpoint of {row.Text("asked")} through {row.Whole("through")} cannot be read: {e.Message}", e);
+            throw new StoreException(
+                $"the checkpoint of {row.Text("asked")} through {row.Whole("through")} cannot be read: {e.Message}", e);
         }
     }
 
@@ -107,7 +112,7 @@ internal sealed class StateStore : IStateStore
         },
         default)).ToDictionary(claim => claim.Territory);
 
-    /// <summary>The claim goes first, so that a version is never recorded while the last holder may still write under the old one.</summary>
+    /// <summary>The claim goes first, so no version is recorded while the last holder may still write under the old one.</summary>
     private async Task<IEnumerable<bool>> WriteClaimsAsync(List<NewClaim> claims)
     {
         await _store.WriteAsync(new ClaimRows().With(claims.Select(one => one.Claim)), default);

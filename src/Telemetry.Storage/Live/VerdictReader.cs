@@ -89,7 +89,8 @@ internal sealed class VerdictReader : IVerdictReader
     private static StoredFinding Finding(JsonElement row)
     {
         var finding = FindingJson.Parse(row);
-        var stored = new StoredFinding(finding, row.Whole("revision"), row.Whole("judged_at"), row.Whole("announced"), row.Whole("announced_at"))
+        var stored = new StoredFinding(
+            finding, row.Whole("revision"), row.Whole("judged_at"), row.Whole("announced"), row.Whole("announced_at"))
         {
             Holder = row.Text("holder") is { Length: > 0 } holder ? holder : finding.Territory,
         };

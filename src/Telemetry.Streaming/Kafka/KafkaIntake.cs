@@ -29,7 +29,8 @@ internal sealed class KafkaIntake : IDisposable
     private bool? _paused;
 
     public KafkaIntake(
-        LiveContext context, IntakeOptions options, KafkaProducer producer, DetectionLoop loop, Func<Railroad> railroad, IReadingLog warnings)
+        LiveContext context, IntakeOptions options, KafkaProducer producer, DetectionLoop loop, Func<Railroad> railroad,
+        IReadingLog warnings)
     {
         (_context, _producer, _railroad, _warnings, _hopsOfRecord) = (context, producer, railroad, warnings, HopsOfRecord);
         _partitions = new PartitionIntake(context, options, producer, loop, warnings);
@@ -168,7 +169,8 @@ internal sealed class KafkaIntake : IDisposable
 
     private void Committed(CommittedOffsets committed)
     {
-        if (committed.Error is { IsError: true, Code: not ErrorCode.Local_NoOffset } error) Say($"offsets were not committed: {error.Reason}");
+        if (committed.Error is { IsError: true, Code: not ErrorCode.Local_NoOffset } error)
+            Say($"offsets were not committed: {error.Reason}");
     }
 
     private void Take(List<TopicPartition> partitions)

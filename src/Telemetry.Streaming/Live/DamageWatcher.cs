@@ -7,7 +7,8 @@ namespace Telemetry.Streaming.Live;
 /// <summary>Keeps up with what the store has lost. A server can set a part aside at any time, so it is asked again and again.</summary>
 internal sealed class DamageWatcher(LiveContext context, Store store)
 {
-    private const string Advice = "Findings are kept as they were, but history may be incomplete. See 'A damaged store' in docs/operations.md.";
+    private const string Advice =
+        "Findings are kept as they were, but history may be incomplete. See 'A damaged store' in docs/operations.md.";
 
     private static readonly TimeSpan Every = TimeSpan.FromSeconds(30);
 
@@ -35,7 +36,8 @@ internal sealed class DamageWatcher(LiveContext context, Store store)
         try
         {
             var (found, before) = (await StoreDamage.FindAsync(store.ClickHouse, cancel), _parts);
-            if (found is null && _mayLook) context.Log.Warning("Damage to the store cannot be seen. Grant SELECT ON system.detached_parts.");
+            if (found is null && _mayLook)
+                context.Log.Warning("Damage to the store cannot be seen. Grant SELECT ON system.detached_parts.");
             (_parts, _mayLook) = (found ?? [], found is not null);
             if (_parts.Except(before).Any()) context.Log.StoreDamaged(Damage!);
         }

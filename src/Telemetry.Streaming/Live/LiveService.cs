@@ -64,7 +64,8 @@ internal sealed class LiveService : IDisposable
         _core.Loop.Loading < 0
             ? "Waiting to be given partitions."
             : _core.Loop.Loading > 0 ? $"Loading {_core.Loop.Loading} of {_core.Loop.Held} territories." : null,
-        _core.Loop.LoadFailure is { } failure && failure != _core.Writer.Failure ? $"A territory cannot be read from the store. {failure}" : null,
+        _core.Loop.LoadFailure is { } failure && failure != _core.Writer.Failure
+            ? $"A territory cannot be read from the store. {failure}" : null,
     }.OfType<string>();
 
     public string? StoreFailure => _core.Writer.Failure;
@@ -179,10 +180,12 @@ internal sealed class LiveService : IDisposable
             .. _core.Outboxes.GroupBy(outbox => outbox.Receiver.Kind, (kind, alike) => (kind, alike.Sum(outbox => (long)outbox.Waiting))),
         ]);
         instruments.Gauge("sigtel.store.up", "1 while the store takes writes.", () => _core.Writer.Failure is null ? 1 : 0);
-        instruments.Gauge("sigtel.store.damaged", "Broken parts in the store; 1 if it has lost events some other way.", () => _damage.Count);
+        instruments.Gauge(
+            "sigtel.store.damaged", "Broken parts in the store; 1 if it has lost events some other way.", () => _damage.Count);
         instruments.Gauge("sigtel.intake.stopped", "1 while the buffer is full.", () => _core.Loop.IsFull ? 1 : 0);
         instruments.Gauge("sigtel.territories.held", "Territories that this instance holds.", () => _core.Loop.Held);
-        instruments.Gauge("sigtel.territories.loading", "Those of them that are not yet being judged.", () => Math.Max(0, _core.Loop.Loading));
+        instruments.Gauge(
+            "sigtel.territories.loading", "Those of them that are not yet being judged.", () => Math.Max(0, _core.Loop.Loading));
         instruments.Gauge(
             "sigtel.territories.faulty", "1 while the territory files on disk cannot be used.", () => TerritoryFault is null ? 0 : 1);
         if (_intake is null) return;

@@ -107,7 +107,12 @@ internal sealed class DetectionLoop(LiveContext context, StoreWriter writer, Tas
     {
         var (held, loading, queued) = (0, 0, 0L);
         foreach (var task in tasks.Tasks)
-            (held, loading, queued) = (held + 1, loading + (task.State is TaskState.Created or TaskState.Restoring ? 1 : 0), queued + task.Queued);
+        {
+            held++;
+            loading += task.State is TaskState.Created or TaskState.Restoring ? 1 : 0;
+            queued += task.Queued;
+        }
+
         (_held, _loading) = (held, loading);
         Interlocked.Exchange(ref _queued, queued);
     }

@@ -4,7 +4,7 @@ using Telemetry.Streaming.Tasks;
 
 namespace Telemetry.Streaming.Loop;
 
-/// <summary>Asks the store, about once a second and for all of an instance's territories at once, where their locomotives have been.</summary>
+/// <summary>Asks the store about once a second, for all of an instance's territories, where their locomotives have been.</summary>
 internal sealed class LocomotivePoller(LiveContext context, IEventReader store, StoreJobs jobs)
 {
     private const long Every = Times.Second;

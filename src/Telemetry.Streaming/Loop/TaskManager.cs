@@ -117,7 +117,8 @@ internal sealed class TaskManager(
     private void NoteMovedRecorders(Railroad next)
     {
         _moved.Clear();
-        foreach (var unit in _railroad.Territories.Concat(next.Territories).SelectMany(territory => territory.Recorders, (_, one) => one.Unit))
+        var recorders = _railroad.Territories.Concat(next.Territories).SelectMany(territory => territory.Recorders);
+        foreach (var unit in recorders.Select(recorder => recorder.Unit))
         {
             var name = next.OfRecorder(unit)?.Name;
             if (_railroad.Territories.Count > 0 && name != _railroad.OfRecorder(unit)?.Name)

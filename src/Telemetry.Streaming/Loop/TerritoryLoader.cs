@@ -10,7 +10,8 @@ namespace Telemetry.Streaming.Loop;
 /// <summary>Does the store's part of restoring and rebuilding territories, off the loop's thread.</summary>
 /// <param name="damaged">Told when findings prove to cite events that the store has lost.</param>
 internal sealed class TerritoryLoader(
-    LiveContext context, LiveStore store, IOperatorActionSource actions, string claimant, IReadOnlyList<string> receivers, Action<string> damaged)
+    LiveContext context, LiveStore store, IOperatorActionSource actions, string claimant, IReadOnlyList<string> receivers,
+    Action<string> damaged)
 {
     private readonly OwnershipClaimer _claimer = new(context, store, claimant, receivers);
     private readonly StateRestorer _restorer = new(context, store);
@@ -32,7 +33,8 @@ internal sealed class TerritoryLoader(
             () => _restorer.RebuildAsync(railroad, asked.Territory, asked.Claimed, asked.Causes, asked.Floor, asked.Maintenance, cancel)));
 
     public Task<List<RemovedTerritory>> FindRemovedAsync(Assignment assignment, CancellationToken cancel) =>
-        new RemovedTerritories(store, _claimer, claimant).FindAsync(assignment.Railroad, name => assignment.SourceOf(name) is not null, cancel);
+        new RemovedTerritories(store, _claimer, claimant)
+            .FindAsync(assignment.Railroad, name => assignment.SourceOf(name) is not null, cancel);
 
     private async Task<Restoration> TimedAsync(Territory territory, Func<Task<Restoration>> restore)
     {

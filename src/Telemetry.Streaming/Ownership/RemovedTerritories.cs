@@ -22,7 +22,8 @@ internal sealed class RemovedTerritories(LiveStore store, OwnershipClaimer claim
             var hearings = await TerritoryHearings.ReadAsync(store.Events, new Territory { Name = claim.Territory }, cancel);
             var open = await OpenFindingsAsync(claim.Territory, hearings, cancel);
             open.RemoveAll(row => railroad.OwnerOf(row.Finding) is not null);
-            var undelivered = await claimer.UndeliveredAsync(claim.Territory, await store.States.DeliveriesAsync(claim.Territory, cancel), cancel);
+            var delivered = await store.States.DeliveriesAsync(claim.Territory, cancel);
+            var undelivered = await claimer.UndeliveredAsync(claim.Territory, delivered, cancel);
             if (open is [] && undelivered.Values.All(rows => rows is [])) continue;
 
             var claimed = await claimer.RenewAsync(claim, cancel) with { Undelivered = undelivered };

@@ -12,7 +12,8 @@ internal static class FormerTerritories
         if (late is [] || history.Hearings.FormerNames is not [_, ..] names) return [];
         var versions = await history.VersionsFromAsync(late[0].First - 1);
         var claims = await history.Store.States.ClaimsAsync(history.Cancel);
-        var absences = late.SelectMany(span => AbsencesOf(history.Names[span.Unit], versions, history.Bounds.InForceFrom), (span, away) => (span, away))
+        var absences = late
+            .SelectMany(span => AbsencesOf(history.Names[span.Unit], versions, history.Bounds.InForceFrom), (span, away) => (span, away))
             .Where(one => one.span.Last > one.away.After && one.span.First <= one.away.Through).ToLookup(one => one.away, one => one.span);
 
         List<(StoredHistory, RebuildCauses)> formers = [];
@@ -27,7 +28,8 @@ internal static class FormerTerritories
                 if (former is null) continue;
 
                 var causes = new RebuildCauses();
-                foreach (var span in theirs) causes.Add(new LateSpan(span.Unit, Math.Max(span.First, after + 1), Math.Min(span.Last, through)));
+                foreach (var span in theirs)
+                    causes.Add(new LateSpan(span.Unit, Math.Max(span.First, after + 1), Math.Min(span.Last, through)));
                 formers.Add((former, causes));
                 if (InForceFrom(claims, name) != Times.Never) through = Math.Min(through, InForceFrom(claims, name));
             }

@@ -4,7 +4,7 @@ using Telemetry.Streaming.Ownership;
 
 namespace Telemetry.Streaming.Recovery;
 
-/// <summary>How far back a territory may be judged again, and how far what that gives can be trusted. Nothing else decides either.</summary>
+/// <summary>How far back a territory may be judged again, and how far the result can be trusted. Nothing else decides either.</summary>
 internal sealed class HistoryBounds(OwnershipClaim claim, StoreLimits limits, TerritoryHearings hearings)
 {
     /// <summary>Longer than any timer of the rules. A start that is not exact is this far before the first verdict that counts.</summary>
@@ -41,7 +41,8 @@ internal sealed class HistoryBounds(OwnershipClaim claim, StoreLimits limits, Te
         foreach (var name in (InForceFrom > RetainedAfter ? hearings.FormerNames : []).Append(claim.Territory))
         {
             var times = await store.CheckpointTimesAsync(new VerdictRange(name, RetainedAfter - 1, Times.End), cancel);
-            if (times is [var first, ..] && !(oldest?.Time <= first.Time)) oldest = (await store.CheckpointAsync(name, first.Time, cancel))?.Snapshot;
+            if (times is [var first, ..] && !(oldest?.Time <= first.Time))
+                oldest = (await store.CheckpointAsync(name, first.Time, cancel))?.Snapshot;
         }
 
         // If it rests on nothing that is gone, then all that has gone is some stray event with a wrong date.
@@ -51,7 +52,8 @@ internal sealed class HistoryBounds(OwnershipClaim claim, StoreLimits limits, Te
 
     /// <summary>In time order, without what is too old to judge.</summary>
     public List<LateSpan> Clip(IEnumerable<LateSpan> late) =>
-        [.. late.Where(span => span.Last > Oldest).Select(span => span with { First = Math.Max(span.First, Oldest + 1) }).OrderBy(span => span.First)];
+        [.. late.Where(span => span.Last > Oldest).Select(span => span with { First = Math.Max(span.First, Oldest + 1) })
+            .OrderBy(span => span.First)];
 
     public long Clip(long after) => HasLostEvents ? Math.Max(after, Oldest) : after;
 

@@ -8,7 +8,7 @@ namespace Telemetry.Streaming.Recovery;
 /// <summary>How things stood before the causes of a rebuild. Judging so as well shows what difference they make.</summary>
 internal sealed record Baseline(IReadOnlyList<LateSpan> Without, MaintenanceSchedule Maintenance);
 
-/// <summary>Judges a territory's stored events from a starting point onward, each under the version that was in force at its time.</summary>
+/// <summary>Judges a territory's stored events from a starting point on, each under the version in force at its time.</summary>
 internal sealed class HistoryPass
 {
     private readonly StoredHistory _history;
@@ -61,7 +61,8 @@ internal sealed class HistoryPass
     public async Task ReplaceCheckpointsAsync(long through)
     {
         if (Checkpoint.DueBy(through) <= Start.Time) return;
-        var stored = await _history.Store.States.CheckpointTimesAsync(new VerdictRange(_history.Name, Start.Time, through), _history.Cancel);
+        var range = new VerdictRange(_history.Name, Start.Time, through);
+        var stored = await _history.Store.States.CheckpointTimesAsync(range, _history.Cancel);
         _storedCheckpoints = new Queue<long>(stored.Select(one => one.Time));
     }
 
@@ -94,7 +95,8 @@ internal sealed class HistoryPass
 
     public void AdvanceTo(long time)
     {
-        for (; _storedCheckpoints.TryPeek(out var due) && due <= time; _storedCheckpoints.Dequeue()) Each(timeline => timeline.AdvanceTo(due));
+        for (; _storedCheckpoints.TryPeek(out var due) && due <= time; _storedCheckpoints.Dequeue())
+            Each(timeline => timeline.AdvanceTo(due));
         Each(timeline => timeline.AdvanceTo(time));
     }
 
@@ -145,7 +147,8 @@ internal sealed class HistoryPass
 
         public void Add(List<Event> events)
         {
-            if (_without.Count > 0) events = events.FindAll(read => !_without[read.Unit].Any(span => span.First <= read.Time && read.Time <= span.Last));
+            if (_without.Count > 0)
+                events = events.FindAll(read => !_without[read.Unit].Any(span => span.First <= read.Time && read.Time <= span.Last));
             _router.Accept(CollectionsMarshal.AsSpan(events));
             _router.Flush();
             Timeline.Add(CollectionsMarshal.AsSpan(_addressed), []);

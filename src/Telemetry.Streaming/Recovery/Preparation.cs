@@ -32,11 +32,15 @@ internal sealed class Preparation(LiveContext context, LiveStore store, Railroad
         var newest = await hearings.NewestAsync(store.Events, context.Now, cancel);
         var versions = new TerritoryVersions(territory.Name, await store.States.UsesAsync(territory.Name, cancel));
         var claim = new OwnershipClaim(territory.Name, Revision: 0, "", SettledThrough: newest);
-        var history = await StoredHistory.OpenAsync(new HistorySource(context, store, railroad, maintenance, cancel), territory, claim, versions);
+        var source = new HistorySource(context, store, railroad, maintenance, cancel);
+        var history = await StoredHistory.OpenAsync(source, territory, claim, versions);
         var start = await new StartingPoints(history).FindAsync(newest, known: []);
 
         // At the lowest revision, it never replaces one that a service has stored.
         if (start.NewCheckpoint is { } derived)
-            await store.Writer.WriteAsync(new RowBatch { Checkpoints = [new StoredSnapshot(territory.Name, derived, context.Build, 0)] }, cancel);
+        {
+            await store.Writer.WriteAsync(
+                new RowBatch { Checkpoints = [new StoredSnapshot(territory.Name, derived, context.Build, 0)] }, cancel);
+        }
     }
 }

@@ -26,7 +26,7 @@ internal sealed class Rebuild(StoredHistory history, RebuildCauses causes)
     /// <summary>How far judging is known to have got.</summary>
     public long ReachedBefore { get; init; } = Times.Never;
 
-    /// <summary>A checkpoint that was stored after this, in microseconds, may have seen late events that <see cref="Floor"/> has not.</summary>
+    /// <summary>A checkpoint stored after this, in microseconds, may have seen late events that <see cref="Floor"/> has not.</summary>
     public long PublishedBy { get; init; } = long.MaxValue;
 
     public bool StartedAtFloor { get; private set; }
@@ -63,7 +63,9 @@ internal sealed class Rebuild(StoredHistory history, RebuildCauses causes)
         var start = await new StartingPoints(history).FindAsync(after, _known);
         StartedAtFloor = start.Kind == StartKind.Exact && start.Time == ReachedBefore;
         var hasCauses = late is not [] || causes.MaintenanceBefore is not null;
-        var baseline = after < settledThrough && hasCauses ? new Baseline([.. late], causes.MaintenanceBefore ?? history.Maintenance) : null;
+        var baseline = after < settledThrough && hasCauses
+            ? new Baseline([.. late], causes.MaintenanceBefore ?? history.Maintenance)
+            : null;
         var pass = await HistoryPass.BeginAsync(history, start, Math.Max(after, history.Bounds.InForceFrom), baseline);
         await pass.ReplaceCheckpointsAsync(ReachedBefore);
 
@@ -77,7 +79,12 @@ internal sealed class Rebuild(StoredHistory history, RebuildCauses causes)
         if (doubted > after && baseline is null && hasCauses) return await JudgeStretchAsync(after, late, doubted);
 
         var rejudgment = reconciliation.Conclude(doubted);
-        if (end is null) return (new RestoredTimeline(pass.Timeline, rejudgment, _readAt, locomotives, await pass.NextEventAsync(Times.End)), Times.End);
+        if (end is null)
+        {
+            var nextHeld = await pass.NextEventAsync(Times.End);
+            return (new RestoredTimeline(pass.Timeline, rejudgment, _readAt, locomotives, nextHeld), Times.End);
+        }
+
         _stretches.Add(rejudgment);
         _known.Add(pass.Timeline.FloorSnapshot());
         return (null, end.Value);
@@ -113,13 +120,14 @@ internal sealed class Rebuild(StoredHistory history, RebuildCauses causes)
         var due = Checkpoint.DueBy(time) + Checkpoint.Every;
         foreach (var span in inOrder)
         {
-            if (span.First <= due + HistoryBounds.WarmUp) due = Math.Max(due, Checkpoint.DueBy(span.Last + HistoryBounds.WarmUp) + Checkpoint.Every);
+            if (span.First <= due + HistoryBounds.WarmUp)
+                due = Math.Max(due, Checkpoint.DueBy(span.Last + HistoryBounds.WarmUp) + Checkpoint.Every);
         }
 
         return due;
     }
 
-    /// <summary>Runs time on to where it had got. A new version comes into force at once if it follows straight on, or has other recorders.</summary>
+    /// <summary>Runs time on to where it had got. A new version starts at once if it follows straight on or has other recorders.</summary>
     private async Task<Reconciliation> CatchUpAsync(HistoryPass pass)
     {
         await pass.ReadThroughAsync(Now + HeldAhead, Now);
@@ -154,7 +162,8 @@ internal sealed class Rebuild(StoredHistory history, RebuildCauses causes)
         long Newest(IEnumerable<EventSpan> own, bool here) =>
             own.Where(span => (span.Territory == history.Name) == here).Max(span => (long?)span.Last) ?? Times.Never;
 
-        return [.. spans.GroupBy(span => span.Unit, (unit, own) => new StoredLocomotive(unit, Newest(own, here: true), Newest(own, here: false)))
+        return [.. spans
+            .GroupBy(span => span.Unit, (unit, own) => new StoredLocomotive(unit, Newest(own, here: true), Newest(own, here: false)))
             .Where(locomotive => locomotive.NewestHere != Times.Never).OrderBy(locomotive => locomotive.Unit, StringComparer.Ordinal)];
     }
 }

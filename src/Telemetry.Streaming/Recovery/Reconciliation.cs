@@ -25,13 +25,15 @@ internal sealed class Reconciliation
     private HashSet<FindingKey> _unproved = [];
 
     private Reconciliation(StoredHistory history, HistoryPass pass, long? end) =>
-        (_history, _pass, _end, _recalledAfter) = (history, pass, end, end is null ? Math.Min(pass.After, pass.Timeline.Floor) : pass.After);
+        (_history, _pass, _end, _recalledAfter) =
+            (history, pass, end, end is null ? Math.Min(pass.After, pass.Timeline.Floor) : pass.After);
 
     /// <summary>Events that a finding cites, and that neither the store nor its retention accounts for.</summary>
     public List<Evidence> Lost { get; private set; } = [];
 
     /// <summary>How far the pass cannot be trusted, going by the findings that it fails to give for no fault of theirs.</summary>
-    public long DoubtedThrough => _findings.Values.Where(row => _unproved.Contains(row.Finding.Key) || (row.IsFromAnalysis && IsContradicted(row)))
+    public long DoubtedThrough => _findings.Values
+        .Where(row => _unproved.Contains(row.Finding.Key) || (row.IsFromAnalysis && IsContradicted(row)))
         .Max(row => (long?)row.JudgedAt + Times.Day) ?? Times.Never;
 
     private Verdicts Truth => _pass.Timeline.Verdicts;
@@ -96,7 +98,8 @@ internal sealed class Reconciliation
             LeftAlone = leftAlone,
 
             // Dated at its start, an ending is compared again only by a pass that judges that start.
-            Endings = [.. orphans.Select(row => new Judged<Finding>(Orphans.End(row.Finding, _history.Territory, timeline.Through), row.Finding.Start))],
+            Endings = [.. orphans.Select(row => row.Finding)
+                .Select(open => new Judged<Finding>(Orphans.End(open, _history.Territory, timeline.Through), open.Start))],
             Measurements =
             [
                 .. control.Measurements.Where(taken => taken.At > _recalledAfter && taken.At <= measured),
@@ -105,7 +108,8 @@ internal sealed class Reconciliation
             Movements = [.. _movements.Where(state => state.At > moved && !(state.At > _end)), .. LastStates(control.Movements, moved)],
             MovementsLeftAlone = [.. _movements.Where(state => state.At > _end).Select(state => MovementKey.Of(state.Verdict))],
             RecalledAfter = _recalledAfter,
-            SettledThrough = Math.Max(Math.Max(settled, _history.Bounds.Oldest), _pass.Start.Kind == StartKind.Exact ? Times.Never : _pass.Start.Time),
+            SettledThrough = Math.Max(
+                Math.Max(settled, _history.Bounds.Oldest), _pass.Start.Kind == StartKind.Exact ? Times.Never : _pass.Start.Time),
             Checkpoints = _history.LeftAt is not null ? [] : _pass.Checkpoints,
             IsOfFormerTerritory = _history.LeftAt is not null,
         };
@@ -136,7 +140,8 @@ internal sealed class Reconciliation
         if (!_findings.TryGetValue(key, out var row) || !_history.Territory.HasSiteOf(row.Finding)) return false;
         var (versions, reached) = (_pass.Start.Versions, Truth[key]?.At ?? Times.Never);
         return versions.Zip(versions.Skip(1), (version, next) => (version, Until: next.From)).Any(span =>
-            !span.version.Territory.HasSiteOf(row.Finding) && row.JudgedAt > span.version.From && key.Start <= span.Until && reached < span.Until);
+            !span.version.Territory.HasSiteOf(row.Finding) && row.JudgedAt > span.version.From
+            && key.Start <= span.Until && reached < span.Until);
     }
 
     /// <summary>Whether the difference between the pass and what was published may have some other cause than evidence.</summary>
@@ -145,7 +150,8 @@ internal sealed class Reconciliation
         var (published, control) = (_findings.GetValueOrDefault(key)?.Finding, _pass.Control.Verdicts[key]?.Verdict);
         if (Truth[key] is not var (truth, judgedAt))
         {
-            var beganUnseen = (published!.Territory != _history.Name && control is null) || (_pass.Start.Kind != StartKind.Exact && key.Start <= _pass.Start.Time);
+            var beganUnseen = (published!.Territory != _history.Name && control is null)
+                || (_pass.Start.Kind != StartKind.Exact && key.Start <= _pass.Start.Time);
             return beganUnseen || _unproved.Contains(key) || (key.Start <= settled && control is null);
         }
 

@@ -58,7 +58,8 @@ internal sealed class Reprocessing(LiveContext context, Store store, Railroad ra
         var rejudgment = reconciliation.Conclude(settledThrough: Times.Never);
         var rows = new RowBatch();
         Compare(rejudgment, reconciliation, epoch, Covers, rows);
-        foreach (var former in hearings.FormerNames) await WithdrawFormerAsync(span with { Territory = former }, territory, epoch, rows, cancel);
+        foreach (var former in hearings.FormerNames)
+            await WithdrawFormerAsync(span with { Territory = former }, territory, epoch, rows, cancel);
         await _live.Writer.WriteAsync(rows, cancel);
         await StorePassedAsync(pass, Times.End, movements, epoch, Covers, cancel);
         await movements.FinishAsync(cancel);
@@ -90,7 +91,8 @@ internal sealed class Reprocessing(LiveContext context, Store store, Railroad ra
         });
         findings.Recall(rejudgment.Findings);
         var verdicts = rejudgment.Verdicts;
-        foreach (var key in verdicts.Findings.Select(finding => finding.Verdict.Key).Union(findings.JudgedKeys).Where(key => covers(key.Start)).ToList())
+        var keys = verdicts.Findings.Select(finding => finding.Verdict.Key).Union(findings.JudgedKeys);
+        foreach (var key in keys.Where(key => covers(key.Start)).ToList())
         {
             if (reconciliation.IsUnproved(key)) Unproved++;
             else findings.Publish(key, verdicts[key], Reason);
@@ -105,7 +107,8 @@ internal sealed class Reprocessing(LiveContext context, Store store, Railroad ra
     }
 
     /// <summary>The measurements and movements of sites that have been moved here are now under this territory's name.</summary>
-    private async Task WithdrawFormerAsync(VerdictRange span, Territory territory, OwnershipEpoch epoch, RowBatch rows, CancellationToken cancel)
+    private async Task WithdrawFormerAsync(
+        VerdictRange span, Territory territory, OwnershipEpoch epoch, RowBatch rows, CancellationToken cancel)
     {
         var stillThere = railroad.Named(span.Territory)?.Sites.Select(site => site.Id) ?? [];
         HashSet<string> sites = [.. territory.Sites.Select(site => site.Id).Except(stillThere)];
@@ -113,13 +116,15 @@ internal sealed class Reprocessing(LiveContext context, Store store, Railroad ra
         var claim = (await _live.States.ClaimsAsync(cancel)).GetValueOrDefault(span.Territory);
         var revision = epoch.NextRevision(above: OwnershipEpoch.RevisionAbove(claim, context.WallNow));
         rows.Measurements.AddRange(stored
-            .Where(one => sites.Contains(context.Names[one.Verdict.Site]) && one.Verdict.Time > span.After && one.Verdict.Time <= span.Through)
+            .Where(one => sites.Contains(context.Names[one.Verdict.Site]))
+            .Where(one => one.Verdict.Time > span.After && one.Verdict.Time <= span.Through)
             .Select(one => new StoredMeasurement(one.Verdict, revision, one.At, Withdrawn: true)));
         await _repairs.WithdrawMovementsAsync(span, sites, revision, cancel);
     }
 
     private async Task StorePassedAsync(
-        HistoryPass pass, long through, TrainMovementWriter movements, OwnershipEpoch epoch, Func<long, bool> covers, CancellationToken cancel)
+        HistoryPass pass, long through, TrainMovementWriter movements, OwnershipEpoch epoch, Func<long, bool> covers,
+        CancellationToken cancel)
     {
         await movements.AddAsync(pass.Timeline.Verdicts.Movements.Through(through), cancel);
         pass.Timeline.Verdicts.Movements.ForgetThrough(through);

@@ -44,8 +44,10 @@ internal sealed class StartingPoints(StoredHistory history)
         var checkpoint = latest.Checkpoint!;
         var newcomers = inForce.SelectMany(version => version.Territory.Recorders)
             .ExceptBy(checkpoint.Units.Select(readings => readings.Unit), recorder => recorder.Unit).ToList();
-        checkpoint = checkpoint with { Units = [.. checkpoint.Units, .. await new StoredReadings(history).OfAsync(newcomers, latest.Time)] };
-        return new StartingPoint(latest.State is [] ? StartKind.FromCheckpoint : StartKind.Exact, latest with { Checkpoint = checkpoint }, inForce);
+        var theirReadings = await new StoredReadings(history).OfAsync(newcomers, latest.Time);
+        checkpoint = checkpoint with { Units = [.. checkpoint.Units, .. theirReadings] };
+        var kind = latest.State is [] ? StartKind.FromCheckpoint : StartKind.Exact;
+        return new StartingPoint(kind, latest with { Checkpoint = checkpoint }, inForce);
     }
 
     /// <summary>
@@ -63,7 +65,8 @@ internal sealed class StartingPoints(StoredHistory history)
     public async Task<long> LastFittingAsync(long through)
     {
         var stored = await history.Store.States.CheckpointTimesAsync(new VerdictRange(history.Name, Times.Never, through), history.Cancel);
-        return stored.TakeWhile(one => one.Maintenance == history.Maintenance.DigestThrough(one.Time)).Max(one => (long?)one.Time) ?? Times.Never;
+        return stored.TakeWhile(one => one.Maintenance == history.Maintenance.DigestThrough(one.Time))
+            .Max(one => (long?)one.Time) ?? Times.Never;
     }
 
     private async Task<StartingPoint> FromReadingsAsync(long time)
@@ -73,18 +76,21 @@ internal sealed class StartingPoints(StoredHistory history)
         {
             OpenFindings = Handovers.OpenAt(time, await history.FindingsAsync(time, time)),
         };
-        return new StartingPoint(StartKind.FromReadings, new Snapshot(time, [], history.Maintenance.DigestThrough(time)) { Checkpoint = readings }, versions);
+        var snapshot = new Snapshot(time, [], history.Maintenance.DigestThrough(time)) { Checkpoint = readings };
+        return new StartingPoint(StartKind.FromReadings, snapshot, versions);
     }
 
     /// <returns>With no exact state, unless that is of this build and of the version that was in force.</returns>
     private async Task<Snapshot?> LatestAsync(long through, IEnumerable<Snapshot> known)
     {
-        var latest = known.Where(one => one.Time <= through && IsSound(one) && history.IsUnbroken(history.Name, one)).MaxBy(one => one.Time);
+        var latest = known.Where(one => one.Time <= through && IsSound(one) && history.IsUnbroken(history.Name, one))
+            .MaxBy(one => one.Time);
         if (latest is not null && !await IsInForceAsync(latest)) latest = latest with { State = [] };
         if (latest is { State.Length: > 0 } && latest.Time >= Checkpoint.DueBy(through)) return latest;
         var stored = await StoredAsync(through);
         if (stored is null || latest?.Time >= stored.Snapshot.Time || stored.Snapshot.Time < history.Bounds.RetainedAfter) return latest;
-        var isExact = stored.Territory == history.Name && stored.Build == history.Context.Build && IsSound(stored.Snapshot) && await IsInForceAsync(stored.Snapshot);
+        var isExact = stored.Territory == history.Name && stored.Build == history.Context.Build
+            && IsSound(stored.Snapshot) && await IsInForceAsync(stored.Snapshot);
         return isExact ? stored.Snapshot : stored.Snapshot with { State = [] };
     }
 
@@ -96,7 +102,8 @@ internal sealed class StartingPoints(StoredHistory history)
         foreach (var former in inForceFrom > (latest?.Snapshot.Time ?? Times.Never) ? history.Hearings.FormerNames : [])
         {
             var theirs = await states.CheckpointAsync(former, Math.Min(through, inForceFrom), history.Cancel);
-            var hasOurUnits = theirs?.Snapshot.Checkpoint!.Units.Any(one => history.Territory.Recorders.Exists(own => own.Unit == one.Unit));
+            var hasOurUnits = theirs?.Snapshot.Checkpoint!.Units
+                .Any(one => history.Territory.Recorders.Exists(own => own.Unit == one.Unit));
             if (hasOurUnits == true && !(theirs!.Snapshot.Time <= latest?.Snapshot.Time)) latest = theirs;
         }
 

@@ -36,7 +36,8 @@ internal sealed class StateRestorer(LiveContext context, LiveStore store)
             PublishedBy = claimed.Head?.StoredAt ?? 0,
         };
         var restoration = await rebuild.RunAsync();
-        return restoration with { OutdatesHead = causes.Late.Any() || !rebuild.StartedAtFloor || restoration.Present!.Timeline.Floor != published };
+        var hasMoved = !rebuild.StartedAtFloor || restoration.Present!.Timeline.Floor != published;
+        return restoration with { OutdatesHead = causes.Late.Any() || hasMoved };
     }
 
     /// <param name="floor">The running timeline's.</param>
@@ -50,7 +51,8 @@ internal sealed class StateRestorer(LiveContext context, LiveStore store)
 
     private Task<StoredHistory> OpenAsync(
         Railroad railroad, Territory territory, ClaimedTerritory claimed, MaintenanceCalendar calendar, CancellationToken cancel) =>
-        StoredHistory.OpenAsync(new HistorySource(context, store, railroad, calendar, cancel), territory, claimed.Epoch.Claim, claimed.Versions);
+        StoredHistory.OpenAsync(
+            new HistorySource(context, store, railroad, calendar, cancel), territory, claimed.Epoch.Claim, claimed.Versions);
 
     /// <summary>What a territory that the recorders have just left may not have published of them is taken as late.</summary>
     private async Task AddLeftUndoneAsync(StoredHistory history, string former, RebuildCauses causes)
@@ -62,7 +64,10 @@ internal sealed class StateRestorer(LiveContext context, LiveStore store)
         foreach (var hearing in history.Territory.Recorders.SelectMany(recorder => history.Hearings.Of(recorder.Unit)))
         {
             if (hearing.Territory == former && hearing.Last > published)
-                causes.Add(new LateSpan(context.Names.Intern(hearing.Unit), Math.Max(published + 1, hearing.Last - Times.Day), hearing.Last));
+            {
+                causes.Add(new LateSpan(
+                    context.Names.Intern(hearing.Unit), Math.Max(published + 1, hearing.Last - Times.Day), hearing.Last));
+            }
         }
     }
 
@@ -72,11 +77,13 @@ internal sealed class StateRestorer(LiveContext context, LiveStore store)
         Task<List<EventSpan>> StoredAfterAsync(IEnumerable<string> units, long time) =>
             store.Events.SpansAsync(new EventRange([.. units], Times.Never, head.Snapshot.Time), time, history.Cancel);
 
-        var others = history.Hearings.OfOtherUnits.Where(hearing => hearing.LastStored >= head.StoredAt / 1000).Select(hearing => hearing.Unit);
+        var others = history.Hearings.OfOtherUnits.Where(hearing => hearing.LastStored >= head.StoredAt / 1000)
+            .Select(hearing => hearing.Unit);
         HashSet<string> recorders = [.. history.Territory.Recorders.Select(recorder => recorder.Unit)];
         var own = (await StoredAfterAsync(recorders.Concat(others), head.StoredAt))
             .Where(span => span.Territory == history.Name || recorders.Contains(span.Unit));
-        var elsewhere = (await StoredAfterAsync(visitors, head.StoredAt - (LocomotivesLag * 1000))).Where(span => span.Territory != history.Name);
+        var elsewhere = (await StoredAfterAsync(visitors, head.StoredAt - (LocomotivesLag * 1000)))
+            .Where(span => span.Territory != history.Name);
         foreach (var span in own.Concat(elsewhere)) causes.Add(new LateSpan(context.Names.Intern(span.Unit), span.First, span.Last));
     }
 }

@@ -11,7 +11,8 @@ internal sealed record HistorySource(
 
 /// <summary>One territory's past, as the store has it when a rebuild begins.</summary>
 /// <param name="Territory">Its newest version.</param>
-internal sealed record StoredHistory(HistorySource Source, Territory Territory, TerritoryVersions Versions, TerritoryHearings Hearings, HistoryBounds Bounds)
+internal sealed record StoredHistory(
+    HistorySource Source, Territory Territory, TerritoryVersions Versions, TerritoryHearings Hearings, HistoryBounds Bounds)
 {
     /// <summary>Set if this is a territory that some recorders have left, judged for the one that has them now: when they left.</summary>
     public long? LeftAt { get; private init; }
@@ -30,7 +31,8 @@ internal sealed record StoredHistory(HistorySource Source, Territory Territory, 
 
     public CancellationToken Cancel => Source.Cancel;
 
-    public static async Task<StoredHistory> OpenAsync(HistorySource source, Territory territory, OwnershipClaim claim, TerritoryVersions versions)
+    public static async Task<StoredHistory> OpenAsync(
+        HistorySource source, Territory territory, OwnershipClaim claim, TerritoryVersions versions)
     {
         var hearings = await TerritoryHearings.ReadAsync(source.Store.Events, territory, source.Cancel);
         var bounds = new HistoryBounds(claim, await source.Store.Events.LimitsAsync(source.Cancel), hearings);
@@ -43,7 +45,8 @@ internal sealed record StoredHistory(HistorySource Source, Territory Territory, 
         var versions = new TerritoryVersions(name, await Store.States.UsesAsync(name, Cancel));
         var lastThere = units.SelectMany(Hearings.Of).Where(hearing => hearing.Territory == name).Max(hearing => (long?)hearing.Last);
         var all = await versions.FromAsync(Math.Min(lastThere ?? leftAt, leftAt) - Times.Hour, Railroad, Store.States, Cancel);
-        var index = all.FindLastIndex(one => one.From < leftAt && one.Territory.Recorders.Exists(recorder => units.Contains(recorder.Unit)));
+        var index = all.FindLastIndex(
+            one => one.From < leftAt && one.Territory.Recorders.Exists(recorder => units.Contains(recorder.Unit)));
         var hadThemUntil = index + 1 < all.Count ? all[index + 1].From : Railroad.Named(name) is null ? lastThere : Times.End;
         if (index < 0 || hadThemUntil < after) return null;
 

@@ -24,10 +24,12 @@ internal sealed class StoredReadings(StoredHistory history)
         // A value may be older than the retention, and then only an earlier checkpoint or a head has it.
         var earlier = await EarlierCheckpointsAsync(time);
         List<UnitReadings> readings = [];
-        foreach (var alike in recorders.GroupBy(recorder => (From: earlier.Find(one => Of(one, recorder.Unit) is not null), Gaps: GapsOf(recorder))))
+        var groups = recorders.GroupBy(one => (From: earlier.Find(state => Of(state, one.Unit) is not null), Gaps: GapsOf(one)));
+        foreach (var alike in groups)
         {
             var (from, gaps) = alike.Key;
-            var range = new EventRange([.. alike.Select(recorder => recorder.Unit)], history.Bounds.ReadAfter(from?.Time ?? Times.Never), time);
+            var after = history.Bounds.ReadAfter(from?.Time ?? Times.Never);
+            var range = new EventRange([.. alike.Select(recorder => recorder.Unit)], after, time);
             var since = await history.Store.Events.LastReportsAsync(range, gaps, history.Cancel);
             var reports = since.Reports.ToLookup(report => history.Names[report.Unit]);
             foreach (var unit in range.Units)
@@ -78,7 +80,7 @@ internal sealed class StoredReadings(StoredHistory history)
         [
             .. last.Reports.GroupBy(report => report.Unit)
                 .Where(own => names[own.Last().Territory] == history.Name && own.Last().Time > time - ForwardedEvent.Memory)
-                .Select(own => UnitReadings.Of(names[own.Key], [.. own], names) with { Visit = new VisitRecord(time, own.Last().Time, null) }),
+                .Select(own => UnitReadings.Of(names[own.Key], [.. own], names) with { Visit = new(time, own.Last().Time, Left: null) }),
         ];
     }
 }

@@ -17,7 +17,8 @@ internal sealed record LiveContext(NameTable Names, TimeProvider Clock, ILogger 
     public long Now => Clock.GetUtcNow().ToUnixTimeMilliseconds();
 
     /// <summary>For a command that shares the service's way of judging stored events, and says what it has to say itself.</summary>
-    public static LiveContext ForCommand(Instruments instruments) => new(new NameTable(), TimeProvider.System, NullLogger.Instance, instruments);
+    public static LiveContext ForCommand(Instruments instruments) =>
+        new(new NameTable(), TimeProvider.System, NullLogger.Instance, instruments);
 
     /// <summary>Tries until it works or is cancelled, waiting longer each time.</summary>
     /// <param name="failed">Told of each failure, and how many there have been.</param>

@@ -223,7 +223,8 @@ internal sealed class RunningTerritory
     private bool ShouldWait(Judged<Finding> raised)
     {
         var (now, isLastChance) = (_publishingAt, _isFinished && !_watermark.IsFollowing);
-        if (raised.At > _timeline.Floor && !isLastChance && (MayHaveCrossed(raised.Verdict.Key, now) || _lag.ShouldWait(raised, now))) return true;
+        var mayWait = raised.At > _timeline.Floor && !isLastChance;
+        if (mayWait && (MayHaveCrossed(raised.Verdict.Key, now) || _lag.ShouldWait(raised, now))) return true;
         _checkingSince.Remove(raised.Verdict.Key);
         if (_watermark.IsFollowing)
             _context.Instruments.AlertDelay.Record(Times.Seconds(Math.Max(0, now.AsEventTime - raised.At - _territory.Timing.Lateness)));

@@ -29,7 +29,7 @@ internal enum TaskState
     Closed,
 }
 
-/// <summary>The life of one territory on one instance. It has no I/O, clock or thread: it takes an input, and adds to its effects.</summary>
+/// <summary>The life of one territory on one instance. It has no I/O, clock or thread: it takes inputs and gives effects.</summary>
 /// <param name="effects">Its owner carries these out and clears them after each input.</param>
 internal sealed class TerritoryTask(LiveContext context, Territory territory, List<TaskEffect> effects)
 {

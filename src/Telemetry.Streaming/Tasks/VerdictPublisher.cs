@@ -46,7 +46,8 @@ internal sealed class VerdictPublisher
     {
         var (verdicts, findings) = (stretch.Verdicts, stretch.IsOfFormerTerritory ? NewFindings() : Findings);
         findings.Recall(stretch.Findings);
-        var keys = stretch.KeysBeside(stretch.Findings.Where(row => row.JudgedAt != StoredFinding.ByWallClock).Select(row => row.Finding.Key));
+        var keys = stretch.KeysBeside(
+            stretch.Findings.Where(row => row.JudgedAt != StoredFinding.ByWallClock).Select(row => row.Finding.Key));
         foreach (var key in InOrder(keys.Where(key => FindingChangelog.IsAffected(findings[key], verdicts[key], stretch.After)), verdicts))
             findings.Publish(key, verdicts[key], Superseded);
 

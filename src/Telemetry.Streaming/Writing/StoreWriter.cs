@@ -164,7 +164,8 @@ internal sealed class StoreWriter(LiveContext context, LiveStore store)
 
         var unseen = batch.EventsOf.Where(own => own.Epoch?.IsOutranked(claims) != false).Select(own => own.Territory).Distinct();
         await Task.WhenAll(unseen.Select(claims.GetValueOrDefault).OfType<OwnershipClaim>().Select(
-            claim => store.States.ClaimAsync(new NewClaim(claim with { Revision = claim.Revision + 1 }, Version: null, NewReceivers: []), stop)));
+            claim => store.States.ClaimAsync(
+                new NewClaim(claim with { Revision = claim.Revision + 1 }, Version: null, NewReceivers: []), stop)));
     }
 
     /// <param name="events">An empty list, which is used again because it grows large.</param>

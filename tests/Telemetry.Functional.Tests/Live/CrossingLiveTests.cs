@@ -68,7 +68,8 @@ public sealed class CrossingLiveTests : LiveTest
         {
             var (context, territory) = (LiveContext.ForCommand(instruments), days.Railroad.Territories[0]);
             var source = new HistorySource(context, LiveStore.Over(store, context.Names), days.Railroad, new([]), CancellationToken.None);
-            var history = await StoredHistory.OpenAsync(source, territory, new(territory.Name, 0, "", Times.Never), new(territory.Name, []));
+            var history = await StoredHistory.OpenAsync(
+                source, territory, new(territory.Name, 0, "", Times.Never), new(territory.Name, []));
             var pass = await HistoryPass.BeginAsync(history, new(StartKind.Exact, start, [new(Times.Never, territory)]), Times.Never, null);
             await pass.ReadThroughAsync(Now, Now);
             return pass;

@@ -131,7 +131,8 @@ public sealed class NotificationTests : LiveTest
         var live = LiveStore.Over(store, context.Names);
         var writer = new StoreWriter(context, live);
         using var outbox = new Outbox(
-            context, new Webhook(new Uri(hook.Url), http, context.Log), live.Verdicts, writer, () => new OperatorActions([], []), capacity: 3);
+            context, new Webhook(new Uri(hook.Url), http, context.Log), live.Verdicts, writer, () => new OperatorActions([], []),
+            capacity: 3);
         var notifier = new Notifier(context, writer, new FindingStream(context, live.Verdicts, 0), [outbox]);
         var epoch = new OwnershipEpoch(new OwnershipClaim("t", 1, "", 0));
         var changelog = new FindingChangelog(epoch, (row, isNews) => notifier.Publish(epoch, row, isNews));

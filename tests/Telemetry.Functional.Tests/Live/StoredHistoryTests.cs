@@ -16,7 +16,8 @@ public sealed class StoredHistoryTests : LiveTest
         service.Accept(railway.Lines);
         AssertConverges(service, railway.Lines, territories);
         Assert.Equal(0, service.Stop());
-        string[] Stored(string sql) => Shared.ClickHouse.Run(sql, new Uri(store).Segments[^1]).Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        string[] Stored(string sql) =>
+            Shared.ClickHouse.Run(sql, new Uri(store).Segments[^1]).Split('\n', StringSplitOptions.RemoveEmptyEntries);
 
         foreach (var options in new string[][] { ["--retention", "2d"], [] })
         {

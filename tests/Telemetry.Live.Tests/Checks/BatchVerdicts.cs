@@ -16,7 +16,8 @@ internal sealed class BatchVerdicts : IVerdicts, IEventSink, IReadingLog
     private readonly List<Event> _read = [];
 
     /// <param name="through">For each territory, how far time has run.</param>
-    public BatchVerdicts(NameTable names, Railroad railroad, IEnumerable<Line> lines, MaintenanceCalendar maintenance, Func<string, long> through)
+    public BatchVerdicts(
+        NameTable names, Railroad railroad, IEnumerable<Line> lines, MaintenanceCalendar maintenance, Func<string, long> through)
     {
         var intake = new EventIntake(names, railroad, null, this, this);
         intake.Begin("batch");

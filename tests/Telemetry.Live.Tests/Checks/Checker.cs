@@ -23,7 +23,8 @@ internal sealed class Checker
         _store.FindingStored += (before, row) =>
         {
             var stood = before?.Finding is { WithdrawnReason: null };
-            if (row.Finding.WithdrawnReason is null && !stood) _standingSince[row.Finding.Key] = Math.Min(row.AnnouncedAt / 1000, _store.Now);
+            if (row.Finding.WithdrawnReason is null && !stood)
+                _standingSince[row.Finding.Key] = Math.Min(row.AnnouncedAt / 1000, _store.Now);
             if (row.Finding.WithdrawnReason is not null && stood) _withdrawals.Add((row, _standingSince[row.Finding.Key], _store.Now));
         };
     }
@@ -47,7 +48,8 @@ internal sealed class Checker
     {
         var (wanted, found) = (expected.Order().ToList(), actual.Order().ToList());
         if (wanted.SequenceEqual(found)) return;
-        Assert.Fail($"The {what} differ from batch.\nMissing: {wanted.Except(found).FirstOrDefault()}\nExtra:   {found.Except(wanted).FirstOrDefault()}");
+        var (missing, extra) = (wanted.Except(found).FirstOrDefault(), found.Except(wanted).FirstOrDefault());
+        Assert.Fail($"The {what} differ from batch.\nMissing: {missing}\nExtra:   {extra}");
     }
 
     private bool Happened(params Mishap[] any) => _run.Happened.Overlaps(any);
@@ -71,12 +73,14 @@ internal sealed class Checker
         return [.. batch.Findings.Where(one => !IsOfTimeLocking(one) || !IsUnderLongerLocking(one)), .. longer.Where(IsUnderLongerLocking)];
     }
 
-    private static bool IsOfTimeLocking(Finding finding) => finding.Site == "WA" && finding.Rule.Name.StartsWith("route-release", StringComparison.Ordinal);
+    private static bool IsOfTimeLocking(Finding finding) =>
+        finding.Site == "WA" && finding.Rule.Name.StartsWith("route-release", StringComparison.Ordinal);
 
     private void NothingIsLostOrDoubled(BatchVerdicts batch)
     {
         Assert.Empty(_store.Rejections.Concat(_run.Cluster.Broker?.Rejections ?? []));
-        Assert.True(batch.Events.Select(one => StoredEventId.Of(one)).ToHashSet().SetEquals(_store.Events.FirstStored.Keys), "Events are lost or doubled.");
+        HashSet<StoredEventId> sent = [.. batch.Events.Select(one => StoredEventId.Of(one))];
+        Assert.True(sent.SetEquals(_store.Events.FirstStored.Keys), "Events are lost or doubled.");
         var doubled = Standing.GroupBy(row => row.Finding.Key).FirstOrDefault(same => same.Count() > 1);
         Assert.True(doubled is null, $"{doubled?.Key} stands twice.");
     }
@@ -92,7 +96,8 @@ internal sealed class Checker
         {
             HashSet<string> units = [.. UnitsBeside(row.Finding.Site)];
             var (from, through) = (_run.Sent[0].Time - Times.Day, row.JudgedAt);
-            var lastCame = _store.Events.FirstStored.Where(one => one.Key.Time > from && one.Key.Time <= through && units.Contains(_store.Names[one.Key.Unit]))
+            var lastCame = _store.Events.FirstStored
+                .Where(one => one.Key.Time > from && one.Key.Time <= through && units.Contains(_store.Names[one.Key.Unit]))
                 .Max(one => one.Value);
 
             // Its own events are stored a moment after it is announced, and a rebuild for a late one takes a little while.
@@ -119,7 +124,8 @@ internal sealed class Checker
             _crossings[group] = crossings =
             [
                 .. _run.Breaks.Where(one => one.Kind == Mishap.NewRelease || site is "EA" or "EB").Select(one => (
-                    First: _store.Events.FirstStored.Where(came => units.Contains(came.Key.Unit) && came.Value > one.At - (2 * Times.Minute))
+                    First: _store.Events.FirstStored
+                        .Where(came => units.Contains(came.Key.Unit) && came.Value > one.At - (2 * Times.Minute))
                         .Min(came => (long?)came.Key.Time) ?? Times.End,
                     one.Reached)).Where(one => one.First <= one.Reached),
             ];
@@ -140,13 +146,16 @@ internal sealed class Checker
         static string Said(Finding finding) => Encoding.UTF8.GetString(FindingJson.Serialize(
             finding with { Territory = "", Evidence = finding.Rule == Rule.TrackUnreliable ? [] : finding.Evidence }));
 
-        AssertSame("findings", expected.Where(IsComparable).Select(Said), Standing.Select(row => row.Finding).Where(IsComparable).Select(Said));
+        var standing = Standing.ConvertAll(row => row.Finding);
+        AssertSame("findings", expected.Where(IsComparable).Select(Said), standing.Where(IsComparable).Select(Said));
 
         // Even across a break, no fault may go untold.
-        foreach (var fault in expected.Where(one => one.Rule.Severity == Severity.Critical && IsKnowable(one) && one.Rule != Rule.TrackUnreliable))
+        var criticals = expected.Where(one => one.Rule.Severity == Severity.Critical && one.Rule != Rule.TrackUnreliable);
+        foreach (var fault in criticals.Where(IsKnowable))
         {
             Assert.True(
-                Standing.Select(row => row.Finding).Any(told => told.Key with { Start = fault.Start } == fault.Key && !(told.Start > fault.End) && !(told.End < fault.Start)),
+                standing.Exists(told => told.Key with { Start = fault.Start } == fault.Key
+                    && !(told.Start > fault.End) && !(told.End < fault.Start)),
                 $"{fault.Key} is missed.");
         }
     }
@@ -157,24 +166,28 @@ internal sealed class Checker
     private bool IsKnowable(Finding finding) => !WasUnlisted(finding.Site)
         && !(Happened(Mishap.Retention) && finding.Start < _run.Sent[0].Time - Times.Day)
         && !(Happened(Mishap.ChangeTimeLocking) && IsOfTimeLocking(finding)
-            && _store.Uses.Exists(use => use.Territory == TerritoryFolder.West && Math.Abs(use.JudgedFrom - finding.Start) < AroundAChange));
+            && _store.Uses.Exists(
+                use => use.Territory == TerritoryFolder.West && Math.Abs(use.JudgedFrom - finding.Start) < AroundAChange));
 
     private bool WasUnlisted(string site) => Happened(Mishap.Removal) && site is "EA" or "EB";
 
     private void MeasurementsAndMovementsEqualBatch(BatchVerdicts batch)
     {
         var names = _store.Names;
-        bool IsKept(int site, long time) => !WasUnlisted(names[site]) && !IsAcrossABreak(names[site], time, time + Times.Day) && !(names[site] == "WA" && Happened(Mishap.ChangeTimeLocking))
+        bool IsKept(int site, long time) => !WasUnlisted(names[site]) && !IsAcrossABreak(names[site], time, time + Times.Day)
+            && !(names[site] == "WA" && Happened(Mishap.ChangeTimeLocking))
             && !(names[site] is "EA" or "EB" && Happened(Mishap.RenameTerritory, Mishap.MoveSite));
 
         AssertSame(
             "measurements",
             batch.Measurements.Where(one => IsKept(one.Site, one.Time)).Select(one => $"{names[one.Site]} {one}"),
-            _store.Measurements.Values.Where(row => !row.Withdrawn && IsKept(row.Taken.Site, row.Taken.Time)).Select(row => $"{names[row.Taken.Site]} {row.Taken}"));
+            _store.Measurements.Values.Where(row => !row.Withdrawn && IsKept(row.Taken.Site, row.Taken.Time))
+                .Select(row => $"{names[row.Taken.Site]} {row.Taken}"));
         AssertSame(
             "train movements",
             batch.Movements.Values.Where(one => !one.Withdrawn && IsKept(one.Site, one.Entered)).Select(one => $"{names[one.Site]} {one}"),
-            _store.Movements.Values.Select(row => row.Movement).Where(one => !one.Withdrawn && IsKept(one.Site, one.Entered)).Select(one => $"{names[one.Site]} {one}"));
+            _store.Movements.Values.Select(row => row.Movement).Where(one => !one.Withdrawn && IsKept(one.Site, one.Entered))
+                .Select(one => $"{names[one.Site]} {one}"));
     }
 
     private void TheReceiverHasEachLastState()
@@ -185,7 +198,9 @@ internal sealed class Checker
         {
             var told = last.GetValueOrDefault(key);
             Assert.True(
-                row.Finding.WithdrawnReason is null ? told?.SaysTheSameAs(row.Finding) == true : told?.WithdrawnReason is not null || told is null,
+                row.Finding.WithdrawnReason is null
+                    ? told?.SaysTheSameAs(row.Finding) == true
+                    : told?.WithdrawnReason is not null || told is null,
                 $"The receiver does not have the last state of {key}.");
         }
     }

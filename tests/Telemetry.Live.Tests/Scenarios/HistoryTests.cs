@@ -1,6 +1,6 @@
 namespace Telemetry.Live.Tests;
 
-/// <summary>A finding is withdrawn only by evidence against it, and events are judged under the file that was in force at their time.</summary>
+/// <summary>A finding is withdrawn only by evidence against it, and events are judged under the file of their own time.</summary>
 public sealed class HistoryTests : ScenarioTest
 {
     private const string FalseProceed = "ended false-proceed.switch east/A";
@@ -146,7 +146,8 @@ public sealed class HistoryTests : ScenarioTest
         });
 
         Assert.Equal([FalseProceed, "ended false-proceed.switch east/B"], Criticals);
-        Assert.Contains($"It ends here because {reason}", Stored.Last(finding => finding.Rule.Reportable).Summary, StringComparison.Ordinal);
+        Assert.Contains(
+            $"It ends here because {reason}", Stored.Last(finding => finding.Rule.Reportable).Summary, StringComparison.Ordinal);
 
         // The file was only half copied, and the fault is still there.
         Edit(whole);

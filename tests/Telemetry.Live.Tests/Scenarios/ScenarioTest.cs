@@ -25,7 +25,8 @@ public abstract class ScenarioTest : IDisposable
     /// <summary>Like "open false-proceed.switch east/A", for each critical finding in the store.</summary>
     private protected string[] Criticals => [.. Stored.Where(finding => finding.Rule.Severity == Severity.Critical).Select(Describe)];
 
-    private protected List<Finding> Stored => [.. Cluster.Store.Findings.Values.Select(row => row.Finding).OrderBy(finding => finding.Start)];
+    private protected List<Finding> Stored =>
+        [.. Cluster.Store.Findings.Values.Select(row => row.Finding).OrderBy(finding => finding.Start)];
 
     /// <summary>The same, for all that the receiver has been sent.</summary>
     private protected string[] News => [.. Cluster.Paged.Select(row => Describe(row.Finding))];

@@ -19,7 +19,8 @@ public sealed class TerritoryTaskTests : IDisposable
     private readonly LiveContext _context;
     private long _now = Floor + Times.Day;
 
-    public TerritoryTaskTests() => _context = new LiveContext(new NameTable(), new FakeClock(() => _now), NullLogger.Instance, _instruments);
+    public TerritoryTaskTests() =>
+        _context = new LiveContext(new NameTable(), new FakeClock(() => _now), NullLogger.Instance, _instruments);
 
     [Theory]
     [InlineData("""
@@ -90,7 +91,8 @@ public sealed class TerritoryTaskTests : IDisposable
     private TaskInput Input(string word)
     {
         _now += word switch { "pause" => Times.Second, "minute" => Times.Minute, _ => 1 };
-        var heard = new Event { Time = word == "late" ? Floor : Floor + (_now % Times.Hour), Unit = _context.Names.Intern("A"), Seq = Event.NoSeq };
+        var time = word == "late" ? Floor : Floor + (_now % Times.Hour);
+        var heard = new Event { Time = time, Unit = _context.Names.Intern("A"), Seq = Event.NoSeq };
         return word switch
         {
             "event" or "late" => new TaskInput.Events([heard], new BatchAck(null!, hurry: false)),
@@ -108,6 +110,7 @@ public sealed class TerritoryTaskTests : IDisposable
         var timeline = new Timeline(_territory, _context.Names, new Snapshot(Floor, []) { Checkpoint = new Checkpoint(Floor, []) });
         var epoch = new OwnershipEpoch(new OwnershipClaim("east", Revision: 1, "", Times.Never));
         var present = new RestoredTimeline(timeline, new Rejudgment(Floor, timeline.Verdicts, []), _context.WallNow, [], NextHeld: null);
-        return new(new ClaimedTerritory(epoch, new TerritoryVersions("east", []), Head: null, HasNewUnits: false), new Restoration([], present));
+        var claimed = new ClaimedTerritory(epoch, new TerritoryVersions("east", []), Head: null, HasNewUnits: false);
+        return new(claimed, new Restoration([], present));
     }
 }

@@ -67,11 +67,13 @@ public sealed class WallClockTests : ScenarioTest
         // For a moment after each of its trains enters, its signal seems to have stayed clear for 30 s behind it.
         List<Line> lines =
         [
-            .. A.AtRest(start).Concat(A.Train(start + 1000, losesShunt: false)).Concat(A.FalseProceed(start + (3 * Times.Minute))).Select(Line.Of),
+            .. A.AtRest(start).Concat(A.Train(start + 1000, losesShunt: false)).Concat(A.FalseProceed(start + (3 * Times.Minute)))
+                .Select(Line.Of),
         ];
         for (; Now < start + (5 * Times.Minute); Cluster.Step(100))
         {
-            List<string> due = [.. lines.Where(line => line.Time + Behind > Now - 100 && line.Time + Behind <= Now).Select(line => line.Text)];
+            List<string> due =
+                [.. lines.Where(line => line.Time + Behind > Now - 100 && line.Time + Behind <= Now).Select(line => line.Text)];
             if ((Now - start) % 1000 == 0) due.AddRange(B.Heartbeat(Now));
             if (due is not []) Cluster.Send(due);
         }

@@ -74,7 +74,8 @@ internal sealed class Cluster : IDisposable
     /// <summary>What has been done to it, and what the instances have logged.</summary>
     public List<string> Story { get; } = [];
 
-    public bool IsIdle => _sending.Count == 0 && Instances.Count > 0 && Instances.TrueForAll(one => one.IsIdle) && Broker?.IsSettled != false;
+    public bool IsIdle =>
+        _sending.Count == 0 && Instances.Count > 0 && Instances.TrueForAll(one => one.IsIdle) && Broker?.IsSettled != false;
 
     public void Tell(string happening) => Story.Add($"{Times.Iso(Now)} {happening}");
 

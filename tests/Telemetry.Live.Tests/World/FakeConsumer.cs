@@ -27,7 +27,8 @@ internal sealed class FakeConsumer : IEventForwarder
 
     public bool IsRevoking => _revoking is not null;
 
-    public Task SendEventsAsync(IEnumerable<(byte[] Key, byte[] Value)> records, int hops = 0, int? partitions = null) => Link.CallAsync(() =>
+    public Task SendEventsAsync(
+        IEnumerable<(byte[] Key, byte[] Value)> records, int hops = 0, int? partitions = null) => Link.CallAsync(() =>
     {
         foreach (var (key, value) in records) _broker.Produce(Murmur2.Partition(key, partitions ?? _broker.Partitions.Count), value, hops);
     });

@@ -104,7 +104,8 @@ internal sealed class FakeEvents(NameTable names, Func<long> stamp)
 
     public HashSet<Evidence> Missing(IEnumerable<Evidence> evidence) =>
     [
-        .. evidence.Where(item => !In(new EventRange([item.Unit], item.Time - 1, item.Time)).Any(row => names[row.Event.Point] == item.Point)),
+        .. evidence.Where(
+            item => !In(new EventRange([item.Unit], item.Time - 1, item.Time)).Any(row => names[row.Event.Point] == item.Point)),
     ];
 
     public List<LocomotiveMove> Moves(IEnumerable<(string Unit, bool IsNew)> locomotives, long lately)
@@ -132,7 +133,8 @@ internal sealed class FakeEvents(NameTable names, Func<long> stamp)
     private List<Event> InOrder(EventRange range)
     {
         List<(Event Event, long StoredAt)> rows = [.. In(range)];
-        return [.. rows.OrderBy(row => row.Event.Time).ThenBy(row => row.Event.Ordinal).Select(row => row.Event with { Delivery = 0, Ordinal = 0 })];
+        return [.. rows.OrderBy(row => row.Event.Time).ThenBy(row => row.Event.Ordinal)
+            .Select(row => row.Event with { Delivery = 0, Ordinal = 0 })];
     }
 
     private IEnumerable<(Event Event, long StoredAt)> In(EventRange range)

@@ -63,20 +63,23 @@ internal sealed class FakeStore
         FindingStored?.Invoke(before, row);
     }
 
-    public void Add(StoredMeasurement row) => Replace(Measurements, row.Taken with { Required = 0, Measured = 0 }, row, one => one.Revision);
+    public void Add(StoredMeasurement row) =>
+        Replace(Measurements, row.Taken with { Required = 0, Measured = 0 }, row, one => one.Revision);
 
     public void Add(StoredTrainMovement row) => Replace(Movements, MovementKey.Of(row.Movement), row, one => one.Revision);
 
     public void Add(OwnershipClaim claim) => Replace(Claims, claim.Territory, claim, one => one.Revision);
 
-    public void Delivered(string territory, string receiver, long revision) => Replace(Deliveries, (territory, receiver), revision, one => one);
+    public void Delivered(string territory, string receiver, long revision) =>
+        Replace(Deliveries, (territory, receiver), revision, one => one);
 
     public void AddHead(StoredSnapshot row) => Replace(Heads, row.Territory, row with { StoredAt = Stamp() }, one => one.Revision);
 
     public void AddCheckpoint(StoredSnapshot row) =>
         Replace(Checkpoints, (row.Territory, row.Snapshot.Time), row with { StoredAt = Stamp() }, one => one.Revision);
 
-    private static void Replace<TKey, TRow>(Dictionary<TKey, TRow> table, TKey key, TRow row, Func<TRow, long> revision) where TKey : notnull
+    private static void Replace<TKey, TRow>(Dictionary<TKey, TRow> table, TKey key, TRow row, Func<TRow, long> revision)
+        where TKey : notnull
     {
         if (!table.TryGetValue(key, out var before) || revision(before) <= revision(row)) table[key] = row;
     }

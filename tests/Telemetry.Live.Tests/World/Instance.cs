@@ -58,7 +58,8 @@ internal sealed class Instance : IDisposable
     {
         if (IsGone || IsStopping || FrozenUntil > _cluster.Now || Core.Loop.IsFull) return null;
         var (posted, bytes) = (new PostedEvents(_context, new Warnings(_context)), Encoding.UTF8.GetBytes(body));
-        posted.Read(new MemoryStream(bytes, 0, bytes.Length, writable: true, publiclyVisible: true), json: false, _railroad, timeZone: null);
+        using var stream = new MemoryStream(bytes, 0, bytes.Length, writable: true, publiclyVisible: true);
+        posted.Read(stream, json: false, _railroad, timeZone: null);
         posted.Rejections.ForEach(Core.Writer.Add);
         return Core.Loop.Submit(posted.Events, hurry: true);
     }

@@ -53,13 +53,13 @@ internal sealed class SeededRun : IDisposable
 
     public HashSet<Mishap> Happened { get; } = [];
 
-    /// <summary>Each new release, name or place of a junction: when it came, and the latest time that can have been judged by then.</summary>
+    /// <summary>Each new release, name or place of a junction: when it came, and how far judging can have got by then.</summary>
     public List<(Mishap Kind, long At, long Reached)> Breaks { get; } = [];
 
     /// <summary>The time of the last event, which every territory has.</summary>
     public long End { get; private set; }
 
-    /// <summary>An event is rightly never judged if it is older than the retention, or a locomotive's that comes a day after it left.</summary>
+    /// <summary>An event is rightly unjudged if it is older than the retention, or a locomotive's and a day late.</summary>
     private bool BoundsLateness => Allows(Mishap.Retention) || Allows(Mishap.LocomotivesCross);
 
     public void Run()
@@ -80,7 +80,8 @@ internal sealed class SeededRun : IDisposable
         foreach (var (_, mend) in _mending) mend();
         _mending.Clear();
         if (Cluster.Instances.TrueForAll(instance => instance.IsStopping)) Restart();
-        Deliver([.. Traffic.Junctions.Select(junction => junction.Id).Append(Sent.Find(line => Cluster.Railroad.OfRecorder(line.Unit)?.Name == Traffic.LineName)?.Unit)
+        var onTheLine = Sent.Find(line => Cluster.Railroad.OfRecorder(line.Unit)?.Name == Traffic.LineName)?.Unit;
+        Deliver([.. Traffic.Junctions.Select(junction => junction.Id).Append(onTheLine)
             .OfType<string>().Select(unit => Line.Of($"{End},{unit},HEARTBEAT,1,"))]);
         Cluster.Settle(quiet: 30 * Times.Second);
     }
@@ -95,7 +96,8 @@ internal sealed class SeededRun : IDisposable
         for (var calm = 0; Cluster.Now < time;)
         {
             calm = Cluster.IsIdle && _mending.Count == 0 ? calm + 1 : 0;
-            if (calm < 4 && _dice.Next(40) == 0 && _mending.Count < 2 && _allowed.Length > 0) Inflict(_allowed[_dice.Next(_allowed.Length)]);
+            if (calm < 4 && _dice.Next(40) == 0 && _mending.Count < 2 && _allowed.Length > 0)
+                Inflict(_allowed[_dice.Next(_allowed.Length)]);
             Cluster.Step(Math.Min(time - Cluster.Now, calm < 4 ? 100 + _dice.Next(900) : 1 + _dice.NextInt64(3 * Times.Hour)));
             foreach (var (_, mend) in _mending.FindAll(one => one.At <= Cluster.Now)) mend();
             _mending.RemoveAll(one => one.At <= Cluster.Now);
@@ -242,7 +244,8 @@ internal sealed class SeededRun : IDisposable
                 return false;
             case Mishap.BackdatedWindow when Cluster.Store.Windows is [] && Cluster.Railroad.OfRecorder(earlier.Unit) is { } territory:
                 var (from, until) = (earlier.Time - Times.Minute, earlier.Time + Times.Hour);
-                Cluster.Store.Windows.Add(new Suppression("work", SuppressionKind.Maintenance, territory.Name, "", "", "", from, until, "", ""));
+                Cluster.Store.Windows.Add(
+                    new Suppression("work", SuppressionKind.Maintenance, territory.Name, "", "", "", from, until, "", ""));
                 return true;
             case Mishap.Damage when Cluster.IsIdle:
                 Cluster.Store.Events.Damage(earlier.Time - 1, Math.Min(earlier.Time + delay, Cluster.Now), isNoticed: _dice.Next(2) == 0);

@@ -6,7 +6,8 @@ using Telemetry.Streaming.Actions;
 namespace Telemetry.Live.Tests;
 
 /// <summary>The fake store as one instance sees it: each query, and each insert of a batch, is a call of its own.</summary>
-internal sealed class StoreConnection(FakeStore store, Link link) : IEventReader, IVerdictReader, IStateStore, IRowWriter, IOperatorActionSource
+internal sealed class StoreConnection(FakeStore store, Link link)
+    : IEventReader, IVerdictReader, IStateStore, IRowWriter, IOperatorActionSource
 {
     private int _windowsRead;
 
@@ -16,7 +17,8 @@ internal sealed class StoreConnection(FakeStore store, Link link) : IEventReader
 
     public Task RefreshAsync(CancellationToken cancel) => link.CallAsync(() =>
     {
-        if (_windowsRead != store.Windows.Count) (Current, _windowsRead) = (new OperatorActions([.. store.Windows], []), store.Windows.Count);
+        if (_windowsRead != store.Windows.Count)
+            (Current, _windowsRead) = (new OperatorActions([.. store.Windows], []), store.Windows.Count);
     });
 
     public Task<StoreLimits> LimitsAsync(CancellationToken cancel) =>
@@ -32,7 +34,8 @@ internal sealed class StoreConnection(FakeStore store, Link link) : IEventReader
 
     public Task<LastReports> LastReportsAsync(EventRange range, GapSource gaps, CancellationToken cancel)
     {
-        var found = store.Findings.Values.Select(row => row.Finding).Where(one => one.Rule == Rule.RecorderGap && one.WithdrawnReason is null);
+        var found = store.Findings.Values.Select(row => row.Finding)
+            .Where(one => one.Rule == Rule.RecorderGap && one.WithdrawnReason is null);
         return link.CallAsync(
             () => store.Events.LastReports(range, gaps == GapSource.Findings ? found.Select(one => (one.Subject, one.End!.Value)) : null));
     }
@@ -40,10 +43,12 @@ internal sealed class StoreConnection(FakeStore store, Link link) : IEventReader
     public Task<HashSet<Evidence>> MissingAsync(IReadOnlyCollection<Evidence> evidence, CancellationToken cancel) =>
         link.CallAsync(() => store.Events.Missing(evidence));
 
-    public Task<List<LocomotiveMove>> MovesAsync(IReadOnlyList<(string Unit, bool IsNew)> locomotives, long lately, CancellationToken cancel) =>
+    public Task<List<LocomotiveMove>> MovesAsync(
+        IReadOnlyList<(string Unit, bool IsNew)> locomotives, long lately, CancellationToken cancel) =>
         link.CallAsync(() => store.Events.Moves(locomotives, lately));
 
-    public Task<List<StoredFinding>> FindingsAsync(VerdictRange range, CancellationToken cancel) => link.CallAsync(() => store.Findings.Values
+    public Task<List<StoredFinding>> FindingsAsync(VerdictRange range, CancellationToken cancel) => link.CallAsync(() => store
+        .Findings.Values
         .Where(row => row.Finding.Territory == range.Territory && row.Finding.Start <= range.Through)
         .Where(row => Math.Max(row.JudgedAt, row.Finding.End ?? -1) > range.After || row.Finding.IsOpen)
         .OrderBy(row => row.Finding.Start).ToList());
@@ -61,7 +66,8 @@ internal sealed class StoreConnection(FakeStore store, Link link) : IEventReader
             .Select(row => new Judged<TrainMovement>(row.Movement, row.JudgedAt)).ToList());
 
     public Task<List<StoredFinding>> AnnouncedAfterAsync(string territory, long revision, CancellationToken cancel) => link.CallAsync(
-        () => store.Findings.Values.Where(row => row.Holder == territory && row.Announced > revision).OrderBy(row => row.Announced).ToList());
+        () => store.Findings.Values.Where(row => row.Holder == territory && row.Announced > revision)
+            .OrderBy(row => row.Announced).ToList());
 
     public Task<List<StoredFinding>> AnnouncedSinceAsync(long microseconds, int limit, CancellationToken cancel) =>
         throw new NotSupportedException("Nobody listens to the simulation's stream.");

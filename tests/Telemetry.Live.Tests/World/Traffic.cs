@@ -51,8 +51,10 @@ internal sealed class Traffic
     /// <summary>So that no junction is quiet for longer than any retention that a railroad would set.</summary>
     public List<Line> WithHeartbeats()
     {
-        var times = Enumerable.Range(1, (int)((Lines[^1].Time - Lines[0].Time) / (4 * Times.Hour))).Select(index => Lines[0].Time + (index * 4 * Times.Hour));
-        return [.. Lines.Concat(times.SelectMany(time => Junctions.SelectMany(junction => junction.Heartbeat(time))).Select(Line.Of)).OrderBy(line => line.Time)];
+        const long Every = 4 * Times.Hour;
+        var times = Enumerable.Range(1, (int)((Lines[^1].Time - Lines[0].Time) / Every)).Select(index => Lines[0].Time + (index * Every));
+        var heartbeats = times.SelectMany(time => Junctions.SelectMany(junction => junction.Heartbeat(time))).Select(Line.Of);
+        return [.. Lines.Concat(heartbeats).OrderBy(line => line.Time)];
     }
 
     private static (string, Line[]) Simulate(int number)

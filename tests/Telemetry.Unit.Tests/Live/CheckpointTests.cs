@@ -32,7 +32,8 @@ public sealed class CheckpointTests
         var findings = timeline.Verdicts.Findings.Select(judged => judged.Verdict).ToDictionary(finding => finding.Rule.Name);
         Assert.Equal(["track.unreliable", "train-lost"], findings.Keys.Order());
         Assert.Equal(("A train vanished.", 100), (findings["train-lost"].Summary, findings["train-lost"].Measured));
-        Assert.Equal(("W1/AT@2026-03-02T11:46:40.000Z", "4410"), (findings["track.unreliable"].Train!.Train, findings["track.unreliable"].Train!.Locomotive));
+        var train = findings["track.unreliable"].Train!;
+        Assert.Equal(("W1/AT@2026-03-02T11:46:40.000Z", "4410"), (train.Train, train.Locomotive));
     }
 
     [Theory]
@@ -51,9 +52,11 @@ public sealed class CheckpointTests
         }
 
         var times = read.Events.Select(one => one.Time).Order().ToList();
-        var quiet = times.Zip(times.Skip(1)).Where(pair => pair.Second - pair.First > 10 * Times.Second).Select(pair => pair.Second - 1).ToList();
+        var quiet = times.Zip(times.Skip(1)).Where(pair => pair.Second - pair.First > 10 * Times.Second)
+            .Select(pair => pair.Second - 1).ToList();
 
         var expected = Judge().ToList();
-        Assert.All(quiet.Where((_, index) => index % (1 + (quiet.Count / 12)) == 0), time => Assert.Equal(expected, Judge(new Handover(time, next, []))));
+        var some = quiet.Where((_, index) => index % (1 + (quiet.Count / 12)) == 0);
+        Assert.All(some, time => Assert.Equal(expected, Judge(new Handover(time, next, []))));
     }
 }

@@ -35,7 +35,8 @@ public sealed class SceneReplayTests
 
             List<TrainMovement> written = [];
             var timeline = new Timeline(territory, read.Names, start: null, new TimelineDepth(EventsPerSnapshot: 16));
-            var changelog = new MovementChangelog(new OwnershipEpoch(new OwnershipClaim("", 0, "", Times.Never)), row => written.Add(row.Movement));
+            var epoch = new OwnershipEpoch(new OwnershipClaim("", 0, "", Times.Never));
+            var changelog = new MovementChangelog(epoch, row => written.Add(row.Movement));
             void JudgeUnder(params MaintenanceWindow[] planned)
             {
                 Assert.Null(timeline.Reschedule(new MaintenanceSchedule(planned)));

@@ -81,7 +81,8 @@ internal sealed class ReleaseSlow : Watch
 
     public override bool TakeOver(Finding open)
     {
-        if (open.Rule != Rule.ReleaseSlow || !_switch.IsNamed(open.Site, open.Subject) || !_machine.Unlocked.IsFalse || !_wanted.IsFalse) return false;
+        if (open.Rule != Rule.ReleaseSlow || !_switch.IsNamed(open.Site, open.Subject)) return false;
+        if (!_machine.Unlocked.IsFalse || !_wanted.IsFalse) return false;
         CancelAlarm();
         _finding = Plant.Ledger.Reopen(open, this, timed: true, _switch);
         return true;

@@ -72,7 +72,8 @@ internal sealed class UnexplainedOccupancy : Watch
     {
         if (open.Rule != Rule.UnexplainedOccupancy || Plant.Trains.Map.SubjectOf(open) is not { Occupied.IsTrue: true } track) return false;
         _spells.RemoveAll(spell => spell.Track == track.Number && spell.DueAt != Train.NotDue);
-        _spells.Add(new Spell(track.Number, open.Start, Train.NotDue) { Finding = Plant.Ledger.Reopen(open, this, timed: true, track.Track) });
+        var finding = Plant.Ledger.Reopen(open, this, timed: true, track.Track);
+        _spells.Add(new Spell(track.Number, open.Start, Train.NotDue) { Finding = finding });
         track.Unexplained = true;
         return true;
     }
