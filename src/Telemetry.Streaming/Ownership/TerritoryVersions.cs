@@ -18,21 +18,17 @@ internal sealed class TerritoryVersions
     {
         _name = name;
         foreach (var use in uses.OrderBy(use => !use.ByAnalysis)) Add(use);
-        if (_spans is [var (_, first), ..]) _spans[0] = (Times.Never, first);
+        if (_spans is [var (from, first), ..]) (FirstFrom, _spans[0]) = (from, (Times.Never, first));
     }
 
     /// <summary>When the newest came into force.</summary>
     public long LastChange => _spans is [.., var last] ? last.From : Times.Never;
 
-    /// <summary>See <see cref="EndAt"/>. No state that was stored of a later time fits.</summary>
-    public long CutAt { get; private set; } = Times.End;
+    /// <summary>When the oldest came into force. It judges any earlier events too.</summary>
+    public long FirstFrom { get; } = Times.Never;
 
     /// <summary>Leaves out the versions that come into force at a time or later, so that the one before goes on.</summary>
-    public void EndAt(long time)
-    {
-        _spans.RemoveAll(span => span.From >= time);
-        CutAt = time - 1;
-    }
+    public void EndAt(long time) => _spans.RemoveAll(span => span.From >= time);
 
     /// <summary>The version that has judged up to a time, and all that follow it. Empty if there is none that can be read.</summary>
     public async Task<List<TerritoryVersion>> FromAsync(long time, Railroad railroad, IStateStore store, CancellationToken cancel)

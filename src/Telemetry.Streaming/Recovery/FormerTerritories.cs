@@ -1,4 +1,3 @@
-using Telemetry.Storage.Tables;
 using Telemetry.Streaming.Ownership;
 
 namespace Telemetry.Streaming.Recovery;
@@ -9,37 +8,46 @@ internal static class FormerTerritories
     /// <summary>Each such territory as it was, with its share of the late events.</summary>
     public static async Task<List<(StoredHistory Former, RebuildCauses Causes)>> OfAsync(StoredHistory history, List<LateSpan> late)
     {
-        if (late is [] || history.Hearings.FormerNames is not [_, ..] names) return [];
-        var versions = await history.VersionsFromAsync(late[0].First - 1);
-        var claims = await history.Store.States.ClaimsAsync(history.Cancel);
-        var absences = late
-            .SelectMany(span => AbsencesOf(history.Names[span.Unit], versions, history.Bounds.InForceFrom), (span, away) => (span, away))
-            .Where(one => one.span.Last > one.away.After && one.span.First <= one.away.Through).ToLookup(one => one.away, one => one.span);
+        if (late is [] || history.Hearings.FormerNames is []) return [];
+        var (homes, versions) = (new RecorderHomes(history), await history.VersionsFromAsync(late[0].First - 1));
+        List<(RecorderHome Home, LateSpan Span)> shares = [];
+        foreach (var span in late)
+        {
+            var unit = history.Names[span.Unit];
+            foreach (var (after, through) in AbsencesOf(unit, versions, history.Bounds.InForceFrom))
+                shares.AddRange(await ShareAsync(history, homes, span with { First = Math.Max(span.First, after + 1) }, through));
+        }
 
         List<(StoredHistory, RebuildCauses)> formers = [];
-        foreach (var absence in absences)
+        foreach (var alike in shares.GroupBy(share => (share.Home.Territory, share.Home.DroppedAt, share.Home.LeftAt)))
         {
-            // Of several names in turn, each judged until the next came into force.
-            var (after, through) = absence.Key;
-            foreach (var name in names.OrderByDescending(name => InForceFrom(claims, name)))
-            {
-                var theirs = absence.Where(span => span.First <= through).ToList();
-                var former = await history.FormerAsync(name, [.. theirs.Select(span => history.Names[span.Unit])], after, through);
-                if (former is null) continue;
-
-                var causes = new RebuildCauses();
-                foreach (var span in theirs)
-                    causes.Add(new LateSpan(span.Unit, Math.Max(span.First, after + 1), Math.Min(span.Last, through)));
-                formers.Add((former, causes));
-                if (InForceFrom(claims, name) != Times.Never) through = Math.Min(through, InForceFrom(claims, name));
-            }
+            var causes = new RebuildCauses();
+            foreach (var (_, span) in alike) causes.Add(span);
+            List<string> units = [.. alike.Select(share => history.Names[share.Span.Unit]).Distinct()];
+            formers.Add((await homes.OpenAsync(alike.First().Home, units), causes));
         }
 
         return formers;
     }
 
-    private static long InForceFrom(IReadOnlyDictionary<string, OwnershipClaim> claims, string name) =>
-        claims.GetValueOrDefault(name)?.InForceFrom ?? Times.Never;
+    /// <summary>Goes back through the recorder's homes, from the one that it left at a time, until the span is used up.</summary>
+    private static async Task<List<(RecorderHome, LateSpan)>> ShareAsync(
+        StoredHistory history, RecorderHomes homes, LateSpan span, long leftAt)
+    {
+        List<(RecorderHome, LateSpan)> shares = [];
+        for (var isLast = true; span.First <= Math.Min(span.Last, leftAt); isLast = false)
+        {
+            if (await homes.BeforeAsync(history.Names[span.Unit], leftAt) is not { } home) break;
+
+            // A recorder that was only missing from this territory's file belonged to none meanwhile.
+            var wasMissing = isLast && home.Territory == history.Name && leftAt > history.Bounds.InForceFrom;
+            var share = span with { First = Math.Max(span.First, home.Since + 1), Last = Math.Min(span.Last, leftAt) };
+            if (!wasMissing && share.First <= share.Last) shares.Add((home, share));
+            leftAt = home.Since;
+        }
+
+        return shares;
+    }
 
     private static IEnumerable<(long After, long Through)> AbsencesOf(string unit, List<TerritoryVersion> versions, long inForceFrom)
     {

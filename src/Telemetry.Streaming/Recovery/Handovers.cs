@@ -41,10 +41,12 @@ internal static class Handovers
     private static async Task<List<Checkpoint>> MovedInAsync(StoredHistory history, Territory before, Territory next, long time)
     {
         List<Checkpoint> known = [];
+        var homes = new RecorderHomes(history);
         var added = next.Sites.Where(site => !before.Recorders.Exists(recorder => recorder.Unit == site.Unit));
         foreach (var sites in added.GroupBy(site => site.Unit))
         {
-            if (await LastHomeAsync(history, sites.Key, time) is not { } former) continue;
+            if (await homes.BeforeAsync(sites.Key, time) is not { } home) continue;
+            var former = await homes.OpenAsync(home, [sites.Key]);
             var start = await new StartingPoints(former).FindAsync(former.Bounds.Clip(time - 1), known: []);
             if (start.Time >= time) continue;
             var pass = await HistoryPass.BeginAsync(former, start, after: time, baseline: null);
@@ -53,19 +55,5 @@ internal static class Handovers
         }
 
         return known;
-    }
-
-    /// <summary>It may be this very territory, if the recorder has only been missing from its file for a while.</summary>
-    private static async Task<StoredHistory?> LastHomeAsync(StoredHistory history, string unit, long time)
-    {
-        List<(StoredHistory Former, long Until)> homes = [];
-        foreach (var hearing in history.Hearings.Of(unit).Where(hearing => hearing.Territory != ""))
-        {
-            if (await history.FormerAsync(hearing.Territory, [unit], after: Times.Never, leftAt: time) is not { } former) continue;
-            var until = history.Railroad.Named(former.Name) is null ? Math.Min(former.Versions.CutAt, hearing.Last) : former.Versions.CutAt;
-            homes.Add((former, until));
-        }
-
-        return homes is [] ? null : homes.MaxBy(home => home.Until).Former;
     }
 }

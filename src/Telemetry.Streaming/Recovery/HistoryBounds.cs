@@ -29,6 +29,10 @@ internal sealed class HistoryBounds(OwnershipClaim claim, StoreLimits limits, Te
     /// </summary>
     public long SettledThrough => claim.SettledThrough;
 
+    /// <summary>The same, and a day more after damage: a pass that reads across the hole knows less than the first judge did.</summary>
+    public long DoubtedThrough =>
+        Math.Max(SettledThrough, limits.DamagedThrough == Times.Never ? Times.Never : limits.DamagedThrough + Times.Day);
+
     /// <summary>Verdicts up to this time were published under the territory's former names.</summary>
     public long InForceFrom => claim.InForceFrom;
 

@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Logging;
 using Telemetry.Storage.Live;
 using Telemetry.Streaming.Runtime;
 
@@ -29,6 +30,7 @@ internal sealed class Rebuild(StoredHistory history, RebuildCauses causes)
     /// <summary>A checkpoint stored after this, in microseconds, may have seen late events that <see cref="Floor"/> has not.</summary>
     public long PublishedBy { get; init; } = long.MaxValue;
 
+    /// <summary>The last stretch began from the exact state of <see cref="Floor"/>.</summary>
     public bool StartedAtFloor { get; private set; }
 
     private long? LeftAt => history.LeftAt;
@@ -42,19 +44,32 @@ internal sealed class Rebuild(StoredHistory history, RebuildCauses causes)
         var late = history.Bounds.Clip(causes.Late);
         if (causes.Late.Min(span => (long?)span.First) is { } first && first <= history.Bounds.Oldest)
             history.Context.Log.TooLateToJudge(history.Name, Times.Iso(first));
-        foreach (var (former, theirs) in LeftAt is null ? await FormerTerritories.OfAsync(history, late) : [])
-            _stretches.AddRange((await new Rebuild(former, theirs).RunAsync()).Stretches);
+        if (LeftAt is null) late = await JudgeInFormerTerritoriesAsync(late);
         if (Floor is not null) _known.Add(Floor);
 
         RestoredTimeline? present = null;
         while (present is null && (late is not [] || causes.OnwardAfter is not null))
         {
             var after = history.Bounds.Clip(Math.Min(late is [var next, ..] ? next.First - 1 : Times.End, causes.OnwardAfter ?? Times.End));
-            (present, var end) = await JudgeStretchAsync(after, late, LeftAt ?? history.Bounds.SettledThrough);
+            (present, var end) = await JudgeStretchAsync(after, late, LeftAt ?? history.Bounds.DoubtedThrough);
             late.RemoveAll(span => span.First <= end);
         }
 
         return new Restoration(_stretches, present) { Damage = _damage };
+    }
+
+    /// <returns>The spans, and the moment when each of their recorders moved here, since it may have come in another state.</returns>
+    private async Task<List<LateSpan>> JudgeInFormerTerritoriesAsync(List<LateSpan> late)
+    {
+        List<LateSpan> moves = [];
+        foreach (var (former, theirs) in await FormerTerritories.OfAsync(history, late))
+        {
+            _stretches.AddRange((await new Rebuild(former, theirs).RunAsync()).Stretches);
+            var leftAt = former.LeftAt!.Value;
+            if (leftAt > history.Bounds.InForceFrom) moves.AddRange(theirs.Late.Select(span => new LateSpan(span.Unit, leftAt, leftAt)));
+        }
+
+        return history.Bounds.Clip(late.Concat(moves));
     }
 
     /// <param name="settledThrough">See <see cref="HistoryBounds.SettledThrough"/>.</param>
@@ -78,6 +93,7 @@ internal sealed class Rebuild(StoredHistory history, RebuildCauses causes)
         var doubted = Math.Max(settledThrough, reconciliation.DoubtedThrough);
         if (doubted > after && baseline is null && hasCauses) return await JudgeStretchAsync(after, late, doubted);
 
+        Trace(pass, late, doubted);
         var rejudgment = reconciliation.Conclude(doubted);
         if (end is null)
         {
@@ -88,6 +104,18 @@ internal sealed class Rebuild(StoredHistory history, RebuildCauses causes)
         _stretches.Add(rejudgment);
         _known.Add(pass.Timeline.FloorSnapshot());
         return (null, end.Value);
+    }
+
+    private void Trace(HistoryPass pass, List<LateSpan> late, long settledThrough)
+    {
+        static string At(long time) => time < 0 ? "never" : Times.Iso(time);
+        var log = history.Context.Log;
+        if (!log.IsEnabled(LogLevel.Debug)) return;
+        var stretch = $"{At(pass.After)} to {At(pass.Timeline.Through)}{(LeftAt is null ? "" : " as a former territory")}";
+        var spans = string.Join(", ", late.Select(span => $"{history.Names[span.Unit]} {At(span.First)} to {At(span.Last)}"));
+        var start = $"{pass.Start.Kind} at {At(pass.Start.Time)}";
+        var settled = At(settledThrough);
+        log.JudgedAgain(history.Name, stretch, start, settled, spans);
     }
 
     /// <returns>The time from which the late events change nothing. Null if there is none before the floor.</returns>

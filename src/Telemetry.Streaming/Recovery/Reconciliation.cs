@@ -33,7 +33,7 @@ internal sealed class Reconciliation
 
     /// <summary>How far the pass cannot be trusted, going by the findings that it fails to give for no fault of theirs.</summary>
     public long DoubtedThrough => _findings.Values
-        .Where(row => _unproved.Contains(row.Finding.Key) || (row.IsFromAnalysis && IsContradicted(row)))
+        .Where(row => _unproved.Contains(row.Finding.Key) || (row.IsFromAnalysis && IsContradicted(row, _pass.After)))
         .Max(row => (long?)row.JudgedAt + Times.Day) ?? Times.Never;
 
     private Verdicts Truth => _pass.Timeline.Verdicts;
@@ -45,8 +45,9 @@ internal sealed class Reconciliation
         var reading = new Reconciliation(history, pass, end);
         var (verdicts, range) = (history.Store.Verdicts, new VerdictRange(history.Name, reading._recalledAfter, end ?? Times.End));
 
-        // A finding is never judged before it starts, so this reaches the stored state of each one that the pass knows.
-        var oldest = reading.Truth.Findings.Select(finding => finding.Verdict.Start - 1).Append(range.After).Min();
+        // A finding is never judged before it starts, so this reaches the stored state of each one that the pass knows or should.
+        var oldest = reading.Truth.Findings.Select(finding => finding.Verdict.Start - 1)
+            .Append(range.After).Append(pass.Start.Time).Min();
         var findings = await history.FindingsAsync(Math.Max(oldest, StoredFinding.ByWallClock), range.Through);
         reading._findings = findings.ToDictionary(row => row.Finding.Key);
         reading._measurements = await verdicts.MeasurementsAsync(range, history.Cancel);
@@ -66,7 +67,8 @@ internal sealed class Reconciliation
         // The start's readings stand in for the events that they are of.
         var readings = _pass.Start.Snapshot?.Checkpoint?.Units ?? [];
         bool IsRead(Evidence item) => readings.Any(unit => unit.Unit == item.Unit && unit.Times.Contains(item.Time));
-        List<Finding> contradicted = [.. _findings.Values.Where(IsContradicted).Select(row => row.Finding)];
+        List<Finding> contradicted =
+            [.. _findings.Values.Where(row => IsContradicted(row, _pass.Start.Time)).Select(row => row.Finding)];
         List<Evidence> cited = [.. contradicted.SelectMany(finding => finding.Evidence).Where(item => !IsRead(item))];
         var missing = cited is [] ? [] : await _history.Store.Events.MissingAsync(cited, _history.Cancel);
         _unproved = [.. contradicted.Where(finding => finding.Evidence.Any(missing.Contains)).Select(finding => finding.Key)];
@@ -118,11 +120,11 @@ internal sealed class Reconciliation
     private static IEnumerable<Judged<TrainMovement>> LastStates(MovementLog log, long through) =>
         Enumerable.Reverse(log.Through(through)).DistinctBy(state => MovementKey.Of(state.Verdict));
 
-    private bool IsContradicted(StoredFinding row)
+    private bool IsContradicted(StoredFinding row, long after)
     {
         var (finding, truth) = (row.Finding, Truth[row.Finding.Key]);
         if (finding.WithdrawnReason is not null || row.JudgedAt == StoredFinding.ByWallClock || Outlasts(finding.Key)) return false;
-        if (!FindingChangelog.IsAffected(row, truth, _pass.After)) return false;
+        if (!FindingChangelog.IsAffected(row, truth, after)) return false;
         return truth?.Verdict is not { WithdrawnReason: null } judged || finding.Evidence.Except(judged.Evidence).Any();
     }
 

@@ -31,7 +31,7 @@ internal sealed class StartingPoints(StoredHistory history)
     /// <param name="known">The territory's head, or states that are newer than the store's.</param>
     public async Task<StartingPoint> FindAsync(long after, IEnumerable<Snapshot> known)
     {
-        after = Math.Min(after, history.Versions.CutAt);
+        after = Math.Min(after, history.FitsThrough);
         var latest = await LatestAsync(after, known);
         if (latest is { State: [] } && latest.Time > after - HistoryBounds.WarmUp)
             latest = await LatestAsync(after - HistoryBounds.WarmUp, known) ?? (history.Bounds.HasLostEvents ? latest : null);

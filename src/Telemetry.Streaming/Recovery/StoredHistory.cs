@@ -15,7 +15,10 @@ internal sealed record StoredHistory(
     HistorySource Source, Territory Territory, TerritoryVersions Versions, TerritoryHearings Hearings, HistoryBounds Bounds)
 {
     /// <summary>Set if this is a territory that some recorders have left, judged for the one that has them now: when they left.</summary>
-    public long? LeftAt { get; private init; }
+    public long? LeftAt { get; init; }
+
+    /// <summary>No state that was stored of a later time may be started from.</summary>
+    public long FitsThrough { get; init; } = Times.End;
 
     public string Name => Territory.Name;
 
@@ -37,24 +40,6 @@ internal sealed record StoredHistory(
         var hearings = await TerritoryHearings.ReadAsync(source.Store.Events, territory, source.Cancel);
         var bounds = new HistoryBounds(claim, await source.Store.Events.LimitsAsync(source.Cancel), hearings);
         return new StoredHistory(source, territory, versions, hearings, bounds);
-    }
-
-    /// <summary>A territory as it was when some of this one's recorders left it. Null if it did not have them after a time.</summary>
-    public async Task<StoredHistory?> FormerAsync(string name, IReadOnlyList<string> units, long after, long leftAt)
-    {
-        var versions = new TerritoryVersions(name, await Store.States.UsesAsync(name, Cancel));
-        var lastThere = units.SelectMany(Hearings.Of).Where(hearing => hearing.Territory == name).Max(hearing => (long?)hearing.Last);
-        var all = await versions.FromAsync(Math.Min(lastThere ?? leftAt, leftAt) - Times.Hour, Railroad, Store.States, Cancel);
-        var index = all.FindLastIndex(
-            one => one.From < leftAt && one.Territory.Recorders.Exists(recorder => units.Contains(recorder.Unit)));
-        var hadThemUntil = index + 1 < all.Count ? all[index + 1].From : Railroad.Named(name) is null ? lastThere : Times.End;
-        if (index < 0 || hadThemUntil < after) return null;
-
-        // It may have dropped them a little before this one took them up. Nothing that they sent meanwhile is to go unjudged.
-        var then = all[index].Territory;
-        if (index + 1 < all.Count) versions.EndAt(all[index + 1].From);
-        var claim = (await Store.States.ClaimsAsync(Cancel)).GetValueOrDefault(name) ?? new OwnershipClaim(name, 0, "", leftAt);
-        return await OpenAsync(Source, then, claim, versions) with { LeftAt = leftAt };
     }
 
     /// <summary>

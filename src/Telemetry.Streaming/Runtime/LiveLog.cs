@@ -21,6 +21,9 @@ internal static partial class LiveLog
     [LoggerMessage(LogLevel.Error, "Cannot load {What} from the store, and will try again. {Reason}")]
     public static partial void CannotLoad(this ILogger log, string what, string reason);
 
+    [LoggerMessage(LogLevel.Debug, "Judged {Territory} from {Stretch}. Start: {Start}. Settled: {Settled}. Late: {Late}")]
+    public static partial void JudgedAgain(this ILogger log, string territory, string stretch, string start, string settled, string late);
+
     [LoggerMessage(LogLevel.Error, "{Damage}")]
     public static partial void StoreDamaged(this ILogger log, string damage);
 

@@ -47,6 +47,8 @@ internal sealed class BatchVerdicts : IVerdicts, IEventSink, IReadingLog
 
     public List<Finding> Findings { get; } = [];
 
+    public HashSet<FindingKey> Withdrawn { get; } = [];
+
     public List<Measurement> Measurements { get; } = [];
 
     public Dictionary<MovementKey, TrainMovement> Movements { get; } = [];
@@ -55,6 +57,7 @@ internal sealed class BatchVerdicts : IVerdicts, IEventSink, IReadingLog
 
     public void Changed(Finding finding)
     {
+        if (finding.WithdrawnReason is not null) Withdrawn.Add(finding.Key);
     }
 
     public void Final(Finding finding) => Findings.Add(finding);

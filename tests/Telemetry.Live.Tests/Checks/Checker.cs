@@ -39,7 +39,7 @@ internal sealed class Checker
         NothingIsLostOrDoubled(batch);
         OnlyEvidenceWithdraws(expected);
         NothingIsLeftOpenThatIsGone();
-        if (!Happened(Mishap.Damage)) FindingsEqualBatch(expected);
+        if (!Happened(Mishap.Damage)) FindingsEqualBatch(expected, batch.Withdrawn);
         if (!Happened(Mishap.Damage)) MeasurementsAndMovementsEqualBatch(batch);
         TheReceiverHasEachLastState();
     }
@@ -112,7 +112,7 @@ internal sealed class Checker
         : _run.Sent.Select(line => line.Unit).Except(Traffic.Junctions.Select(junction => junction.Id));
 
     /// <summary>
-    /// Events came, or were still being judged, after a new release, name or place had closed the history that they belong to. There
+    /// Events or a window came, or were still being judged, after a new release, name or place had closed the history that they belong to. There
     /// the service changes only what it can prove, so a verdict may stand that batch does not give.
     /// </summary>
     private bool IsAcrossABreak(string site, long from, long? until)
@@ -126,7 +126,7 @@ internal sealed class Checker
                 .. _run.Breaks.Where(one => one.Kind == Mishap.NewRelease || site is "EA" or "EB").Select(one => (
                     First: _store.Events.FirstStored
                         .Where(came => units.Contains(came.Key.Unit) && came.Value > one.At - (2 * Times.Minute))
-                        .Min(came => (long?)came.Key.Time) ?? Times.End,
+                        .Select(came => came.Key.Time).Concat(_store.Windows.Select(window => (long)window.Starts)).Append(Times.End).Min(),
                     one.Reached)).Where(one => one.First <= one.Reached),
             ];
         }
@@ -140,13 +140,17 @@ internal sealed class Checker
         Assert.DoesNotContain(Standing, row => row.Finding.IsOpen && gone.Contains(row.Finding.Site));
     }
 
-    private void FindingsEqualBatch(List<Finding> expected)
+    private void FindingsEqualBatch(List<Finding> expected, HashSet<FindingKey> doubted)
     {
         // An unreliable track cites its last changes however old they are, which may be from before a stretch was judged again.
         static string Said(Finding finding) => Encoding.UTF8.GetString(FindingJson.Serialize(
             finding with { Territory = "", Evidence = finding.Rule == Rule.TrackUnreliable ? [] : finding.Evidence }));
 
         var standing = Standing.ConvertAll(row => row.Finding);
+
+        // A gap that comes to light under a later file casts no doubt on what was found under the one before.
+        doubted.ExceptWith(expected.Select(finding => finding.Key));
+        standing.RemoveAll(finding => doubted.Contains(finding.Key) && IsBeforeAChange(finding));
         AssertSame("findings", expected.Where(IsComparable).Select(Said), standing.Where(IsComparable).Select(Said));
 
         // Even across a break, no fault may go untold.
@@ -159,6 +163,9 @@ internal sealed class Checker
                 $"{fault.Key} is missed.");
         }
     }
+
+    private bool IsBeforeAChange(Finding finding) => _run.Breaks.Exists(one => one.Kind == Mishap.NewRelease && one.Reached > finding.Start)
+        || _store.Uses.Exists(use => use.Territory == finding.Territory && use.JudgedFrom > finding.Start);
 
     private bool IsComparable(Finding finding) => IsKnowable(finding) && !IsAcrossABreak(finding.Site, finding.Start, finding.End);
 

@@ -88,6 +88,8 @@ internal sealed class SeededRun : IDisposable
 
     public void Dispose() => Cluster.Dispose();
 
+    private static bool IsRegrouping(Mishap mishap) => mishap is Mishap.RenameTerritory or Mishap.MoveSite;
+
     private bool Allows(Mishap mishap) => _allowed.Contains(mishap);
 
     /// <summary>The clock creeps while there is work to do, which is when mishaps matter, and leaps while there is none.</summary>
@@ -160,7 +162,7 @@ internal sealed class SeededRun : IDisposable
         if (!done) return;
         Happened.Add(mishap);
         Cluster.Tell($"== {mishap}");
-        if (mishap is Mishap.NewRelease or Mishap.RenameTerritory or Mishap.MoveSite)
+        if (mishap == Mishap.NewRelease || IsRegrouping(mishap))
             Breaks.Add((mishap, Cluster.Now, _isBacklog ? _unsent.FirstOrDefault()?.Time ?? Times.End : Cluster.Now + (5 * Times.Minute)));
     }
 
@@ -242,13 +244,18 @@ internal sealed class SeededRun : IDisposable
                 return true;
             case Mishap.BackdatedWindow when Allows(Mishap.Retention) && earlier.Time < Cluster.Now - (6 * Times.Hour):
                 return false;
+            case Mishap.BackdatedWindow when earlier.Unit is "EA" or "EB" or "WA" && _allowed.Any(IsRegrouping):
+                // A window is of a territory, and batch has the junctions in only one.
+                return false;
             case Mishap.BackdatedWindow when Cluster.Store.Windows is [] && Cluster.Railroad.OfRecorder(earlier.Unit) is { } territory:
                 var (from, until) = (earlier.Time - Times.Minute, earlier.Time + Times.Hour);
                 Cluster.Store.Windows.Add(
                     new Suppression("work", SuppressionKind.Maintenance, territory.Name, "", "", "", from, until, "", ""));
                 return true;
             case Mishap.Damage when Cluster.IsIdle:
-                Cluster.Store.Events.Damage(earlier.Time - 1, Math.Min(earlier.Time + delay, Cluster.Now), isNoticed: _dice.Next(2) == 0);
+                var (through, isNoticed) = (Math.Min(earlier.Time + delay, Cluster.Now), _dice.Next(2) == 0);
+                Cluster.Tell($"Events from {Times.Iso(earlier.Time)} to {Times.Iso(through)} are lost{(isNoticed ? "" : " unnoticed")}.");
+                Cluster.Store.Events.Damage(earlier.Time - 1, through, isNoticed);
                 return true;
             default:
                 return false;
