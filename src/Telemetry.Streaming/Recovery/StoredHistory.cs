@@ -73,7 +73,8 @@ internal sealed record StoredHistory(
         return [.. findings.Where(AnswersFor).DistinctBy(row => row.Finding.Key)];
     }
 
+    /// <summary>A finding whose site and holder are both gone falls to whoever has taken over from that holder.</summary>
     private bool AnswersFor(StoredFinding row) => LeftAt is not null
         ? row.Finding.Territory == Name || Territory.HasSiteOf(row.Finding)
-        : (Railroad.OwnerOf(row.Finding)?.Name ?? row.Holder) == Name;
+        : ((Railroad.OwnerOf(row.Finding) ?? Railroad.Named(row.Holder))?.Name ?? Name) == Name;
 }

@@ -62,7 +62,8 @@ internal sealed class TrackedLocomotives(Territory territory, NameTable names)
                 tracked.MattersThrough = long.MaxValue;
                 var floor = restored.Timeline.Floor;
                 var isUnread = tracked.NewestElsewhere > Math.Max(stored.NewestElsewhere, floor - ForwardedEvent.Memory);
-                if (isUnread) Stale(Math.Max(stored.NewestElsewhere, floor + 1));
+                if (isUnread && tracked.NewestElsewhere > tracked.SoughtThrough) Stale(Math.Max(stored.NewestElsewhere, floor + 1));
+                if (isUnread) tracked.SoughtThrough = tracked.NewestElsewhere;
             }
 
             (tracked.FirstHere, tracked.CheckedAt) = (Times.Never, WallTime.Later(tracked.CheckedAt, restored.ReadAt));
@@ -105,6 +106,9 @@ internal sealed class TrackedLocomotives(Territory territory, NameTable names)
         public long NewestHere { get; set; } = Times.Never;
 
         public long NewestElsewhere { get; set; } = Times.Never;
+
+        /// <summary>A rebuild has been asked for to read this far. If that did not find the events, the store has lost them.</summary>
+        public long SoughtThrough { get; set; } = Times.Never;
 
         /// <summary>What it does elsewhere after this changes nothing here, unless it comes back.</summary>
         public long MattersThrough { get; set; } = long.MaxValue;

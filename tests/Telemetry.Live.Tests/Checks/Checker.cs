@@ -200,10 +200,12 @@ internal sealed class Checker
     private void TheReceiverHasEachLastState()
     {
         var last = _run.Cluster.Paged.GroupBy(row => (row.Finding.Territory, row.Finding.Key))
-            .ToDictionary(same => same.Key, same => same.MaxBy(row => row.Announced)!.Finding);
+            .ToDictionary(same => same.Key, same => same.MaxBy(row => row.Announced)!);
         foreach (var (key, row) in _store.Findings.Where(one => one.Value.Finding.WithdrawnReason is null || one.Value.Announced > 0))
         {
-            var told = last.GetValueOrDefault(key);
+            // News goes out before it is stored. If its sender then dies, a successor gives it again, unless damage leaves it unproved.
+            if (Happened(Mishap.Damage) && last.GetValueOrDefault(key)?.Announced > row.Announced) continue;
+            var told = last.GetValueOrDefault(key)?.Finding;
             Assert.True(
                 row.Finding.WithdrawnReason is null
                     ? told?.SaysTheSameAs(row.Finding) == true
