@@ -61,7 +61,10 @@ internal sealed class Locomotive
     public UnitReadings? Describe()
     {
         if (_visit.Describe() is not { } visit) return null;
-        var readings = _plant.Points.All.Select(point => point.LastChange).OfType<Event>().OrderBy(change => (change.Time, change.Seq));
+
+        // A timer that is running began with a change, which a later judge must see as one.
+        var from = _plant.Circuit.Now - (_apparatus?.LongestWait ?? 0);
+        var readings = _plant.Points.All.SelectMany(point => point.ChangesSince(from)).OrderBy(change => (change.Time, change.Seq));
         return UnitReadings.Of(_unit.Recorder.Unit, [.. readings, _unit.Last], _plant.Names) with { Visit = visit };
     }
 

@@ -3,18 +3,17 @@ using System.Globalization;
 
 namespace Telemetry.Live.Tests;
 
-/// <summary>SIGTEL_SEEDS, like 1-10000 or 42, picks the seeds. A single one tells its whole story if it fails.</summary>
+/// <summary>SIGTEL_SEEDS, like 1-10000 or 7,42, picks the seeds. A single one tells its whole story if it fails.</summary>
 public sealed class SeededTests
 {
     [Fact]
     [Trait("Speed", "slow")]
     public void Through_any_mishaps_nothing_is_lost_or_doubled_findings_equal_batch_and_only_evidence_withdraws()
     {
-        var ends = (Environment.GetEnvironmentVariable("SIGTEL_SEEDS") ?? "1-200").Split('-')
-            .Select(number => int.Parse(number, CultureInfo.InvariantCulture)).ToList();
+        var seeds = (Environment.GetEnvironmentVariable("SIGTEL_SEEDS") ?? "1-200").Split(',').SelectMany(InRange).ToList();
         ConcurrentDictionary<int, string> failures = [];
 
-        Parallel.For(ends[0], ends[^1] + 1, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, seed =>
+        Parallel.ForEach(seeds, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, seed =>
         {
             using var run = new SeededRun(seed);
             try
@@ -25,7 +24,7 @@ public sealed class SeededTests
             }
             catch (Exception e)
             {
-                failures[seed] = ends.Count == 1
+                failures[seed] = seeds.Count == 1
                     ? $"{string.Join('\n', run.Cluster.Story)}\n{e}"
                     : $"{string.Join(", ", run.Happened)}: {e.Message}";
             }
@@ -52,5 +51,11 @@ public sealed class SeededTests
 
         Assert.Equal(Run(seed), Run(seed));
         Assert.NotEqual(Run(seed), Run(seed + 1));
+    }
+
+    private static IEnumerable<int> InRange(string range)
+    {
+        var ends = Array.ConvertAll(range.Split('-'), number => int.Parse(number, CultureInfo.InvariantCulture));
+        return Enumerable.Range(ends[0], ends[^1] - ends[0] + 1);
     }
 }

@@ -31,11 +31,6 @@ internal sealed class RecordedPoint(Point point, int index, Unit unit, Circuit c
     /// <summary>Null while it is unknown.</summary>
     public Value? Value => _known ? _value : null;
 
-    /// <summary>Null while it is unknown.</summary>
-    public Event? LastChange => _known && _changes[(int)((_count - 1) & (Remembered - 1))] is var change
-        ? new Event { Time = change.Time, Seq = change.Seq, Point = names.Intern(point.Name), Value = change.Value }
-        : null;
-
     /// <summary>It is 1.</summary>
     public Fact Relay => _relay.Circuit is null ? _relay = circuit.Point(Truth.Unknown) : _relay;
 
@@ -82,6 +77,20 @@ internal sealed class RecordedPoint(Point point, int index, Unit unit, Circuit c
         state.Reading(ref _value).Field(ref _count).Field(ref _known).Field(ref _powerless);
         foreach (ref var change in _changes[..(int)Math.Min(_count, Remembered)])
             state.Field(ref change.Time).Field(ref change.Seq).Reading(ref change.Value);
+    }
+
+    /// <summary>Its changes from a time on, and the one before, oldest first. There are none while it is unknown.</summary>
+    public IEnumerable<Event> ChangesSince(long from)
+    {
+        Stack<Event> changes = [];
+        for (var back = 1; _known && back <= Math.Min(_count, Remembered); back++)
+        {
+            var change = _changes[(int)((_count - back) % Remembered)];
+            changes.Push(new Event { Time = change.Time, Seq = change.Seq, Point = names.Intern(point.Name), Value = change.Value });
+            if (change.Time < from) break;
+        }
+
+        return changes;
     }
 
     /// <summary>Adds its changes from a time on, and the one before, which gives the state that they changed.</summary>

@@ -82,7 +82,7 @@ internal sealed class Rebuild(StoredHistory history, RebuildCauses causes)
             ? new Baseline([.. late], causes.MaintenanceBefore ?? history.Maintenance)
             : null;
         var pass = await HistoryPass.BeginAsync(history, start, Math.Max(after, history.Bounds.InForceFrom), baseline);
-        await pass.ReplaceCheckpointsAsync(ReachedBefore);
+        await pass.ReplaceCheckpointsAsync(Now);
 
         var end = await ConvergeAsync(pass, after, late);
         var locomotives = end is null ? await LocomotivesAsync(pass) : [];

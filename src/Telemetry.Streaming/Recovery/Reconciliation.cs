@@ -24,6 +24,9 @@ internal sealed class Reconciliation
     private List<Judged<TrainMovement>> _movements = [];
     private HashSet<FindingKey> _unproved = [];
 
+    // Another territory has published these, of sites that this one no longer has.
+    private HashSet<FindingKey> _others = [];
+
     private Reconciliation(StoredHistory history, HistoryPass pass, long? end) =>
         (_history, _pass, _end, _recalledAfter) =
             (history, pass, end, end is null ? Math.Min(pass.After, pass.Timeline.Floor) : pass.After);
@@ -48,8 +51,10 @@ internal sealed class Reconciliation
         // A finding is never judged before it starts, so this reaches the stored state of each one that the pass knows or should.
         var oldest = reading.Truth.Findings.Select(finding => finding.Verdict.Start - 1)
             .Append(range.After).Append(pass.Start.Time).Min();
-        var findings = await history.FindingsAsync(Math.Max(oldest, StoredFinding.ByWallClock), range.Through);
-        reading._findings = findings.ToDictionary(row => row.Finding.Key);
+        var findings = await history.FindingsUnderAnyNameAsync(Math.Max(oldest, StoredFinding.ByWallClock), range.Through);
+        reading._findings = findings.Where(history.AnswersFor).ToDictionary(row => row.Finding.Key);
+        reading._others = [.. findings.Where(row => !history.AnswersFor(row)).Select(row => row.Finding)
+            .Where(finding => finding.WithdrawnReason is null && !history.Territory.HasSiteOf(finding)).Select(finding => finding.Key)];
         reading._measurements = await verdicts.MeasurementsAsync(range, history.Cancel);
         reading._movements = await verdicts.MovementsAsync(range, history.Cancel);
         return reading;
@@ -91,7 +96,8 @@ internal sealed class Reconciliation
         HashSet<FindingKey> leftAlone =
         [
             .. Truth.Findings.Select(finding => finding.Verdict.Key).Union(_findings.Keys)
-                .Where(key => Outlasts(key) || IsAnothers(key) || WasFollowedElsewhere(key) || IsUnfounded(key, settled, complete)),
+                .Where(key => Outlasts(key) || _others.Contains(key) || IsAnothers(key) || WasFollowedElsewhere(key)
+                    || IsUnfounded(key, settled, complete)),
         ];
         var orphans = _findings.Values.Where(row => _end is null && row.Finding.IsOpen && row.JudgedAt != StoredFinding.ByWallClock
             && leftAlone.Contains(row.Finding.Key));
@@ -152,7 +158,8 @@ internal sealed class Reconciliation
         var (published, control) = (_findings.GetValueOrDefault(key)?.Finding, _pass.Control.Verdicts[key]?.Verdict);
         if (Truth[key] is not var (truth, judgedAt))
         {
-            var beganUnseen = (published!.Territory != _history.Name && control is null)
+            var wasAnothers = published!.Territory != _history.Name || _findings[key].Holder != _history.Name;
+            var beganUnseen = (wasAnothers && control is null)
                 || (_pass.Start.Kind != StartKind.Exact && key.Start <= _pass.Start.Time);
             return beganUnseen || _unproved.Contains(key) || (key.Start <= settled && control is null);
         }

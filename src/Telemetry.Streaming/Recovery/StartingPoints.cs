@@ -29,7 +29,7 @@ internal sealed class StartingPoints(StoredHistory history)
 {
     /// <param name="after">Verdicts after this time must be right.</param>
     /// <param name="known">The territory's head, or states that are newer than the store's.</param>
-    public async Task<StartingPoint> FindAsync(long after, IEnumerable<Snapshot> known)
+    public async Task<StartingPoint> FindAsync(long after, IReadOnlyList<Snapshot> known)
     {
         after = Math.Min(after, history.FitsThrough);
         var latest = await LatestAsync(after, known);
@@ -81,13 +81,17 @@ internal sealed class StartingPoints(StoredHistory history)
     }
 
     /// <returns>With no exact state, unless that is of this build and of the version that was in force.</returns>
-    private async Task<Snapshot?> LatestAsync(long through, IEnumerable<Snapshot> known)
+    private async Task<Snapshot?> LatestAsync(long through, IReadOnlyList<Snapshot> known)
     {
         var latest = known.Where(one => one.Time <= through && IsSound(one) && history.IsUnbroken(history.Name, one))
             .MaxBy(one => one.Time);
         if (latest is not null && !await IsInForceAsync(latest)) latest = latest with { State = [] };
         if (latest is { State.Length: > 0 } && latest.Time >= Checkpoint.DueBy(through)) return latest;
         var stored = await StoredAsync(through);
+
+        // One from after the floor may be of a timeline that late events have since replaced.
+        var vouchedThrough = known.Max(one => (long?)one.Time) ?? Times.End;
+        if (stored is { Snapshot.State.Length: > 0 } && stored.Snapshot.Time > vouchedThrough) stored = await StoredAsync(vouchedThrough);
         if (stored is null || latest?.Time >= stored.Snapshot.Time || stored.Snapshot.Time < history.Bounds.RetainedAfter) return latest;
         var isExact = stored.Territory == history.Name && stored.Build == history.Context.Build
             && IsSound(stored.Snapshot) && await IsInForceAsync(stored.Snapshot);

@@ -65,16 +65,20 @@ internal sealed record StoredHistory(
     }
 
     /// <summary>The findings that it answers for: those of its sites, whatever name they were raised under. Its own come first.</summary>
-    public async Task<List<StoredFinding>> FindingsAsync(long after, long through)
+    public async Task<List<StoredFinding>> FindingsAsync(long after, long through) =>
+        (await FindingsUnderAnyNameAsync(after, through)).FindAll(AnswersFor);
+
+    /// <summary>The same, with those that the territories which once had its recorders answer for.</summary>
+    public async Task<List<StoredFinding>> FindingsUnderAnyNameAsync(long after, long through)
     {
         List<StoredFinding> findings = [];
         foreach (var name in Hearings.FormerNames.Prepend(Name))
             findings.AddRange(await Store.Verdicts.FindingsAsync(new VerdictRange(name, after, through), Cancel));
-        return [.. findings.Where(AnswersFor).DistinctBy(row => row.Finding.Key)];
+        return [.. findings.OrderBy(row => !AnswersFor(row)).DistinctBy(row => row.Finding.Key)];
     }
 
     /// <summary>A finding whose site and holder are both gone falls to whoever has taken over from that holder.</summary>
-    private bool AnswersFor(StoredFinding row) => LeftAt is not null
+    public bool AnswersFor(StoredFinding row) => LeftAt is not null
         ? row.Finding.Territory == Name || Territory.HasSiteOf(row.Finding)
         : ((Railroad.OwnerOf(row.Finding) ?? Railroad.Named(row.Holder))?.Name ?? Name) == Name;
 }

@@ -8,24 +8,27 @@ namespace Telemetry.Live.Tests;
 /// <summary>Watches a run, and then holds what it left to the live core's promises.</summary>
 internal sealed class Checker
 {
-    /// <summary>A release that is under way as the time locking changes may be judged by either file.</summary>
+    /// <summary>What is under way as a new file or release takes over may be judged by either.</summary>
     private const long AroundAChange = 10 * Times.Minute;
 
     private readonly SeededRun _run;
     private readonly FakeStore _store;
     private readonly Dictionary<FindingKey, long> _standingSince = [];
     private readonly Dictionary<string, List<(long First, long Reached)>> _crossings = [];
+    private readonly HashSet<long> _changes = [];
     private readonly List<(StoredFinding Row, long StoodSince, long At)> _withdrawals = [];
 
     public Checker(SeededRun run)
     {
         (_run, _store) = (run, run.Cluster.Store);
+        _store.Claimed += claim => _changes.Add(claim.SettledThrough);
         _store.FindingStored += (before, row) =>
         {
             var stood = before?.Finding is { WithdrawnReason: null };
             if (row.Finding.WithdrawnReason is null && !stood)
                 _standingSince[row.Finding.Key] = Math.Min(row.AnnouncedAt / 1000, _store.Now);
-            if (row.Finding.WithdrawnReason is not null && stood) _withdrawals.Add((row, _standingSince[row.Finding.Key], _store.Now));
+            if (row.Finding.WithdrawnReason is not null && stood && !IsExplained(before!.Finding))
+                _withdrawals.Add((row, _standingSince[row.Finding.Key], _store.Now));
         };
     }
 
@@ -34,6 +37,7 @@ internal sealed class Checker
 
     public void Check()
     {
+        _changes.UnionWith(_store.Uses.Select(use => use.JudgedFrom));
         var batch = Batch(new TerritoryFolder(_run.Folder.LineYaml));
         var expected = ExpectedFindings(batch);
         NothingIsLostOrDoubled(batch);
@@ -53,6 +57,10 @@ internal sealed class Checker
     }
 
     private bool Happened(params Mishap[] any) => _run.Happened.Overlaps(any);
+
+    /// <summary>A window that has just been added is evidence. A loss cannot be known of if it leaves all that the finding cites.</summary>
+    private bool IsExplained(Finding withdrawn) => _store.Now - _run.WindowAddedAt < 3 * Times.Minute
+        || (_run.HasUnnoticedDamage && _store.Events.Missing(withdrawn.Evidence).Count == 0);
 
     private BatchVerdicts Batch(TerritoryFolder folder)
     {
@@ -142,15 +150,17 @@ internal sealed class Checker
 
     private void FindingsEqualBatch(List<Finding> expected, HashSet<FindingKey> doubted)
     {
-        // An unreliable track cites its last changes however old they are, which may be from before a stretch was judged again.
-        static string Said(Finding finding) => Encoding.UTF8.GetString(FindingJson.Serialize(
-            finding with { Territory = "", Evidence = finding.Rule == Rule.TrackUnreliable ? [] : finding.Evidence }));
-
+        // A finding that two judges share cites what each could still see. So may an unreliable track, whose evidence spans days.
+        string Said(Finding finding) => Encoding.UTF8.GetString(FindingJson.Serialize(finding with
+        {
+            Territory = "",
+            Evidence = finding.Rule == Rule.TrackUnreliable || SpansAChange(finding.Start, finding.End) ? [] : finding.Evidence,
+        }));
         var standing = Standing.ConvertAll(row => row.Finding);
 
         // A gap that comes to light under a later file casts no doubt on what was found under the one before.
         doubted.ExceptWith(expected.Select(finding => finding.Key));
-        standing.RemoveAll(finding => doubted.Contains(finding.Key) && IsBeforeAChange(finding));
+        standing.RemoveAll(finding => doubted.Contains(finding.Key) && SpansAChange(finding.Start, until: null));
         AssertSame("findings", expected.Where(IsComparable).Select(Said), standing.Where(IsComparable).Select(Said));
 
         // Even across a break, no fault may go untold.
@@ -164,8 +174,9 @@ internal sealed class Checker
         }
     }
 
-    private bool IsBeforeAChange(Finding finding) => _run.Breaks.Exists(one => one.Kind == Mishap.NewRelease && one.Reached > finding.Start)
-        || _store.Uses.Exists(use => use.Territory == finding.Territory && use.JudgedFrom > finding.Start);
+    /// <summary>Whether a new judge took over somewhere, from a checkpoint, in or near a span of event time.</summary>
+    private bool SpansAChange(long from, long? until) =>
+        _changes.Any(time => time > from - AroundAChange && !(time > until + AroundAChange));
 
     private bool IsComparable(Finding finding) => IsKnowable(finding) && !IsAcrossABreak(finding.Site, finding.Start, finding.End);
 
@@ -181,20 +192,18 @@ internal sealed class Checker
     private void MeasurementsAndMovementsEqualBatch(BatchVerdicts batch)
     {
         var names = _store.Names;
-        bool IsKept(int site, long time) => !WasUnlisted(names[site]) && !IsAcrossABreak(names[site], time, time + Times.Day)
-            && !(names[site] == "WA" && Happened(Mishap.ChangeTimeLocking))
+        bool IsKept(int site, long from, long? until) => !WasUnlisted(names[site]) && !SpansAChange(from, until)
+            && !IsAcrossABreak(names[site], from, from + Times.Day) && !(names[site] == "WA" && Happened(Mishap.ChangeTimeLocking))
             && !(names[site] is "EA" or "EB" && Happened(Mishap.RenameTerritory, Mishap.MoveSite));
+        IEnumerable<string> Taken(IEnumerable<Measurement> all) =>
+            all.Where(one => IsKept(one.Site, one.Time, one.Time)).Select(one => $"{names[one.Site]} {one}");
+        IEnumerable<string> Stays(IEnumerable<TrainMovement> all) =>
+            all.Where(one => !one.Withdrawn && IsKept(one.Site, one.TrainSince, one.Exited == Times.Never ? null : one.Exited))
+                .Select(one => $"{names[one.Site]} {one}");
 
-        AssertSame(
-            "measurements",
-            batch.Measurements.Where(one => IsKept(one.Site, one.Time)).Select(one => $"{names[one.Site]} {one}"),
-            _store.Measurements.Values.Where(row => !row.Withdrawn && IsKept(row.Taken.Site, row.Taken.Time))
-                .Select(row => $"{names[row.Taken.Site]} {row.Taken}"));
-        AssertSame(
-            "train movements",
-            batch.Movements.Values.Where(one => !one.Withdrawn && IsKept(one.Site, one.Entered)).Select(one => $"{names[one.Site]} {one}"),
-            _store.Movements.Values.Select(row => row.Movement).Where(one => !one.Withdrawn && IsKept(one.Site, one.Entered))
-                .Select(one => $"{names[one.Site]} {one}"));
+        var stored = _store.Measurements.Values.Where(row => !row.Withdrawn).Select(row => row.Taken);
+        AssertSame("measurements", Taken(batch.Measurements), Taken(stored));
+        AssertSame("train movements", Stays(batch.Movements.Values), Stays(_store.Movements.Values.Select(row => row.Movement)));
     }
 
     private void TheReceiverHasEachLastState()

@@ -17,6 +17,8 @@ internal sealed class FakeStore
     /// <summary>Told of each row that replaces another or is new, with the one before.</summary>
     public event Action<StoredFinding?, StoredFinding>? FindingStored;
 
+    public event Action<OwnershipClaim>? Claimed;
+
     public NameTable Names { get; }
 
     public bool IsUp { get; set; } = true;
@@ -68,7 +70,11 @@ internal sealed class FakeStore
 
     public void Add(StoredTrainMovement row) => Replace(Movements, MovementKey.Of(row.Movement), row, one => one.Revision);
 
-    public void Add(OwnershipClaim claim) => Replace(Claims, claim.Territory, claim, one => one.Revision);
+    public void Add(OwnershipClaim claim)
+    {
+        Replace(Claims, claim.Territory, claim, one => one.Revision);
+        Claimed?.Invoke(claim);
+    }
 
     public void Delivered(string territory, string receiver, long revision) =>
         Replace(Deliveries, (territory, receiver), revision, one => one);

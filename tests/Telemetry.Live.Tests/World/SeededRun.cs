@@ -56,6 +56,11 @@ internal sealed class SeededRun : IDisposable
     /// <summary>Each new release, name or place of a junction: when it came, and how far judging can have got by then.</summary>
     public List<(Mishap Kind, long At, long Reached)> Breaks { get; } = [];
 
+    public long? WindowAddedAt { get; private set; }
+
+    /// <summary>Events have been lost, and the store has not said so.</summary>
+    public bool HasUnnoticedDamage { get; private set; }
+
     /// <summary>The time of the last event, which every territory has.</summary>
     public long End { get; private set; }
 
@@ -251,10 +256,12 @@ internal sealed class SeededRun : IDisposable
                 var (from, until) = (earlier.Time - Times.Minute, earlier.Time + Times.Hour);
                 Cluster.Store.Windows.Add(
                     new Suppression("work", SuppressionKind.Maintenance, territory.Name, "", "", "", from, until, "", ""));
+                WindowAddedAt = Cluster.Now;
                 return true;
             case Mishap.Damage when Cluster.IsIdle:
                 var (through, isNoticed) = (Math.Min(earlier.Time + delay, Cluster.Now), _dice.Next(2) == 0);
                 Cluster.Tell($"Events from {Times.Iso(earlier.Time)} to {Times.Iso(through)} are lost{(isNoticed ? "" : " unnoticed")}.");
+                HasUnnoticedDamage |= !isNoticed;
                 Cluster.Store.Events.Damage(earlier.Time - 1, through, isNoticed);
                 return true;
             default:

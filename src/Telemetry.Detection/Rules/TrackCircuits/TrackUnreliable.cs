@@ -72,7 +72,11 @@ internal sealed class TrackUnreliable : Watch
         if (LossesOf(track.Number) is []) AddEarlierLoss(track.Number, open.Evidence is [.., var last] ? last.Time : open.Start);
         var first = _unreliableSince.Remove(track.Number, out var recalled) ? recalled : open.Start;
         var finding = Plant.Ledger.Reopen(open, this, timed: false, track.Track);
-        _open.Add(new Verdict(track.Number, first, (int)(open.Measured ?? TooMany), finding));
+
+        // The finding may already count losses that this judge has yet to see.
+        var losses = LossesOf(track.Number);
+        var count = losses[0].At <= first ? losses.Count(loss => loss.At >= first) : (int)(open.Measured ?? TooMany);
+        _open.Add(new Verdict(track.Number, first, Math.Max(count, TooMany), finding));
         return true;
     }
 

@@ -68,6 +68,9 @@ internal sealed class TrainLost : Watch
         if (!isOfLostTrain || Plant.Trains.Map.SubjectOf(open) is not { } blamed) return false;
         var train = Plant.Trains.Lost.Find(lost => lost.Blamed == blamed && lost.Finding == default);
         if (train is null && blamed.Occupied.AtAnyTimeSince(open.Start + 1) != Truth.False) return false;
+
+        // The train has only just vanished, and this judge is about to lose it too.
+        if (train is null && Now - open.Start <= Plant.LossOfShuntTime) return false;
         train ??= Plant.Trains.Records.Lose(blamed, into: null, blamed, open.Start);
         train.Finding = Plant.Ledger.Reopen(open, this, timed: true, blamed.Track);
         StayAlert(true);
