@@ -1,4 +1,5 @@
 using Telemetry.Storage.Live;
+using Telemetry.Storage.Reports;
 using Telemetry.Storage.Tables;
 using Telemetry.Streaming.Ownership;
 
@@ -17,7 +18,8 @@ internal sealed class RecorderHomes(StoredHistory history)
     /// <summary>No rule remembers for longer.</summary>
     private const long LongestMemory = 7 * Times.Day;
 
-    private readonly Dictionary<string, (long FirstFrom, List<TerritoryVersion> All)> _versions = [];
+    // Each is read once, since a territory may be taking a new version meanwhile.
+    private readonly Dictionary<string, PastTerritory> _territories = [];
     private IReadOnlyDictionary<string, OwnershipClaim>? _claims;
 
     /// <summary>The territory that was the last to take the recorder up before a time. It may be the history's own.</summary>
@@ -37,9 +39,10 @@ internal sealed class RecorderHomes(StoredHistory history)
     /// <summary>The territory as it was when the recorders left it.</summary>
     public async Task<StoredHistory> OpenAsync(RecorderHome home, IReadOnlyList<string> units)
     {
-        var versions = new TerritoryVersions(home.Territory, await history.Store.States.UsesAsync(home.Territory, history.Cancel));
+        var past = await ReadAsync(home.Territory);
+        var versions = new TerritoryVersions(home.Territory, past.Uses);
         versions.EndAt(home.DroppedAt);
-        var then = (await VersionsAsync(home.Territory)).All.FindLast(version => version.From < home.DroppedAt)!.Territory;
+        var then = past.Versions.FindLast(version => version.From < home.DroppedAt)!.Territory;
         var claim = await ClaimAsync(home.Territory) ?? new OwnershipClaim(home.Territory, 0, "", home.LeftAt);
         return await StoredHistory.OpenAsync(history.Source, then, claim, versions) with
         {
@@ -59,7 +62,7 @@ internal sealed class RecorderHomes(StoredHistory history)
 
     private async Task<RecorderHome?> StayAsync(string name, string unit, long before)
     {
-        var (firstFrom, all) = await VersionsAsync(name);
+        var (_, firstFrom, all) = await ReadAsync(name);
         bool Lists(TerritoryVersion version) => version.Territory.Recorders.Exists(recorder => recorder.Unit == unit);
         var last = all.FindLastIndex(version => version.From < before && Lists(version));
         if (last < 0) return null;
@@ -72,11 +75,14 @@ internal sealed class RecorderHomes(StoredHistory history)
     private async Task<OwnershipClaim?> ClaimAsync(string name) =>
         (_claims ??= await history.Store.States.ClaimsAsync(history.Cancel)).GetValueOrDefault(name);
 
-    private async Task<(long FirstFrom, List<TerritoryVersion> All)> VersionsAsync(string name)
+    private async Task<PastTerritory> ReadAsync(string name)
     {
-        if (_versions.TryGetValue(name, out var known)) return known;
-        var versions = new TerritoryVersions(name, await history.Store.States.UsesAsync(name, history.Cancel));
+        if (_territories.TryGetValue(name, out var known)) return known;
+        var uses = await history.Store.States.UsesAsync(name, history.Cancel);
+        var versions = new TerritoryVersions(name, uses);
         var all = await versions.FromAsync(Times.Never, history.Railroad, history.Store.States, history.Cancel);
-        return _versions[name] = (versions.FirstFrom, all);
+        return _territories[name] = new PastTerritory(uses, versions.FirstFrom, all);
     }
+
+    private sealed record PastTerritory(List<TerritoryUse> Uses, long FirstFrom, List<TerritoryVersion> Versions);
 }

@@ -181,11 +181,15 @@ internal sealed class Checker
     private bool IsComparable(Finding finding) => IsKnowable(finding) && !IsAcrossABreak(finding.Site, finding.Start, finding.End);
 
     /// <summary>Batch knows one file and has every event, so it cannot say what is right where either is untrue.</summary>
-    private bool IsKnowable(Finding finding) => !WasUnlisted(finding.Site)
+    private bool IsKnowable(Finding finding) => !WasUnlisted(finding.Site) && !IsOfTrainsThatAreHandedOver(finding)
         && !(Happened(Mishap.Retention) && finding.Start < _run.Sent[0].Time - Times.Day)
         && !(Happened(Mishap.ChangeTimeLocking) && IsOfTimeLocking(finding)
             && _store.Uses.Exists(
                 use => use.Territory == TerritoryFolder.West && Math.Abs(use.JudgedFrom - finding.Start) < AroundAChange));
+
+    /// <summary>A new judge works out the moves that are under way from the last readings, and may read an unclear one otherwise.</summary>
+    private bool IsOfTrainsThatAreHandedOver(Finding finding) => finding is { Territory: Traffic.LineName, Rule.IsOnboard: false }
+        && _changes.Any(time => Math.Abs(time - finding.Start) < Times.Minute);
 
     private bool WasUnlisted(string site) => Happened(Mishap.Removal) && site is "EA" or "EB";
 
