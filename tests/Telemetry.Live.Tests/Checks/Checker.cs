@@ -151,7 +151,7 @@ internal sealed class Checker
     private void FindingsEqualBatch(List<Finding> expected, HashSet<FindingKey> doubted)
     {
         // A finding that two judges share cites what each could still see. So may an unreliable track, whose evidence spans days.
-        string Said(Finding finding) => Encoding.UTF8.GetString(FindingJson.Serialize(finding with
+        string Said(Finding finding) => Encoding.UTF8.GetString(FindingJson.Serialize(WithoutHandedOverTrain(finding) with
         {
             Territory = "",
             Evidence = finding.Rule == Rule.TrackUnreliable || SpansAChange(finding.Start, finding.End) ? [] : finding.Evidence,
@@ -190,6 +190,12 @@ internal sealed class Checker
     /// <summary>A new judge works out the moves that are under way from the last readings, and may read an unclear one otherwise.</summary>
     private bool IsOfTrainsThatAreHandedOver(Finding finding) => finding is { Territory: Traffic.LineName, Rule.IsOnboard: false }
         && _changes.Any(time => Math.Abs(time - finding.Start) < Times.Minute);
+
+    /// <summary>Such a train may go on under another name for the rest of its run.</summary>
+    private Finding WithoutHandedOverTrain(Finding finding) =>
+        finding.Territory == Traffic.LineName && _changes.Any(time => time <= finding.Start && time > finding.Start - Times.Hour)
+            ? finding with { Train = null, Summary = "" }
+            : finding;
 
     private bool WasUnlisted(string site) => Happened(Mishap.Removal) && site is "EA" or "EB";
 
