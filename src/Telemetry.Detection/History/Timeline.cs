@@ -185,6 +185,18 @@ internal sealed class Timeline
         _sinceSnapshot = 0;
     }
 
+    /// <summary>Raises the floor as far as leaves the usual time for late events, however few events that is.</summary>
+    public void Trim()
+    {
+        var (floor, through) = (Through - _usual.TimeKept, Through);
+        if (floor <= Floor) return;
+        NoteChange(floor + 1);
+        Through = Rewind();
+        JudgeThrough(floor);
+        Settle();
+        JudgeThrough(through);
+    }
+
     private Judge NewJudge() => new(Territory, _names, Verdicts) { Maintenance = Maintenance.Windows };
 
     private Snapshot Save(long time) => new(time, _judge.Save(), Maintenance.DigestThrough(time)) { Version = Territory.Fingerprint };

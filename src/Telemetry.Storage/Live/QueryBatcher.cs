@@ -3,15 +3,16 @@ using Telemetry.Storage.Connections;
 namespace Telemetry.Storage.Live;
 
 /// <summary>
-/// Answers many questions of one kind with one query. Those that are asked while a query runs go together in the next, so a lone
-/// question never waits, and no answer is older than its question.
+/// Answers many questions of one kind with one query. Those that are asked while a query runs go together in the next, so no
+/// answer is older than its question.
 /// </summary>
 /// <param name="query">Gives an answer for each question, in order.</param>
 /// <param name="conflict">Whether two questions cannot share a query.</param>
 internal sealed class QueryBatcher<TQuestion, TAnswer>(
     Func<List<TQuestion>, Task<IEnumerable<TAnswer>>> query, Func<TQuestion, TQuestion, bool>? conflict = null)
 {
-    private const int MostAtOnce = 125;
+    private const int MostAtOnce = 250;
+    private const int LongestWaitMilliseconds = 400;
 
     private readonly Lock _changing = new();
     private List<Asked> _waiting = [];
@@ -32,7 +33,19 @@ internal sealed class QueryBatcher<TQuestion, TAnswer>(
 
     private async Task RunAsync()
     {
-        while (TakeBatch() is [_, ..] batch) await AnswerAsync(batch);
+        while (true)
+        {
+            await LetOthersAskAsync();
+            if (TakeBatch() is not [_, ..] batch) return;
+            await AnswerAsync(batch);
+        }
+    }
+
+    /// <summary>A query costs much the same for one territory as for many, and work that awaits a core may be about to ask.</summary>
+    private static async Task LetOthersAskAsync()
+    {
+        var until = Environment.TickCount64 + LongestWaitMilliseconds;
+        while (ThreadPool.PendingWorkItemCount > 0 && Environment.TickCount64 < until) await Task.Delay(2);
     }
 
     private List<Asked> TakeBatch()

@@ -1,4 +1,3 @@
-using Microsoft.Extensions.Logging;
 using Telemetry.Storage.Live;
 using Telemetry.Streaming.Runtime;
 

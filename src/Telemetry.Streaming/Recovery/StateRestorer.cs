@@ -74,13 +74,14 @@ internal sealed class StateRestorer(LiveContext context, LiveStore store)
     /// <summary>Events from before a head that were stored after it may never have been judged.</summary>
     private async Task AddLateSinceAsync(StoredHistory history, StoredSnapshot head, List<string> visitors, RebuildCauses causes)
     {
-        Task<List<EventSpan>> StoredAfterAsync(IEnumerable<string> units, long time) =>
-            store.Events.SpansAsync(new EventRange([.. units], Times.Never, head.Snapshot.Time), time, history.Cancel);
+        Task<List<EventSpan>> StoredAfterAsync(IEnumerable<string> units, long time)
+        {
+            List<string> heard = [.. units.Where(unit => history.Hearings.Of(unit).Any(hearing => hearing.LastStored >= time / 1000))];
+            return store.Events.SpansAsync(new EventRange(heard, Times.Never, head.Snapshot.Time), time, history.Cancel);
+        }
 
-        var others = history.Hearings.OfOtherUnits.Where(hearing => hearing.LastStored >= head.StoredAt / 1000)
-            .Select(hearing => hearing.Unit);
         HashSet<string> recorders = [.. history.Territory.Recorders.Select(recorder => recorder.Unit)];
-        var own = (await StoredAfterAsync(recorders.Concat(others), head.StoredAt))
+        var own = (await StoredAfterAsync(recorders.Concat(history.Hearings.OfOtherUnits.Select(hearing => hearing.Unit)), head.StoredAt))
             .Where(span => span.Territory == history.Name || recorders.Contains(span.Unit));
         var elsewhere = (await StoredAfterAsync(visitors, head.StoredAt - (LocomotivesLag * 1000)))
             .Where(span => span.Territory != history.Name);

@@ -121,6 +121,11 @@ internal sealed class RunningTerritory
         _isFinished = true;
         Publish(now);
         if (!IsSettled) return;
+
+        // The next holder reads and judges again all that is above the floor.
+        var floor = _timeline.Floor;
+        _timeline.Trim();
+        _isHeadOutdated |= _timeline.Floor > floor;
         StoreCheckpoints(_timeline.TakeCheckpoints());
         StoreHead(now);
     }
