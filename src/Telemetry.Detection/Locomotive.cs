@@ -71,7 +71,9 @@ internal sealed class Locomotive
     public void Resume(UnitReadings readings, long now)
     {
         _visit.Resume(readings.Visit!);
-        TakeUp(readings.ToEvents(_plant.Names).Select(reading => reading.ForwardedTo(NameTable.Empty, _visit.Wayside.Territory.Signaled)));
+        var signaled = _visit.Wayside.Territory.Signaled;
+        var reports = readings.ToEvents(_plant.Names).Select(reading => reading.ForwardedTo(NameTable.Empty, signaled));
+        TakeUp(reports, passedAfter: now - (_apparatus?.LongestWait ?? 0));
         AdvanceTo(now);
     }
 
@@ -109,13 +111,15 @@ internal sealed class Locomotive
         _visit.Serialize(state);
     }
 
-    private void TakeUp(IEnumerable<Event> forwarded)
+    /// <param name="passedAfter">Signals that it named after this time are judged as passed, since their timers may still run.</param>
+    private void TakeUp(IEnumerable<Event> forwarded, long passedAfter = Times.End)
     {
         foreach (var report in forwarded)
         {
             AdvanceTo(report.Time);
             _unit.Heard(report);
             Report([report], report.WasSignaled());
+            if (report.Time > passedAfter) _passing?.Hear([report]);
             _plant.Circuit.CompleteStep();
         }
     }

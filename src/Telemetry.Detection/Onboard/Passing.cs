@@ -74,7 +74,7 @@ internal sealed class Passing : Watch
     {
         if (_apparatus.Passed.Value is { } carried)
         {
-            if (_namedAt != Times.Never) return;
+            if (_namedAt != Times.Never && carried == _name) return;
             (_name, _namedAt) = (carried, Now);
             NoteCabTerritory(carried);
             return;

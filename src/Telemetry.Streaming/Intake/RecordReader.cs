@@ -12,8 +12,9 @@ internal sealed class RecordReader : IEventSink, IReadingLog
 {
     /// <summary>
     /// Instances with different territory files can disagree on where an event belongs, and must not pass it round for ever.
+    /// The limit is well above the two or three hops that each new partition can cause.
     /// </summary>
-    private const int MostHops = 4;
+    private const int MostHops = 16;
 
     private readonly LiveContext _context;
     private readonly string _topic;

@@ -108,10 +108,20 @@ internal sealed class StartingPoints(StoredHistory history)
             var theirs = await states.CheckpointAsync(former, Math.Min(through, inForceFrom), history.Cancel);
             var hasOurUnits = theirs?.Snapshot.Checkpoint!.Units
                 .Any(one => history.Territory.Recorders.Exists(own => own.Unit == one.Unit));
-            if (hasOurUnits == true && !(theirs!.Snapshot.Time <= latest?.Snapshot.Time)) latest = theirs;
+            if (hasOurUnits != true || theirs!.Snapshot.Time < latest?.Snapshot.Time) continue;
+            latest = theirs.Snapshot.Time == latest?.Snapshot.Time ? Merged(latest, theirs) : theirs;
         }
 
         return latest;
+    }
+
+    /// <summary>Its recorders may have been in several territories at that time.</summary>
+    private StoredSnapshot Merged(StoredSnapshot first, StoredSnapshot second)
+    {
+        if (first.Territory == history.Name) return first;
+        var (ours, theirs) = (first.Snapshot.Checkpoint!, second.Snapshot.Checkpoint!);
+        var both = ours.With(theirs) with { Units = [.. ours.Units.UnionBy(theirs.Units, readings => readings.Unit)] };
+        return first with { Snapshot = first.Snapshot with { Checkpoint = both } };
     }
 
     private bool IsSound(Snapshot snapshot) => snapshot.Maintenance == history.Maintenance.DigestThrough(snapshot.Time);

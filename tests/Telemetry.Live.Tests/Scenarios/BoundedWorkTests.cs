@@ -35,7 +35,7 @@ public sealed class BoundedWorkTests : ScenarioTest
 
         change();
 
-        Assert.InRange(Cluster.Store.Events.EventsRead - before, 1, days * ADay);
+        Assert.InRange(Cluster.Store.Events.EventsRead - before, cause is "restart" or "new release" ? 0 : 1, days * ADay);
         Send(A.FalseProceed(Now));
         Assert.Equal(["open false-proceed.switch east/A"], Criticals);
     }

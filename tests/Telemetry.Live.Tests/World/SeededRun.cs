@@ -151,7 +151,7 @@ internal sealed class SeededRun : IDisposable
     private void Restart()
     {
         if (Cluster.Broker is null) Cluster.Instances.ForEach(instance => instance.Dispose());
-        if (Cluster.Instances.Count(instance => !instance.IsGone) < 3) Cluster.Start(skew: _dice.Next(-300, 300));
+        if (Cluster.Instances.Count(instance => !instance.IsGone && !instance.IsStopping) < 3) Cluster.Start(skew: _dice.Next(-300, 300));
     }
 
     private void Inflict(Mishap mishap)

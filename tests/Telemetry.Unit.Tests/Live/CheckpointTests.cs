@@ -42,21 +42,43 @@ public sealed class CheckpointTests
     {
         var (territory, next) = (Scenes.Railroad(name).Territories[0], Scenes.Railroad(name).Territories[0]);
         var read = Heard.Read(Simulated.File(Scenes.Lines(name)), Scenes.Railroad(name));
-        IEnumerable<string> Judge(params Handover[] handovers)
-        {
-            var timeline = new Timeline(territory, read.Names, start: null, handovers: handovers);
-            timeline.Add([.. read.Events], []);
-            timeline.AdvanceTo(read.Events.Max(one => one.Time));
-            return timeline.Verdicts.Findings.Select(judged => judged.Verdict).Where(finding => finding.WithdrawnReason is null)
-                .Select(finding => $"{finding.Key} {finding.End}").Order();
-        }
-
         var times = read.Events.Select(one => one.Time).Order().ToList();
         var quiet = times.Zip(times.Skip(1)).Where(pair => pair.Second - pair.First > 10 * Times.Second)
             .Select(pair => pair.Second - 1).ToList();
 
-        var expected = Judge().ToList();
+        var expected = Judge(read, territory);
         var some = quiet.Where((_, index) => index % (1 + (quiet.Count / 12)) == 0);
-        Assert.All(some, time => Assert.Equal(expected, Judge(new Handover(time, next, []))));
+        Assert.All(some, time => Assert.Equal(expected, Judge(read, territory, new Handover(time, next, []))));
+    }
+
+    [Theory]
+    [InlineData("cab-better-than-wayside")]
+    [InlineData("cab-penalty-late")]
+    [InlineData("cab-overspeed")]
+    [InlineData("cab-healthy-downgrade")]
+    [InlineData("train-lost")]
+    [InlineData("time-locking-short")]
+    [InlineData("signal-holds-behind-train")]
+    public void A_timer_runs_on_when_a_new_judge_takes_over_just_after_any_event(string log)
+    {
+        var read = Heard.Read(File.ReadAllText(Repo.Log(log)), Scenario.Territories());
+        var name = read.Names[read.Events[^1].Territory];
+        var (territory, next) = (Scenario.Territories().Named(name)!, Scenario.Territories().Named(name)!);
+
+        var expected = Judge(read, territory);
+
+        Assert.Equal(log.Contains("healthy", StringComparison.Ordinal), expected.Count == 0);
+        Assert.All(
+            read.Events.Select(one => one.Time + 1).Distinct(),
+            time => Assert.Equal(expected, Judge(read, territory, new Handover(time, next, []))));
+    }
+
+    private static List<string> Judge(Heard read, Territory territory, params Handover[] handovers)
+    {
+        var timeline = new Timeline(territory, read.Names, start: null, handovers: handovers);
+        timeline.Add([.. read.Events], []);
+        timeline.AdvanceTo(read.Events.Max(one => one.Time));
+        return [.. timeline.Verdicts.Findings.Select(judged => judged.Verdict).Where(finding => finding.WithdrawnReason is null)
+            .Select(finding => $"{finding.Key} {finding.End}").Order()];
     }
 }
