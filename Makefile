@@ -25,7 +25,7 @@ demo: build
 
 test: build
 	tests/tools.sh
-	dotnet test Telemetry.sln --configuration Release --maxcpucount:1
+	dotnet test Telemetry.sln --configuration Release
 
 # The tests that need no process, browser, store or clock, less the few that take many seconds.
 test-quick:

@@ -17,6 +17,9 @@ internal sealed class KafkaIntake : IDisposable
     private const int RecordsAtOnce = 32;
     private const long Patience = 2 * Times.Second;
 
+    /// <summary>The client can wait for ever if it is closed while it is joining the group.</summary>
+    private static readonly TimeSpan LongestClose = TimeSpan.FromSeconds(10);
+
     private readonly LiveContext _context;
     private readonly KafkaProducer _producer;
     private readonly PartitionIntake _partitions;
@@ -27,6 +30,7 @@ internal sealed class KafkaIntake : IDisposable
     private ConsumeResult<Ignore, byte[]>? _record;
     private Task<(int Partitions, WallTime AskedAt)?>? _counting;
     private bool? _paused;
+    private bool _isStuck;
 
     public KafkaIntake(
         LiveContext context, IntakeOptions options, KafkaProducer producer, DetectionLoop loop, Func<Railroad> railroad,
@@ -74,10 +78,14 @@ internal sealed class KafkaIntake : IDisposable
 
         draining();
         Release([.. _partitions.Held.Keys], lost: false);
-        if (IsConnected) Try(_consumer.Close);
+        if (IsConnected) _isStuck = !Threads.Run(() => Try(_consumer.Close)).Wait(LongestClose, CancellationToken.None);
+        if (_isStuck) Say("the group was not left in time, so its other members must wait for this one's session to end.");
     }
 
-    public void Dispose() => _consumer.Dispose();
+    public void Dispose()
+    {
+        if (!_isStuck) _consumer.Dispose();
+    }
 
     /// <returns>Null if the brokers did not say.</returns>
     private (int Partitions, WallTime AskedAt)? CountPartitions()

@@ -113,7 +113,7 @@ public sealed class AccessTests : LiveTest
     [InlineData("--urls https://127.0.0.1:8236", "needs --tls-certificate")]
     [InlineData("--urls https://127.0.0.1:8236 --tls-certificate README.md", "as a PEM certificate")]
     public void Access_that_is_set_up_wrongly_stops_the_service_from_starting(string options, string cause) => Assert.Contains(
-        cause, Sigtel.Run(["serve", "--territory", Repo.Territories, "--store", Scratch["store"], .. options.Split(' ')]).Expect(2).Errors);
+        cause, Sigtel.Run(["serve", "--territory", Repo.Territories, "--store", ServedStore, .. options.Split(' ')]).Expect(2).Errors);
 
     [Fact]
     public async Task It_serves_https_with_a_pem_certificate_and_its_cookie_is_then_secure()
@@ -125,7 +125,7 @@ public sealed class AccessTests : LiveTest
             (Token("wall", "viewer"), Scratch.Write("tls.pem", $"{certificate.ExportCertificatePem()}\n{key.ExportPkcs8PrivateKeyPem()}"));
         var service = Own(new Service(
             Repo.At("bin/sigtel"),
-            ["--territory", Repo.Territories, "--store", Scratch["store"], "--tokens", Scratch["tokens"], "--tls-certificate", pem],
+            ["--territory", Repo.Territories, "--store", ServedStore, "--tokens", Scratch["tokens"], "--tls-certificate", pem],
             url: $"https://127.0.0.1:{Ports.Free()}"));
         Eventually(() => Assert.Contains("Listening on https://", service.Log));
         using var http = new HttpClient(

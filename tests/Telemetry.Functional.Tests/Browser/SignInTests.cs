@@ -16,7 +16,7 @@ public sealed class SignInTests : BrowserTest
         Service StartService() => Own(new Service(
             Repo.At("bin/sigtel"),
             [
-                "--territory", Repo.Territories, "--store", Scratch["store"], "--tokens", Scratch["tokens"],
+                "--territory", Repo.Territories, "--store", ServedStore, "--tokens", Scratch["tokens"],
                 "--oidc-issuer", $"http://127.0.0.1:{port}", "--oidc-client-id", "sigtel", "--oidc-scope", "groups",
                 "--oidc-roles-claim", "groups", "--oidc-role", "operator=dispatchers", "--oidc-role", "viewer=analysts",
             ],

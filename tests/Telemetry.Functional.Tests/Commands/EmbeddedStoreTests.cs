@@ -35,6 +35,24 @@ public sealed class EmbeddedStoreTests : StoreTests
     }
 
     [Fact]
+    public void Retention_is_off_unless_set_and_spares_findings()
+    {
+        const string Counts = "SELECT (SELECT count() > 0 FROM events), (SELECT count() FROM findings), "
+            + "(SELECT countIf(engine_full LIKE '% TTL %') FROM system.tables WHERE database = currentDatabase() AND name LIKE '%log')";
+        Analyze(Scratch.Write("old.csv", File.ReadAllText(Repo.Log("train-lost")).Replace("2026-", "2020-", StringComparison.Ordinal)),
+            Repo.Territories);
+        string[] After(params string[] options)
+        {
+            Assert.Equal(0, Start(Repo.Territories, Store, null, options).Ready().Stop());
+            return Sigtel.Query(Store, Counts);
+        }
+
+        Assert.Equal(["1,1,0"], After());
+        Assert.Equal(["0,1,4"], After("--retention", "400d"));
+        Assert.Equal(["0,1,0"], After());
+    }
+
+    [Fact]
     public void Without_a_store_no_native_library_is_needed()
     {
         var start = Sigtel.StartInfo(["analyze", Repo.Log("train-lost")]);

@@ -139,24 +139,6 @@ public abstract class StoreTests : LiveTest
         Assert.Equal(200_000, rows);
     }
 
-    [Fact]
-    public void Retention_is_off_unless_set_and_spares_findings()
-    {
-        const string Counts = "SELECT (SELECT count() > 0 FROM events), (SELECT count() FROM findings), "
-            + "(SELECT countIf(engine_full LIKE '% TTL %') FROM system.tables WHERE database = currentDatabase() AND name LIKE '%log')";
-        Analyze(Scratch.Write("old.csv", File.ReadAllText(Repo.Log("train-lost")).Replace("2026-", "2020-", StringComparison.Ordinal)),
-            Repo.Territories);
-        string[] After(params string[] options)
-        {
-            Assert.Equal(0, Start(Repo.Territories, Store, null, options).Ready().Stop());
-            return Sigtel.Query(Store, Counts);
-        }
-
-        Assert.Equal(["1,1,0"], After());
-        Assert.Equal(["0,1,4"], After("--retention", "400d"));
-        Assert.Equal(["0,1,0"], After());
-    }
-
     private protected Outcome Analyze(string log, string territory) =>
         Sigtel.Run("analyze", log, "--territory", territory, "--store", Store, "--format", "jsonl").Expect(0);
 

@@ -76,6 +76,30 @@ public sealed class UpgradeTests : LiveTest
     }
 
     [Fact]
+    public void A_finding_that_is_open_in_a_store_of_schema_8_keeps_its_id_and_ends_when_its_fault_does()
+    {
+        var lines = Lines("bridge-unlocked");
+        var found = RunAnalyze(lines, Repo.Territories, maintenance: null, "--format", "jsonl").Rows.Single();
+        var events = lines.Select(line => line.Split(','))
+            .Select(cells => $"({TimeParser.ParseUtc(cells[0])}, '{cells[1]}', '{cells[2]}', '{cells[3]}', {cells[4]}, 'harbor')");
+        var store = StoreOfSchema(
+            8,
+            $"INSERT INTO event_log (time, unit, point, value, seq, territory) VALUES {string.Join(", ", events)}",
+            "INSERT INTO claims VALUES ('harbor', 1, 'an earlier build', -1)",
+            $$"""
+            INSERT INTO finding_log (id, rule, severity, territory, site, subject, start, summary, evidence, revision, judged_at)
+            VALUES ('{{found.Say("id")}}', 'false-proceed.bridge', 'critical', 'harbor', 'DRAW', '4E', 1772452830000,
+                'As the earlier release put it.', '[]', 2, 1772452832001)
+            """);
+
+        var service = Start(Repo.Territories, store).Ready();
+        service.Accept(["2026-03-02T12:03:00.000Z,DRAW,4EBR,0,16"]);
+
+        Eventually(() => Assert.Equal(
+            $"{found.Say("id")} 2026-03-02T12:03:00.000Z", Assert.Single(service.Findings("withdrawn=true")).Say("id", "end")));
+    }
+
+    [Fact]
     public void Every_migration_can_run_twice()
     {
         var server = Shared.ClickHouse;

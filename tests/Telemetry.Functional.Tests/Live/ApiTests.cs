@@ -23,9 +23,9 @@ public sealed class ApiTests : LiveTest
         Assert.Matches("""^{"accepted":1,"rejected":\[{"line":3,"reason":"unit .* is not UTF-8""", body);
         Assert.Matches("""^{"accepted":1,"rejected":\[{"line":2,""", json.Body);
         service.Kill();
-        Assert.Equal(["2"], Sigtel.Query(Scratch["store"], "SELECT count() FROM events"));
+        Assert.Equal(["2"], Sigtel.Query(ServedStore, "SELECT count() FROM events"));
         Assert.Equal(
-            ["2,\"7B\"", "3,\"57FF2C\""], Sigtel.Query(Scratch["store"], "SELECT line, hex(left(bytes, 3)) FROM rejected ORDER BY line"));
+            ["2,\"7B\"", "3,\"57FF2C\""], Sigtel.Query(ServedStore, "SELECT line, hex(left(bytes, 3)) FROM rejected ORDER BY line"));
     }
 
     [Fact]
@@ -109,7 +109,7 @@ public sealed class ApiTests : LiveTest
     [Fact]
     public void History_keeps_its_verdicts_under_a_new_territory_until_it_is_reprocessed()
     {
-        var (store, territories) = (Scratch["store"], QuickTerritories());
+        var (store, territories) = (ServedStore, QuickTerritories());
         string[] Stored() => Sigtel.Query(store, "SELECT (SELECT count() FROM findings), required_s FROM route_releases");
         Sigtel.Run("analyze", Repo.Log("time-locking-short"), "--territory", territories, "--store", store).Expect(0);
 
@@ -134,7 +134,7 @@ public sealed class ApiTests : LiveTest
     {
         var lines = Lines("time-locking-short");
         var earlier = Scratch.Write("a.csv", Simulated.File(lines[..^6]));
-        Sigtel.Run("analyze", earlier, "--territory", Repo.Case(analyzedWith), "--store", Scratch["store"]).Expect(0);
+        Sigtel.Run("analyze", earlier, "--territory", Repo.Case(analyzedWith), "--store", ServedStore).Expect(0);
 
         var service = Serve();
         service.Accept(lines[^6..]);
@@ -145,13 +145,13 @@ public sealed class ApiTests : LiveTest
     [Fact]
     public void Reprocess_takes_in_events_that_were_stored_before_any_territory_listed_their_unit()
     {
-        Sigtel.Run("analyze", Repo.Log("train-lost"), "--territory", Repo.Case("territories/harbor.yaml"), "--store", Scratch["store"])
+        Sigtel.Run("analyze", Repo.Log("train-lost"), "--territory", Repo.Case("territories/harbor.yaml"), "--store", ServedStore)
             .Expect(0);
 
-        Sigtel.Run("reprocess", "--territory", Repo.Territories, "--store", Scratch["store"]).Expect(0);
+        Sigtel.Run("reprocess", "--territory", Repo.Territories, "--store", ServedStore).Expect(0);
 
         Assert.Equal(
             [$"\"prairie\",{Lines("train-lost").Length},\"train-lost\""],
-            Sigtel.Query(Scratch["store"], "SELECT territory, count(), (SELECT any(rule) FROM findings) FROM events GROUP BY territory"));
+            Sigtel.Query(ServedStore, "SELECT territory, count(), (SELECT any(rule) FROM findings) FROM events GROUP BY territory"));
     }
 }

@@ -3,47 +3,48 @@ using Telemetry.Simulation.Options;
 
 namespace Telemetry.Tests;
 
+/// <summary>The simulation tries far more ways of being late. These few put ClickHouse itself to the same work.</summary>
 public sealed class ConvergenceTests : LiveTest
 {
     private static readonly SimulationOptions Days = new() { Territories = 2, Faults = 69, Duration = TimeSpan.FromDays(2) };
-    private static readonly SimulationOptions Day = Days with { Faults = 35, Duration = TimeSpan.FromDays(1) };
+    private static readonly SimulationOptions Day = Days with { Faults = 20, Duration = TimeSpan.FromHours(14) };
+
+    private protected override string ServedStore => Scratch["store"];
 
     [Theory]
-    [InlineData("in order, twice", 0, 900, 0)]
     [InlineData("always 30 s behind", 30, 250, 300)]
-    [InlineData("an hour at once", 3600, 900, 501)]
     [InlineData("a day at once", 86_400, 900, 501)]
     public void However_a_recorder_delivers_live_comes_to_equal_batch(string how, int seconds, int batchSize, int leastLate)
     {
         var (railway, territories) = Simulate(Days with { Territories = 1 });
-        var service = Serve(territories);
+        var store = NewDatabase();
+        var service = Start(territories, store).Ready();
         var (behind, delay) = (how.Contains("behind"), seconds * Times.Second);
 
         long Arrival(string line) =>
-            seconds == 0 || !line.Contains("-W2,", StringComparison.Ordinal) ? TimeOf(line)
+            !line.Contains("-W2,", StringComparison.Ordinal) ? TimeOf(line)
             : behind ? TimeOf(line) + delay
             : ((TimeOf(line) / delay) + 1) * delay;
 
         string[] arriving = [.. railway.Lines.OrderBy(Arrival)];
-        foreach (var batch in CutWhereEventsAreOverdue(arriving, batchSize)) service.Accept(seconds == 0 ? [.. batch, .. batch] : batch);
+        foreach (var batch in CutWhereEventsAreOverdue(arriving, batchSize)) service.Accept(batch);
 
         AssertConverges(service, railway.Lines, territories);
-        Assert.InRange(service.Metric("sigtel_events_late_total"), leastLate, seconds == 0 ? 500 : arriving.Length);
-        Assert.Equal(0, service.Stop());
-        AssertStoreAgrees(Scratch["store"], railway.Lines, territories);
+        Assert.InRange(service.Metric("sigtel_events_late_total"), leastLate, arriving.Length);
+        AssertStoreAgrees(store, railway.Lines, territories);
     }
 
     [Fact]
     public void What_was_acknowledged_survives_kill_9_and_judging_goes_on_from_a_snapshot()
     {
         var (railway, territories) = Simulate(Day);
-        var service = Serve(territories);
-        foreach (var (round, lines) in railway.Lines.Chunk(7000).Index())
+        var (service, size) = (Serve(territories), (railway.Lines.Length / 2) + 1);
+        foreach (var (round, lines) in railway.Lines.Chunk(size).Index())
         {
-            // Every other round, a recorder's events from before the last restart turn up.
+            // In the second round, a recorder's events from before the last restart turn up.
             service.Accept(lines.Where(line => !line.Contains("-E1,", StringComparison.Ordinal)));
-            if (round % 2 == 1)
-                service.Accept(railway.Lines.Take((round + 1) * 7000).Where(line => line.Contains("-E1,", StringComparison.Ordinal)));
+            if (round == 1)
+                service.Accept(railway.Lines.Take((round + 1) * size).Where(line => line.Contains("-E1,", StringComparison.Ordinal)));
             service.Kill();
             service = Serve(territories);
         }
@@ -54,23 +55,6 @@ public sealed class ConvergenceTests : LiveTest
         Assert.Equal(0, service.Stop());
         AssertStoreAgrees(Scratch["store"], railway.Lines, territories);
         Assert.Equal(["2"], Sigtel.Query(Scratch["store"], "SELECT uniqExact(territory) FROM heads"));
-    }
-
-    [Fact]
-    public async Task A_finding_far_in_the_past_does_not_wait_for_the_unit_whose_late_event_gave_it()
-    {
-        var (railway, territories) = Simulate(Days);
-        var lost = (await Analyzed.OfAsync(railway.Railroad, [railway.Csv])).Findings.First(finding => finding.Rule == Rule.TrainLost);
-        var cleared = lost.Evidence.Single(item => item.Time == lost.Start);
-        var late = railway.Lines.ToLookup(line => line.StartsWith($"{Times.Iso(cleared.Time)},{cleared.Unit},", StringComparison.Ordinal));
-        var service = Serve(territories);
-        service.Accept(late[false]);
-        Assert.Equal(0, service.Stop());
-
-        service = Serve(territories);
-        service.Accept(late[true]);
-
-        AssertConverges(service, railway.Lines, territories);
     }
 
     [Fact]

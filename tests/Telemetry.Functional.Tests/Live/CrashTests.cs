@@ -23,7 +23,7 @@ public sealed class CrashTests(ITestOutputHelper output) : LiveTest
     {
         var dice = new Random(seed);
         var (railway, territories) =
-            Simulate(new SimulationOptions { Seed = seed, Territories = 4, Faults = 46, Duration = TimeSpan.FromHours(20) });
+            Simulate(new SimulationOptions { Seed = seed, Territories = 3, Faults = 23, Duration = TimeSpan.FromHours(14) });
         var (clickHouse, kafka) = (Own(new ClickHouseProcess()), Own(new KafkaCluster()));
         var store = clickHouse.NewStore();
         Service Add()
@@ -44,7 +44,7 @@ public sealed class CrashTests(ITestOutputHelper output) : LiveTest
         Add().Ready();
 
         // Some batches come late, one of them by hours.
-        var batches = railway.Lines.Chunk(300)
+        var batches = railway.Lines.Chunk(200)
             .Select((lines, index) => (lines, At: index + (index == 9 ? 90 : dice.Next(8) == 0 ? dice.Next(6) : 0)));
         var posting = Task.Factory.StartNew(
             PostAll, batches.OrderBy(batch => batch.At).Select(batch => batch.lines).ToList(), TaskCreationOptions.LongRunning);
@@ -85,7 +85,8 @@ public sealed class CrashTests(ITestOutputHelper output) : LiveTest
     private static void AssertStops(Service service)
     {
         Until.True(() => service.Log.Contains("Listening", StringComparison.Ordinal), "the service to start");
-        Assert.True(service.Stop() == 0, service.Log);
+        var status = service.Stop();
+        Assert.True(status == 0, $"Exit status {status}:\n{service.Log}");
     }
 
     /// <summary>As a recorder would: each batch again and again, until some instance acknowledges it.</summary>

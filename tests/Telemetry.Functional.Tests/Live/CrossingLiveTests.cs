@@ -59,7 +59,7 @@ public sealed class CrossingLiveTests : LiveTest
             Simulate(new SimulationOptions { Territories = 2, Faults = 200, FaultKinds = kinds, Duration = TimeSpan.FromHours(50) });
 
         // Some of the locomotives' events are lost, which leaves stale readings that must not be carried.
-        var lines = days.Roaming(seed: 2, oneIn: 40, "line-1", "line-2").Where((line, index) => index % 9001 > 0 || !line.Contains("-AT"));
+        var lines = days.Roaming(seed: 2, oneIn: 40, "line-1", "line-2").Where((line, index) => index % 1501 > 0 || !line.Contains("-AT"));
         var address = NewDatabase();
         Sigtel.Run("analyze", Scratch.Write("all.csv", Simulated.File(lines)), "--territory", territories, "--store", address).Expect(0);
         using var store = await Store.OpenAsync(new StoreAddress(address), create: false, _ => { }, CancellationToken.None);
@@ -111,6 +111,6 @@ public sealed class CrossingLiveTests : LiveTest
 
         AssertConverges(service, lines, territories);
         Assert.Equal(0, service.Stop());
-        AssertStoreAgrees(Scratch["store"], lines, territories);
+        AssertStoreAgrees(ServedStore, lines, territories);
     }
 }

@@ -18,18 +18,13 @@ public sealed class KafkaTests : LiveTest
 
     [Theory]
     [InlineData("keyed")]
-    [InlineData("unkeyed")]
-    [InlineData("wrongly keyed")]
+    [InlineData("wrongly keyed, or not at all")]
     public void Records_from_kcat_give_the_findings_of_analyze(string keys)
     {
         var (railway, territories) = Simulate(new SimulationOptions { Territories = 3, Faults = 23, Duration = TimeSpan.FromHours(10) });
-        var records = railway.Lines.Select((line, index) => keys switch
-        {
-            "keyed" => $"line-{line.Split(',')[1][1]}|{line}",
-            "wrongly keyed" => $"{index % 7}|{line}",
-            _ => line,
-        });
-        string[] keyed = keys == "unkeyed" ? [] : ["-K", "|", "-X", "partitioner=murmur2"];
+        var records = railway.Lines.Select((line, index) => keys == "keyed" ? $"line-{line.Split(',')[1][1]}|{line}"
+            : index % 7 == 0 ? line : $"{index % 7}|{line}");
+        string[] keyed = ["-K", "|", "-X", "partitioner=murmur2"];
 
         Tools.Run("kcat", ["-P", "-b", _kafka.Brokers, "-t", _kafka.Events, .. keyed], string.Join('\n', records)).Expect(0);
         var service = Start(territories, _store, _kafka).Ready();

@@ -14,7 +14,7 @@ public sealed class MaintenanceTests : LiveTest
     [Fact]
     public void Analyze_stores_the_windows_of_its_file_once_and_later_runs_go_by_them()
     {
-        var (store, work) = (Scratch["store"], Windows("metro,L,,2026-03-02 12:00,2026-03-02 12:10,It's a \\ hi-rail"));
+        var (store, work) = (ServedStore, Windows("metro,L,,2026-03-02 12:00,2026-03-02 12:10,It's a \\ hi-rail"));
         string Analyze(string? maintenance, params string[] options) =>
             RunAnalyze(Scenes.Lines(Lost), Scenes.Territory(Lost), maintenance, ["--format", "csv", .. options]).Output;
         var excused = Analyze(work);

@@ -157,7 +157,7 @@ public sealed class NotificationTests : LiveTest
             ["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf"
         };
         var service = Own(
-            new Service(Repo.At("bin/sigtel"), ["--territory", Repo.Territories, "--store", Scratch["store"]], null, variables)).Ready();
+            new Service(Repo.At("bin/sigtel"), ["--territory", Repo.Territories, "--store", ServedStore], null, variables)).Ready();
         service.Accept(Lines("train-lost"));
 
         Assert.Equal(0, service.Stop());

@@ -6,6 +6,8 @@ namespace Telemetry.Tests;
 /// <summary>What the simulation takes for granted of ClickHouse: how retention deletes, and how damage shows.</summary>
 public sealed class StoredHistoryTests : LiveTest
 {
+    private protected override string ServedStore => Scratch["store"];
+
     [Fact]
     public void Findings_outlive_the_events_that_retention_deletes_even_once_it_is_turned_off()
     {

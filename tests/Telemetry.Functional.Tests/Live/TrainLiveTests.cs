@@ -29,8 +29,8 @@ public sealed class TrainLiveTests : LiveTest
         Assert.Contains($",{lost},toward 5T,,{follower}", RunAnalyze(lines, territories, null, "--format", "csv").Output);
 
         Assert.Equal(0, service.Stop());
-        AssertStoreAgrees(Scratch["store"], lines, territories);
+        AssertStoreAgrees(ServedStore, lines, territories);
         Assert.Contains("\"1T\"", Sigtel.Query(
-            Scratch["store"], "SELECT track FROM findings JOIN train_movements USING (territory, train) WHERE rule = 'train-lost'"));
+            ServedStore, "SELECT track FROM findings JOIN train_movements USING (territory, train) WHERE rule = 'train-lost'"));
     }
 }

@@ -28,7 +28,7 @@ public sealed class WallClockTests : LiveTest
         service.Accept(Frame(Now, "MP12", "HR,0 YECR,0"));
         Eventually(() => Assert.Equal(["ended false-proceed.occupied 121"], after.News));
         Assert.Equal(0, service.Stop());
-        Assert.Equal(["1"], Sigtel.Query(Scratch["store"], "SELECT count() FROM events WHERE toYear(time) = 2099"));
+        Assert.Equal(["1"], Sigtel.Query(ServedStore, "SELECT count() FROM events WHERE toYear(time) = 2099"));
     }
 
     [Theory]

@@ -36,7 +36,7 @@ public sealed class FilingTests : LiveTest
         Assert.Equal(0, service.Stop());
         var corrected =
             QuickTerritories("territory: prairie", "territory: prairie\ndisable: [route-release.early, route-release.occupied]");
-        Sigtel.Run("reprocess", "--territory", corrected, "--store", Scratch["store"]).Expect(0);
+        Sigtel.Run("reprocess", "--territory", corrected, "--store", ServedStore).Expect(0);
         service = Serve(corrected, "--retention", "30d");
 
         Assert.Contains("A finding has been withdrawn", service.Json(path).Say("news"));
@@ -47,8 +47,8 @@ public sealed class FilingTests : LiveTest
         Assert.Equal("Poor shunt 1 W1 (prairie)", service.Json("/api/v1/summaries/2026")
             .Say("by_cause.0.name", "by_cause.0.filed", "by_site.0.name"));
         Assert.Equal(0, service.Stop());
-        Assert.Equal(["0"], Sigtel.Query(Scratch["store"], "SELECT count() FROM events"));
-        Sigtel.Run("report", "--store", Scratch["store"], "--out", Scratch["out"]).Expect(0);
+        Assert.Equal(["0"], Sigtel.Query(ServedStore, "SELECT count() FROM events"));
+        Sigtel.Run("report", "--store", ServedStore, "--out", Scratch["out"]).Expect(0);
         Assert.Equal(filed[2], await File.ReadAllBytesAsync(Directory.GetFiles(Scratch["out"], "*.pdf").Single()));
     }
 

@@ -31,7 +31,7 @@ public sealed class ReportCommandTests : LiveTest
             "Quarry Spur 12|Automatic train control|The onboard apparatus of locomotive ATC71|clear|approach|236-0514-01",
     };
 
-    private string Store => Scratch["store"];
+    private string Store => ServedStore;
 
     [Fact]
     public void The_committed_schema_is_that_of_a_report() => JsonParts.AssertCommitted("schemas/report.schema.json", Schema());
@@ -44,11 +44,9 @@ public sealed class ReportCommandTests : LiveTest
             [.. Cases.Keys, "healthy-train", "sectional-release", "diamond-healthy", "lost-event-is-no-false-proceed", "loss-of-shunt"];
         DateOnly Day(int index) => new DateOnly(2026, 3, 2).AddDays(2 * index);
         var store = NewDatabase();
-        foreach (var (index, log) in logs.Index())
-        {
-            var moved = File.ReadAllText(Repo.Log(log)).Replace("2026-03-02", $"{Day(index):O}", StringComparison.Ordinal);
-            Sigtel.Run("analyze", Scratch.Write($"{log}.csv", moved), "--territory", Repo.Territories, "--store", store).Expect(0);
-        }
+        var moved = logs.Select((log, index) => Scratch.Write(
+            $"{log}.csv", File.ReadAllText(Repo.Log(log)).Replace("2026-03-02", $"{Day(index):O}", StringComparison.Ordinal)));
+        Sigtel.Run(["analyze", .. moved, "--territory", Repo.Territories, "--store", store]).Expect(0);
 
         var reports = Write(store, "first");
 
@@ -141,7 +139,8 @@ public sealed class ReportCommandTests : LiveTest
     [InlineData("--to 2026-01-01", "There is no store")]
     public void Bad_options_are_refused_before_anything_is_written(string options, string cause)
     {
-        Assert.Contains(cause, Sigtel.Run(["report", "--store", Store, "--out", Scratch["out"], .. options.Split(' ')]).Expect(2).Errors);
+        Assert.Contains(cause, Sigtel.Run(["report", "--store", Scratch["store"], "--out", Scratch["out"], .. options.Split(' ')])
+            .Expect(2).Errors);
         Assert.Empty(Directory.GetFileSystemEntries(Scratch.Folder));
     }
 

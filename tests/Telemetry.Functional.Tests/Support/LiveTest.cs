@@ -11,6 +11,9 @@ public abstract class LiveTest : IDisposable
 
     private protected Scratch Scratch { get; } = new();
 
+    /// <summary>The embedded store costs each process half a second, so most tests take a database on the shared server.</summary>
+    private protected virtual string ServedStore => field ??= NewDatabase();
+
     private protected static long Now => DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
 
     public void Dispose()
@@ -34,13 +37,13 @@ public abstract class LiveTest : IDisposable
     private protected Service Start(string territory, string store, KafkaCluster? kafka = null, params string[] options) =>
         Own(new Service(Repo.At("bin/sigtel"), ["--territory", territory, "--store", store, .. options], kafka));
 
-    /// <summary>A service on its own, with the embedded store.</summary>
+    /// <summary>A service on its own, with no broker.</summary>
     private protected Service Serve(string? territory = null, params string[] options) =>
-        Start(territory ?? Repo.Territories, Scratch["store"], null, options).Ready();
+        Start(territory ?? Repo.Territories, ServedStore, null, options).Ready();
 
-    /// <summary>Another process at the address of one that has stopped, on the same embedded store.</summary>
+    /// <summary>Another process at the address of one that has stopped, on the same store.</summary>
     private protected Service ServeAgain(Service stopped, string? territory = null, params string[] options) => Own(new Service(
-        Repo.At("bin/sigtel"), ["--territory", territory ?? Repo.Territories, "--store", Scratch["store"], .. options], url: stopped.Url))
+        Repo.At("bin/sigtel"), ["--territory", territory ?? Repo.Territories, "--store", ServedStore, .. options], url: stopped.Url))
             .Ready();
 
     /// <summary>The prairie and harbor, with short times so that tests need not wait.</summary>

@@ -120,8 +120,8 @@ internal sealed class Checker
         : _run.Sent.Select(line => line.Unit).Except(Traffic.Junctions.Select(junction => junction.Id));
 
     /// <summary>
-    /// Events or a window came, or were still being judged, after a new release, name or place had closed the history that they belong to. There
-    /// the service changes only what it can prove, so a verdict may stand that batch does not give.
+    /// Events or a window came, or were still being judged, after a new release, name or place had closed the history that they belong
+    /// to. There the service changes only what it can prove, so a verdict may stand that batch does not give.
     /// </summary>
     private bool IsAcrossABreak(string site, long from, long? until)
     {

@@ -56,6 +56,17 @@ public sealed class HistoryTests : ScenarioTest
     }
 
     [Fact]
+    public void A_finding_far_in_the_past_does_not_wait_for_the_unit_whose_late_event_gave_it()
+    {
+        RunTrainsFor(3 * Times.Day);
+        Restart();
+
+        Send([.. B.FalseProceed(Fault + Times.Second), .. B.Mended(Fault + Times.Minute)]);
+
+        Assert.Equal([FalseProceed, "ended false-proceed.switch east/B"], Criticals);
+    }
+
+    [Fact]
     public void Late_evidence_withdraws_a_finding_of_an_earlier_release()
     {
         RunTrainsFor(3 * Times.Day);
