@@ -8,13 +8,15 @@ namespace Telemetry.TestServers;
 internal static class Until
 {
     public static void True(Func<bool> condition, string what, int seconds = 90) =>
-        Passes(() =>
-            _ = condition() ? 0 : throw new TimeoutException($"Gave up waiting for {what}."), error => error is TimeoutException, seconds);
+        Passes(
+            () => _ = condition() ? 0 : throw new TimeoutException($"Gave up waiting for {what}."), error => error is TimeoutException,
+            seconds, longestPause: 200);
 
     /// <summary>Tries until an action stops failing in the way expected, and otherwise throws its last failure.</summary>
-    public static void Passes(Action action, Func<Exception, bool> isExpected, int seconds = 90)
+    /// <param name="longestPause">In milliseconds. Most tries cost a query, and asking often would starve what is awaited.</param>
+    public static void Passes(Action action, Func<Exception, bool> isExpected, int seconds = 90, int longestPause = 1200)
     {
-        for (var waited = Stopwatch.StartNew(); ; Thread.Sleep(Math.Min(500, 50 + ((int)waited.ElapsedMilliseconds / 20))))
+        for (var waited = Stopwatch.StartNew(); ; Thread.Sleep(Math.Min(longestPause, 100 + ((int)waited.ElapsedMilliseconds / 3))))
         {
             try
             {

@@ -11,7 +11,7 @@ public sealed class ServerStoreTests : StoreTests
 {
     private readonly ClickHouseProcess _server = Shared.ClickHouse;
 
-    public ServerStoreTests() => Store = NewDatabase();
+    public ServerStoreTests() => Store = UnmadeDatabase();
 
     protected override string Store { get; }
 

@@ -118,7 +118,7 @@ public sealed class UpgradeTests : LiveTest
     private string StoreOfSchema(int version, params string[] rows)
     {
         var server = Shared.ClickHouse;
-        var store = NewDatabase();
+        var store = UnmadeDatabase();
         var database = new Uri(store).Segments[^1];
         server.Run($"CREATE DATABASE {database}");
         string[] statements =

@@ -31,8 +31,11 @@ public abstract class LiveTest : IDisposable
         return owned;
     }
 
-    /// <summary>The address of a store on the shared server. It is dropped with the test, as even idle tables cost time.</summary>
-    private protected string NewDatabase() => Own(new Database(Shared.ClickHouse.NewStore())).Address;
+    /// <summary>The address of an empty store on the shared server.</summary>
+    private protected string NewDatabase() => Own(new SharedDatabase(isNew: false)).Address;
+
+    /// <summary>The same, of one that has yet to be made.</summary>
+    private protected string UnmadeDatabase() => Own(new SharedDatabase(isNew: true)).Address;
 
     private protected Service Start(string territory, string store, KafkaCluster? kafka = null, params string[] options) =>
         Own(new Service(Repo.At("bin/sigtel"), ["--territory", territory, "--store", store, .. options], kafka));
@@ -116,9 +119,4 @@ public abstract class LiveTest : IDisposable
         ]).Expect(0);
 
     private static List<string> Sorted(IEnumerable<JsonElement> findings) => [.. findings.Select(finding => finding.GetRawText()).Order()];
-
-    private sealed record Database(string Address) : IDisposable
-    {
-        public void Dispose() => Shared.ClickHouse.Run($"DROP DATABASE IF EXISTS {new Uri(Address).Segments[^1]} SYNC");
-    }
 }
