@@ -6,11 +6,15 @@ namespace Telemetry.Live.Tests;
 /// <summary>SIGTEL_SEEDS, like 1-10000 or 7,42, picks the seeds. A single one tells its whole story if it fails.</summary>
 public sealed class SeededTests
 {
+    /// <summary>Each has a rare run of mishaps that the first 200 lack, such as an event that comes late during a rebuild.</summary>
+    private const string RareSeeds = "676,1331,2013,2087,2187,3309,3340,4926,7047,8702,9592,9887";
+
     [Fact]
     [Trait("Speed", "slow")]
     public void Through_any_mishaps_nothing_is_lost_or_doubled_findings_equal_batch_and_only_evidence_withdraws()
     {
-        var seeds = (Environment.GetEnvironmentVariable("SIGTEL_SEEDS") ?? "1-200").Split(',').SelectMany(InRange).ToList();
+        var seeds = (Environment.GetEnvironmentVariable("SIGTEL_SEEDS") ?? $"1-200,{RareSeeds}").Split(',')
+            .SelectMany(InRange).ToList();
         ConcurrentDictionary<int, string> failures = [];
 
         Parallel.ForEach(seeds, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, seed =>

@@ -73,6 +73,9 @@ internal sealed class Timeline
     /// <summary>Verdicts judged after this may differ from when their reader last set it to <see cref="Through"/>.</summary>
     public long RevisedAfter { get; set; }
 
+    /// <summary>Given a handover and the judge's own findings then, it says which to inherit.</summary>
+    public Func<Handover, List<Finding>, IReadOnlyList<Finding>> Inherit { get; init; } = (handover, _) => handover.Inherited;
+
     /// <summary>Late events are rare in a backlog, and snapshots would cost more than judging it.</summary>
     public void ExpectBacklog(bool backlog) => _depth = backlog ? _sparse : _usual;
 
@@ -273,7 +276,7 @@ internal sealed class Timeline
         Verdicts.Ignoring(() =>
         {
             if (isNewVersion) ChangeVersion(handover, before);
-            _judge.TakeOver(handover.Inherited);
+            _judge.TakeOver(Inherit(handover, unsettled));
         });
 
         HashSet<FindingKey> followed = [.. _judge.Unsettled.Select(finding => finding.Key)];

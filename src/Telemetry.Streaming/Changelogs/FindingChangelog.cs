@@ -51,6 +51,9 @@ internal sealed class FindingChangelog(OwnershipEpoch epoch, Action<StoredFindin
         var isNews = finding.WithdrawnReason is null ? published?.Finding.SaysTheSameAs(finding) != true : stood;
         if (!isNews && published?.JudgedAt == at && published.Holder == epoch.Claim.Territory) return;
 
+        // Once it has a new holder, the old one no longer finds it among its news.
+        isNews |= published is not null && epoch.UndeliveredElsewhere.Contains(published.Announced);
+
         var revision = epoch.NextRevision(above: published?.Revision ?? 0);
         var row = new StoredFinding(finding, revision, at, published?.Announced ?? 0, published?.AnnouncedAt ?? 0)
         {

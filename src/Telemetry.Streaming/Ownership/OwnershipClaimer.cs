@@ -46,17 +46,18 @@ internal sealed class OwnershipClaimer(LiveContext context, LiveStore store, str
         var file = TerritoryArchive.FileOf(territory);
         var isNewFile = file is not null && uses.FindLast(use => !use.ByAnalysis && use.JudgedTo >= Times.End)?.Sha256 != file.Sha256;
         var isNewRules = earlier is null || !JudgedAlike(earlier, territory);
-        var hasNewUnits = hearings.IsRenamed || !territory.HasRecordersOf(before);
+        var isRenamed = hearings.IsRenamed && !(earlier is not null && before.Recorders.Exists(hearings.IsListedButUnheard));
+        var hasNewUnits = isRenamed || !territory.HasRecordersOf(before);
         var reached = isNewFile || isNewRules || hasNewUnits || limits.DamagedThrough > earlier!.SettledThrough
             ? await ReachedAsync(territory, hearings, head, cancel)
             : Times.Never;
 
-        var settled = isNewRules || hearings.IsRenamed ? reached : Math.Min(reached, limits.DamagedThrough);
+        var settled = isNewRules || isRenamed ? reached : Math.Min(reached, limits.DamagedThrough);
         var claim = new OwnershipClaim(
             territory.Name, OwnershipEpoch.RevisionAbove(earlier, context.WallNow), context.FingerprintOf(territory),
             Math.Max(settled, earlier?.SettledThrough ?? Times.Never))
         {
-            InForceFrom = hearings.IsRenamed ? reached : earlier?.InForceFrom ?? Times.Never,
+            InForceFrom = isRenamed ? reached : earlier?.InForceFrom ?? Times.Never,
             Claimant = claimant,
         };
 
@@ -74,7 +75,11 @@ internal sealed class OwnershipClaimer(LiveContext context, LiveStore store, str
         var delivered = await store.States.DeliveriesAsync(territory.Name, cancel);
         await store.States.ClaimAsync(
             new NewClaim(claim, version, [.. receivers.Except(delivered.Keys)]) { Newcomers = hearings.Newcomers() }, cancel);
-        return new ClaimedTerritory(new OwnershipEpoch(claim), versions, head, hasNewUnits)
+        var epoch = new OwnershipEpoch(claim)
+        {
+            UndeliveredElsewhere = await UndeliveredByAsync(hasNewUnits ? hearings.FormerNames : [], cancel),
+        };
+        return new ClaimedTerritory(epoch, versions, head, hasNewUnits)
         {
             WasServed = earlier is not null,
             Undelivered = await UndeliveredAsync(territory.Name, delivered, cancel),
@@ -89,6 +94,18 @@ internal sealed class OwnershipClaimer(LiveContext context, LiveStore store, str
         if (known is []) return [];
         var announced = await store.Verdicts.AnnouncedAfterAsync(territory, known.Min(receiver => delivered[receiver]), cancel);
         return known.ToDictionary(receiver => receiver, receiver => announced.FindAll(row => row.Announced > delivered[receiver]));
+    }
+
+    private async Task<HashSet<long>> UndeliveredByAsync(List<string> territories, CancellationToken cancel)
+    {
+        HashSet<long> announced = [];
+        foreach (var territory in territories)
+        {
+            var undelivered = await UndeliveredAsync(territory, await store.States.DeliveriesAsync(territory, cancel), cancel);
+            announced.UnionWith(undelivered.Values.SelectMany(rows => rows, (_, row) => row.Announced));
+        }
+
+        return announced;
     }
 
     /// <summary>Whether only the territory's own file can have changed. Its fingerprint comes first in the claim's.</summary>

@@ -18,6 +18,9 @@ internal sealed class OwnershipEpoch(OwnershipClaim claim)
 
     public OwnershipClaim Claim { get; } = claim;
 
+    /// <summary>The announcements that its recorders' former territories had yet to deliver when it was claimed.</summary>
+    public HashSet<long> UndeliveredElsewhere { get; init; } = [];
+
     public bool MayWrite => !_ended;
 
     /// <summary>Rises when an event outdates any head that is still waiting to be stored.</summary>

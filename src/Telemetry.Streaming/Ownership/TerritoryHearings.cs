@@ -43,6 +43,8 @@ internal sealed class TerritoryHearings
 
     public IEnumerable<UnitHearing> Of(string unit) => _byUnit[unit];
 
+    public bool IsListedButUnheard(Recorder recorder) => _recorders.Contains(recorder.Unit) && !Of(recorder.Unit).Any();
+
     /// <summary>
     /// A hearing under its name for each recorder that has come from another territory. A timer may raise a finding before the
     /// recorder speaks, and its next territory must know to look here. Each is dated just before the last true one.

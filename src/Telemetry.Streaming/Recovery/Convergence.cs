@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using Telemetry.Model.Serialization;
 
@@ -28,7 +29,7 @@ internal static class Convergence
             }
         }
 
-        foreach (var open in checkpoint.OpenFindings) yield return $"{open.Key} {open.Summary}";
+        foreach (var open in checkpoint.OpenFindings) yield return Encoding.UTF8.GetString(FindingJson.Serialize(open));
         foreach (var (key, values) in checkpoint.Learned.OrderBy(one => one.Key, StringComparer.Ordinal))
             yield return $"{key} {string.Join(' ', values)}";
         yield return JsonSerializer.Serialize(checkpoint.Trains, Json.Options);

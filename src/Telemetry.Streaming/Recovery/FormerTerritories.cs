@@ -30,6 +30,20 @@ internal static class FormerTerritories
         return formers;
     }
 
+    /// <summary>
+    /// A site that is being moved may be in two territories for a while, and each would raise its new findings under its own name. The
+    /// one that has followed a finding furthest raises it.
+    /// </summary>
+    public static void RaiseEachOnce(List<Rejudgment> stretches)
+    {
+        var raised = stretches.SelectMany(stretch => stretch.NewFindings(), (stretch, finding) => (stretch, finding));
+        foreach (var same in raised.GroupBy(one => one.finding.Verdict.Key).ToList())
+        {
+            var keeper = same.MaxBy(one => (one.finding.Verdict.IsOpen, one.finding.At)).stretch;
+            foreach (var (stretch, _) in same.Where(one => !ReferenceEquals(one.stretch, keeper))) stretch.LeftAlone.Add(same.Key);
+        }
+    }
+
     /// <summary>Goes back through the recorder's homes, from the one that it left at a time, until the span is used up.</summary>
     private static async Task<List<(RecorderHome, LateSpan)>> ShareAsync(
         StoredHistory history, RecorderHomes homes, LateSpan span, long leftAt)
@@ -41,8 +55,13 @@ internal static class FormerTerritories
 
             // A recorder that was only missing from this territory's file belonged to none meanwhile.
             var wasMissing = isLast && home.Territory == history.Name && leftAt > history.Bounds.InForceFrom;
-            var share = span with { First = Math.Max(span.First, home.Since + 1), Last = Math.Min(span.Last, leftAt) };
-            if (!wasMissing && share.First <= share.Last) shares.Add((home, share));
+            if (!wasMissing && home.Since < leftAt)
+            {
+                shares.Add((home, span with { Last = Math.Min(span.Last, leftAt) }));
+                // The recorder may have come to this home in another state than was thought.
+                if (span.Last <= home.Since) shares.Add((home, span with { First = home.Since + 1, Last = home.Since + 1 }));
+            }
+
             leftAt = home.Since;
         }
 

@@ -51,7 +51,10 @@ internal static class Handovers
             if (start.Time >= time) continue;
             var pass = await HistoryPass.BeginAsync(former, start, after: time, baseline: null);
             await pass.ReadThroughAsync(time, now: time);
-            known.Add(pass.Settle(time).Judged.Of([.. sites.Select(site => site.Id)], sites.Key));
+            var theirs = pass.Settle(time).Judged.Of([.. sites.Select(site => site.Id)], sites.Key);
+
+            // Where it had no checkpoint to start from, retention may have left it fewer readings than the new territory has.
+            known.Add(start.Kind == StartKind.FromReadings || start.MayLackValues ? theirs with { Units = [] } : theirs);
         }
 
         return known;

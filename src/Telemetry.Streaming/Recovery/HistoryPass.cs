@@ -47,12 +47,10 @@ internal sealed class HistoryPass
     {
         var pass = new HistoryPass(history, start, after, await history.LocomotivesAfterAsync(start.Time));
         var handovers = await Handovers.AfterAsync(history, start);
-        List<string> roaming = [.. pass.Locomotives.Where(unit => history.Hearings.Of(unit).Skip(1).Any())];
-        var range = new EventRange(roaming, start.Time - ForwardedEvent.Memory - 1, start.Time);
-        var carried = (await history.Store.Events.LastReportsAsync(range, GapSource.Counters, history.Cancel)).Reports;
-
-        pass._runs.Add(new Run(history, start, handovers, carried, new Baseline([], history.Maintenance)));
-        if (baseline is not null) pass._runs.Add(new Run(history, start, handovers, carried, baseline));
+        var carried = await pass.CarriedReadingsAsync();
+        var inheritance = new Inheritance();
+        pass._runs.Add(new Run(history, start, handovers, carried, new Baseline([], history.Maintenance), inheritance.WithLateEvents));
+        if (baseline is not null) pass._runs.Add(new Run(history, start, handovers, carried, baseline, inheritance.WithoutLateEvents));
         if (start.NewCheckpoint is { } derived) pass.Checkpoints.Add(derived);
         return pass;
     }
@@ -111,9 +109,25 @@ internal sealed class HistoryPass
         return (settled[0], settled[^1]);
     }
 
+    /// <summary>The last reports, at the start, of the locomotives that have been in other territories too.</summary>
+    private async Task<List<Event>> CarriedReadingsAsync()
+    {
+        List<string> roaming = [.. Locomotives.Where(unit => _history.Hearings.Of(unit).Skip(1).Any())];
+        var range = new EventRange(roaming, Start.Time - ForwardedEvent.Memory - 1, Start.Time);
+        var stored = (await _history.Store.Events.LastReportsAsync(range, GapSource.Counters, _history.Cancel)).Reports;
+
+        // Retention may have deleted the oldest of them, and the checkpoint has those that this territory knew.
+        var (names, deletedThrough) = (_history.Names, _history.Bounds.RetainedAfter);
+        var known = (Start.Snapshot?.Checkpoint?.Units ?? []).Where(unit => roaming.Contains(unit.Unit)).SelectMany(
+            unit => unit.ToEvents(names),
+            (unit, reading) => reading with { Territory = unit.Visit?.Left is null ? names.Intern(_history.Name) : NameTable.Empty });
+        return [.. known.Where(reading => reading.Time > range.After && reading.Time <= deletedThrough), .. stored];
+    }
+
     private void Each(Action<Timeline> advance)
     {
-        foreach (var timeline in _runs.Select(run => run.Timeline))
+        // The control goes first, as what the timeline inherits depends on it.
+        foreach (var timeline in _runs.Select(run => run.Timeline).Reverse())
         {
             advance(timeline);
             while (timeline.Slide()) { }
@@ -133,11 +147,16 @@ internal sealed class HistoryPass
         private readonly LocomotiveRouter _router;
         private readonly List<Event> _addressed = [];
 
-        public Run(StoredHistory history, StartingPoint start, List<Handover> handovers, List<Event> carried, Baseline baseline)
+        public Run(
+            StoredHistory history, StartingPoint start, List<Handover> handovers, List<Event> carried, Baseline baseline,
+            Func<Handover, List<Finding>, IReadOnlyList<Finding>> inherit)
         {
             (_territory, _without) = (history.Names.Intern(history.Name), baseline.Without.ToLookup(span => span.Unit));
             Timeline = new Timeline(
-                start.Versions[0].Territory, history.Names, start.Snapshot, history.Context.Depth, baseline.Maintenance, handovers);
+                start.Versions[0].Territory, history.Names, start.Snapshot, history.Context.Depth, baseline.Maintenance, handovers)
+            {
+                Inherit = inherit,
+            };
             Timeline.ExpectBacklog(true);
             _router = new LocomotiveRouter(history.Railroad, history.Names, this);
             foreach (var reading in carried) _router.Resume(reading, _territory, start.Time);

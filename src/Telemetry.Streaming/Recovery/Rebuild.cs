@@ -54,6 +54,8 @@ internal sealed class Rebuild(StoredHistory history, RebuildCauses causes)
             late.RemoveAll(span => span.First <= end);
         }
 
+        if (_stretches.Exists(stretch => stretch.IsOfFormerTerritory))
+            FormerTerritories.RaiseEachOnce(present is null ? _stretches : [.. _stretches, present.Rejudgment]);
         return new Restoration(_stretches, present) { Damage = _damage };
     }
 
@@ -76,6 +78,7 @@ internal sealed class Rebuild(StoredHistory history, RebuildCauses causes)
     {
         var start = await new StartingPoints(history).FindAsync(after, _known);
         StartedAtFloor = start.Kind == StartKind.Exact && start.Time == ReachedBefore;
+        if (start.MayLackValues) settledThrough = Math.Max(settledThrough, ReachedBefore);
         var hasCauses = late is not [] || causes.MaintenanceBefore is not null;
         var baseline = after < settledThrough && hasCauses
             ? new Baseline([.. late], causes.MaintenanceBefore ?? history.Maintenance)

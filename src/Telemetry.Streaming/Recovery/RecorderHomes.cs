@@ -26,7 +26,10 @@ internal sealed class RecorderHomes(StoredHistory history)
     public async Task<RecorderHome?> BeforeAsync(string unit, long time)
     {
         List<RecorderHome> homes = [];
-        foreach (var name in history.Hearings.Of(unit).Select(hearing => hearing.Territory).Where(name => name != ""))
+
+        // A recorder that was silent all the while has no hearing in a former home, but those beside it do.
+        var names = history.Hearings.Of(unit).Select(hearing => hearing.Territory).Union(history.Hearings.FormerNames);
+        foreach (var name in names.Where(name => name != ""))
         {
             if (await StayAsync(name, unit, time) is { } stay) homes.Add(stay);
         }
@@ -56,7 +59,8 @@ internal sealed class RecorderHomes(StoredHistory history)
     {
         var heard = units.SelectMany(history.Hearings.Of).Where(hearing => hearing.Territory == home.Territory);
         var range = new EventRange(units, home.LeftAt - LongestMemory, home.LeftAt);
-        var spans = await history.Store.Events.SpansAsync(range, 1000 * heard.Min(hearing => hearing.LastStored), history.Cancel);
+        var lastStored = heard.Min(hearing => (long?)hearing.LastStored) ?? 0;
+        var spans = await history.Store.Events.SpansAsync(range, 1000 * lastStored, history.Cancel);
         return spans.Where(span => span.Territory != home.Territory).Min(span => (long?)span.First) ?? Times.End;
     }
 

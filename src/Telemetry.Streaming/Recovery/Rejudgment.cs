@@ -33,6 +33,11 @@ internal sealed record Rejudgment(long After, Verdicts Verdicts, List<StoredFind
     /// <summary>It is of a territory that the units used to belong to.</summary>
     public bool IsOfFormerTerritory { get; init; }
 
+    /// <summary>Those that it would be the first to publish.</summary>
+    public IEnumerable<Judged<Finding>> NewFindings() => Verdicts.Findings
+        .Where(finding => finding.At > After || finding.Verdict.IsOpen)
+        .ExceptBy(Findings.Select(row => row.Finding.Key).Concat(LeftAlone), finding => finding.Verdict.Key);
+
     /// <summary>The findings to compare.</summary>
     public IEnumerable<FindingKey> KeysBeside(IEnumerable<FindingKey> published) =>
         Verdicts.Findings.Select(finding => finding.Verdict.Key).Union(published).Where(key => !LeftAlone.Contains(key));

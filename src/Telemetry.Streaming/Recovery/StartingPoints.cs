@@ -20,6 +20,9 @@ internal sealed record StartingPoint(StartKind Kind, Snapshot? Snapshot, List<Te
 {
     public long Time => Snapshot?.Time ?? Times.Never;
 
+    /// <summary>It may know less of some recorder than the first judge did.</summary>
+    public bool MayLackValues { get; init; }
+
     /// <summary>Set if it was worked out from the events, at a time when a checkpoint is due. Storing it spares doing that again.</summary>
     public Snapshot? NewCheckpoint => Kind == StartKind.FromReadings && Time == Checkpoint.DueBy(Time) ? Snapshot : null;
 }
@@ -33,10 +36,13 @@ internal sealed class StartingPoints(StoredHistory history)
     {
         after = Math.Min(after, history.FitsThrough);
         var latest = await LatestAsync(after, known);
+
+        // Checkpoints that a judge took are far apart only where there are no events between them.
+        var judgedThrough = latest?.Checkpoint?.Trains is null ? (long?)null : latest.Time;
         if (latest is { State: [] } && latest.Time > after - HistoryBounds.WarmUp)
             latest = await LatestAsync(after - HistoryBounds.WarmUp, known) ?? (history.Bounds.HasLostEvents ? latest : null);
 
-        if (history.Bounds.SkipTo(after, latest?.Time) is { } time) return await FromReadingsAsync(time);
+        if (history.Bounds.SkipTo(after, latest is null ? null : judgedThrough ?? latest.Time) is { } time) return await FromReadingsAsync(time);
 
         var inForce = await history.VersionsFromAsync(latest?.Time ?? Times.Never);
         if (latest is null) return new StartingPoint(StartKind.Exact, null, inForce);
@@ -44,10 +50,11 @@ internal sealed class StartingPoints(StoredHistory history)
         var checkpoint = latest.Checkpoint!;
         var newcomers = inForce.SelectMany(version => version.Territory.Recorders)
             .ExceptBy(checkpoint.Units.Select(readings => readings.Unit), recorder => recorder.Unit).ToList();
-        var theirReadings = await new StoredReadings(history).OfAsync(newcomers, latest.Time);
+        var stored = new StoredReadings(history, known.MaxBy(one => one.Time)?.Checkpoint);
+        var theirReadings = await stored.OfAsync(newcomers, latest.Time);
         checkpoint = checkpoint with { Units = [.. checkpoint.Units, .. theirReadings] };
         var kind = latest.State is [] ? StartKind.FromCheckpoint : StartKind.Exact;
-        return new StartingPoint(kind, latest with { Checkpoint = checkpoint }, inForce);
+        return new StartingPoint(kind, latest with { Checkpoint = checkpoint }, inForce) { MayLackValues = stored.MayLackValues };
     }
 
     /// <summary>

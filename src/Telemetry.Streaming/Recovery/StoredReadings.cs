@@ -8,8 +8,12 @@ namespace Telemetry.Streaming.Recovery;
 /// Has the store work out each point's last value, where no checkpoint has it: in history that was stored by an analysis or an older
 /// release, and for a recorder that is new to the territory. That is a scan, many times quicker than judging the events.
 /// </summary>
-internal sealed class StoredReadings(StoredHistory history)
+/// <param name="later">A state from after the time. Of values that retention has deleted, it has those that have seldom changed since.</param>
+internal sealed class StoredReadings(StoredHistory history, Checkpoint? later = null)
 {
+    /// <summary>Retention has deleted events of some recorder, and no checkpoint says what they left.</summary>
+    public bool MayLackValues { get; private set; }
+
     public async Task<List<UnitReadings>> AllAsync(List<TerritoryVersion> versions, long time) =>
     [
         .. await OfAsync([.. versions.SelectMany(version => version.Territory.Recorders).DistinctBy(recorder => recorder.Unit)], time),
@@ -34,7 +38,7 @@ internal sealed class StoredReadings(StoredHistory history)
             var reports = since.Reports.ToLookup(report => history.Names[report.Unit]);
             foreach (var unit in range.Units)
             {
-                var before = since.Gaps.ContainsKey(unit) ? null : Of(from, unit)?.ToEvents(history.Names);
+                var before = since.Gaps.ContainsKey(unit) ? null : Of(from, unit)?.ToEvents(history.Names) ?? Salvage(unit, after);
 
                 // A point that has been reported since may have changed more than once.
                 var unchanged = before?.Where(earlier => !reports[unit].Any(report => report.Point == earlier.Point));
@@ -46,6 +50,13 @@ internal sealed class StoredReadings(StoredHistory history)
     }
 
     private static UnitReadings? Of(Checkpoint? checkpoint, string unit) => checkpoint?.Units.FirstOrDefault(one => one.Unit == unit);
+
+    private Event[]? Salvage(string unit, long deletedThrough)
+    {
+        if (!history.Hearings.Of(unit).Any(hearing => hearing.First <= deletedThrough)) return null;
+        MayLackValues = true;
+        return Array.FindAll(Of(later, unit)?.ToEvents(history.Names) ?? [], reading => reading.Time <= deletedThrough);
+    }
 
     /// <summary>A recorder that no territory listed has no findings to tell of its gaps.</summary>
     private GapSource GapsOf(Recorder recorder)

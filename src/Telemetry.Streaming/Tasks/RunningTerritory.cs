@@ -171,7 +171,10 @@ internal sealed class RunningTerritory
     {
         var (through, maintenance) = (_timeline.Through, _timeline.Maintenance);
         (_timeline, _nextHeld, _readAt, _causes) = (present.Timeline, present.NextHeld, present.ReadAt, new RebuildCauses());
-        _timeline.RevisedAfter = present.Rejudgment.After;
+
+        // The pass may have read some of the missed events already, and then adding them does not show that they change anything.
+        _timeline.RevisedAfter = missed.Where(one => one.Time > _timeline.Floor).Select(one => one.Time - 1)
+            .Append(present.Rejudgment.After).Min();
         _publisher.Recall(present.Rejudgment);
         Add(CollectionsMarshal.AsSpan(missed), now, identified: true);
         Reschedule(maintenance);

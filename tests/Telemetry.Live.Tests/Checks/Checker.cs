@@ -1,4 +1,5 @@
 using System.Text;
+using Telemetry.Detection.History;
 using Telemetry.Model.Serialization;
 using Telemetry.Storage.Tables;
 using Telemetry.Streaming.Actions;
@@ -16,6 +17,9 @@ internal sealed class Checker
     private readonly Dictionary<FindingKey, long> _standingSince = [];
     private readonly Dictionary<string, List<(long First, long Reached)>> _crossings = [];
     private readonly HashSet<long> _changes = [];
+
+    // When each began. What was under way then ends there in batch, but a later file's judge has no way to go back and end it.
+    private readonly HashSet<long?> _gapsAcrossChanges = [];
     private readonly List<(StoredFinding Row, long StoodSince, long At)> _withdrawals = [];
 
     public Checker(SeededRun run)
@@ -40,6 +44,9 @@ internal sealed class Checker
         _changes.UnionWith(_store.Uses.Select(use => use.JudgedFrom));
         var batch = Batch(new TerritoryFolder(_run.Folder.LineYaml));
         var expected = ExpectedFindings(batch);
+        _gapsAcrossChanges.UnionWith(expected
+            .Where(one => (one.Rule == Rule.RecorderGap || one.Rule == Rule.RecorderSilent) && SpansAChange(one.Start, one.End))
+            .Select(one => (long?)one.Start));
         NothingIsLostOrDoubled(batch);
         OnlyEvidenceWithdraws(expected);
         NothingIsLeftOpenThatIsGone();
@@ -161,7 +168,9 @@ internal sealed class Checker
         // A gap that comes to light under a later file casts no doubt on what was found under the one before.
         doubted.ExceptWith(expected.Select(finding => finding.Key));
         standing.RemoveAll(finding => doubted.Contains(finding.Key) && SpansAChange(finding.Start, until: null));
-        AssertSame("findings", expected.Where(IsComparable).Select(Said), standing.Where(IsComparable).Select(Said));
+        HashSet<FindingKey> cutShort = [.. expected.Where(one => _gapsAcrossChanges.Contains(one.End)).Select(one => one.Key)];
+        IEnumerable<string> Compared(List<Finding> all) => all.Where(one => IsComparable(one) && !cutShort.Contains(one.Key)).Select(Said);
+        AssertSame("findings", Compared(expected), Compared(standing));
 
         // Even across a break, no fault may go untold.
         var criticals = expected.Where(one => one.Rule.Severity == Severity.Critical && one.Rule != Rule.TrackUnreliable);
@@ -178,7 +187,9 @@ internal sealed class Checker
     private bool SpansAChange(long from, long? until) =>
         _changes.Any(time => time > from - AroundAChange && !(time > until + AroundAChange));
 
-    private bool IsComparable(Finding finding) => IsKnowable(finding) && !IsAcrossABreak(finding.Site, finding.Start, finding.End);
+    /// <summary>An unreliable track is found by counting a week's losses, so it rests on verdicts from well before its start.</summary>
+    private bool IsComparable(Finding finding) => IsKnowable(finding)
+        && !IsAcrossABreak(finding.Site, finding.Start - (finding.Rule == Rule.TrackUnreliable ? 7 * Times.Day : 0), finding.End);
 
     /// <summary>Batch knows one file and has every event, so it cannot say what is right where either is untrue.</summary>
     private bool IsKnowable(Finding finding) => !WasUnlisted(finding.Site) && !IsOfTrainsThatAreHandedOver(finding)
@@ -207,8 +218,11 @@ internal sealed class Checker
             && !(names[site] is "EA" or "EB" && Happened(Mishap.RenameTerritory, Mishap.MoveSite));
         IEnumerable<string> Taken(IEnumerable<Measurement> all) =>
             all.Where(one => IsKept(one.Site, one.Time, one.Time)).Select(one => $"{names[one.Site]} {one}");
+        HashSet<MovementKey> cutShort =
+            [.. batch.Movements.Where(one => _gapsAcrossChanges.Contains(one.Value.Exited)).Select(one => one.Key)];
         IEnumerable<string> Stays(IEnumerable<TrainMovement> all) =>
             all.Where(one => !one.Withdrawn && IsKept(one.Site, one.TrainSince, one.Exited == Times.Never ? null : one.Exited))
+                .Where(one => !cutShort.Contains(MovementKey.Of(one)))
                 .Select(one => $"{names[one.Site]} {one}");
 
         var stored = _store.Measurements.Values.Where(row => !row.Withdrawn).Select(row => row.Taken);

@@ -78,6 +78,59 @@ public sealed class HistoryTests : ScenarioTest
     }
 
     [Fact]
+    public void Late_evidence_withdraws_a_lost_train_that_a_new_release_has_taken_over()
+    {
+        var time = Now;
+        Cluster.Step(5 * Times.Minute);
+        Send([.. B.LostTrain(time), .. B.Lines(time, "150000 MTR,1")]);
+        Wait(Times.Day);
+        Restart(() => Cluster.Build = "next");
+        Assert.Equal([FalseProceed, "open train-lost east/B"], Criticals);
+
+        Send(B.Lines(time, "70000 MTR,0"));
+        Assert.Equal([FalseProceed, "withdrawn train-lost east/B"], Criticals);
+    }
+
+    [Theory]
+    [InlineData("its territory was renamed")]
+    [InlineData("another site was moved in")]
+    public void The_first_events_of_a_recorder_are_judged_though_they_come_after(string change)
+    {
+        Junction silent = new("C");
+        var isRenamed = change.Contains("renamed", StringComparison.Ordinal);
+        Edit(isRenamed
+            ? [Junction.TerritoryOf("east", A, B, silent)]
+            : [Junction.TerritoryOf("east", A, B), Junction.TerritoryOf("west", silent)]);
+        var time = Now + Times.Minute;
+        RunTrainsFor(5 * Times.Hour);
+        Edit(isRenamed
+            ? [Junction.TerritoryOf("alpha", A, B, silent)]
+            : [Junction.TerritoryOf("east", A), Junction.TerritoryOf("west", silent, B)]);
+
+        Send([.. silent.AtRest(time), .. silent.FalseProceed(time + Times.Minute), .. silent.Mended(time + (2 * Times.Minute))]);
+        Assert.Equal([FalseProceed, $"ended false-proceed.switch {(isRenamed ? "east" : "west")}/C"], Criticals);
+    }
+
+    [Fact]
+    public void A_late_event_is_followed_through_each_name_that_its_territory_has_had_since()
+    {
+        // Until this is known to have cleared, a train seems to stand on the switch, and no release is timed.
+        var time = Now;
+        var train = B.Train(time, losesShunt: false).ToLookup(line => line.EndsWith("1TR,1,", StringComparison.Ordinal));
+        Cluster.Step(5 * Times.Minute);
+        Send(train[false]);
+        Edit(Junction.TerritoryOf("alpha", A, B));
+        Wait(2 * Times.Hour);
+        time = Now;
+        Cluster.Step(10 * Times.Minute);
+        Send([.. B.Release(time, after: Times.Minute), .. B.Heartbeat(Now)]);
+        Edit(Junction.TerritoryOf("beta", A, B));
+
+        Send(train[true]);
+        Assert.Contains("ended route-release.time-locking alpha/B", Criticals);
+    }
+
+    [Fact]
     public void What_only_an_earlier_release_would_find_stands_when_its_time_is_judged_again()
     {
         var found = Cluster.Store.Findings.Values.First(row => row.Finding.Rule.Severity == Severity.Critical);

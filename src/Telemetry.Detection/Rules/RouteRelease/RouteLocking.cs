@@ -43,6 +43,8 @@ internal sealed class RouteLocking : Watch
     /// <summary>The route that the train holding the switch accepted.</summary>
     private int Accepted { get; set; } = NoRoute;
 
+    private string MeasuredKey => $"release-measured {Switch.Path}";
+
     public override void Update()
     {
         if (Held.Rose && Now - Held.WasSince > Plant.LossOfShuntTime) Accepted = NoRoute;
@@ -85,10 +87,14 @@ internal sealed class RouteLocking : Watch
     public override void Remember(Dictionary<string, long[]> learned)
     {
         if (Accepted != NoRoute) learned[KeyOf(_routes[Accepted])] = [];
+        if (_measuredHold != Times.Never && _measuredHold == Held.Since) learned[MeasuredKey] = [];
     }
 
-    public override void Recall(IReadOnlyDictionary<string, long[]> learned) =>
+    public override void Recall(IReadOnlyDictionary<string, long[]> learned)
+    {
         Accepted = Array.FindIndex(_routes, route => learned.ContainsKey(KeyOf(route)));
+        if (learned.ContainsKey(MeasuredKey)) _measuredHold = Held.Since;
+    }
 
     protected override void SerializeOwn(StateSerializer state) => Accepted = state.Field(ref _measuredHold).Exchange(Accepted);
 

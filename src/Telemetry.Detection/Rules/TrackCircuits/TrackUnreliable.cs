@@ -70,7 +70,10 @@ internal sealed class TrackUnreliable : Watch
     {
         if (open.Rule != Rule.TrackUnreliable || Plant.Trains.Map.SubjectOf(open) is not { } track) return false;
         if (LossesOf(track.Number) is []) AddEarlierLoss(track.Number, open.Evidence is [.., var last] ? last.Time : open.Start);
-        var first = _unreliableSince.Remove(track.Number, out var recalled) ? recalled : open.Start;
+        // It is dated at a loss, which the last judge may still have been waiting to confirm.
+        else if (LossesOf(track.Number)[^1].At < open.Start) AddEarlierLoss(track.Number, open.Start);
+        var before = LossesOf(track.Number).FindAll(loss => loss.At < open.Start);
+        if (!_unreliableSince.Remove(track.Number, out var first)) first = before is [.., var earliest, _] ? earliest.At : open.Start;
         var finding = Plant.Ledger.Reopen(open, this, timed: false, track.Track);
 
         // The finding may already count losses that this judge has yet to see.
