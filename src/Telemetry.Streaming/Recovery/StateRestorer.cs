@@ -27,7 +27,11 @@ internal sealed class StateRestorer(LiveContext context, LiveStore store)
         causes.JudgeAgainAfter(Math.Max(published, history.Bounds.SettledThrough - unsure));
 
         if (claimed.Head is { } stored) await AddLateSinceAsync(history, stored, await history.LocomotivesAfterAsync(head!.Time), causes);
-        foreach (var former in claimed.HasNewUnits ? history.Hearings.FormerNames : []) await AddLeftUndoneAsync(history, former, causes);
+        if (claimed.HasNewUnits || await HasNewUnitsSinceAsync(history, head))
+        {
+            foreach (var former in history.Hearings.FormerNames) await AddLeftUndoneAsync(history, former, causes);
+        }
+
 
         var rebuild = new Rebuild(history, causes)
         {
@@ -54,20 +58,31 @@ internal sealed class StateRestorer(LiveContext context, LiveStore store)
         StoredHistory.OpenAsync(
             new HistorySource(context, store, railroad, calendar, cancel), territory, claimed.Epoch.Claim, claimed.Versions);
 
+    /// <summary>The holder that took them up may have stopped before it had published anything.</summary>
+    private static async Task<bool> HasNewUnitsSinceAsync(StoredHistory history, Snapshot? head)
+    {
+        if (history.Hearings.FormerNames is []) return false;
+        if (head is null || head.Time < history.Bounds.InForceFrom) return true;
+        return (await history.VersionsFromAsync(head.Time)).Exists(version => !version.Territory.HasRecordersOf(history.Territory));
+    }
+
     /// <summary>What a territory that the recorders have just left may not have published of them is taken as late.</summary>
     private async Task AddLeftUndoneAsync(StoredHistory history, string former, RebuildCauses causes)
     {
         if (!(await store.States.ClaimsAsync(history.Cancel)).ContainsKey(former)) return;
         var head = await store.States.HeadAsync(former, history.Cancel);
         if (head is not null) await AddLateSinceAsync(history, head, [], causes);
-        var published = head?.Snapshot.Time ?? Times.Never;
-        foreach (var hearing in history.Territory.Recorders.SelectMany(recorder => history.Hearings.Of(recorder.Unit)))
+        var hearings = history.Territory.Recorders.SelectMany(recorder => history.Hearings.Of(recorder.Unit));
+        foreach (var hearing in hearings.Where(hearing => hearing.Territory == former))
         {
-            if (hearing.Territory == former && hearing.Last > published)
-            {
-                causes.Add(new LateSpan(
-                    context.Names.Intern(hearing.Unit), Math.Max(published + 1, hearing.Last - Times.Day), hearing.Last));
-            }
+            // A head that was stored after the recorder had left vouches for nothing of it.
+            var vouches = head?.Snapshot.Checkpoint!.Units.Any(readings => readings.Unit == hearing.Unit) == true;
+            var (unit, published) = (context.Names.Intern(hearing.Unit), vouches ? head!.Snapshot.Time : Times.Never);
+            if (hearing.Last > published) causes.Add(new LateSpan(unit, Math.Max(published + 1, hearing.Last - Times.Day), hearing.Last));
+            if (vouches) continue;
+            var (range, since) = (new EventRange([hearing.Unit], Times.Never, hearing.Last), hearing.LastStored - TerritoryHearings.Recent);
+            foreach (var span in await store.Events.SpansAsync(range, since * 1000, history.Cancel))
+                causes.Add(new LateSpan(unit, span.First, span.Last));
         }
     }
 
