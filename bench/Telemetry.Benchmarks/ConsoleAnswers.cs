@@ -23,7 +23,7 @@ internal static class ConsoleAnswers
         var prepared = Timed.Run(["bin/sigtel", "prepare", .. options]);
         Score.Rate("prepare", load.Events, prepared.Seconds, prepared.Peak);
         var starting = Stopwatch.StartNew();
-        using var service = new Service("bin/sigtel", options).Ready();
+        using var service = new ServiceProcess("bin/sigtel", options).Ready();
         Console.WriteLine($"Ready in {starting.Elapsed.TotalSeconds:F0} s");
         Console.WriteLine($"{load.Events:N0} events, {service.Json("/api/v1/history/counts").GetProperty("total")} findings, "
             + $"{service.Json("/api/v1/alerts?limit=1").GetProperty("more").GetInt32() + 1:N0} alerts on the board");
@@ -40,7 +40,7 @@ internal static class ConsoleAnswers
     }
 
     /// <summary>Each round asks about another finding, place or span, where the view takes one.</summary>
-    private static void Measure(Service service)
+    private static void Measure(ServiceProcess service)
     {
         var findings = service.Findings("limit=1000&severity=critical").Where((_, index) => index % 300 == 0).ToList();
         var slowest = 0.0;

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Telemetry.TestServers;
 
 namespace Telemetry.Benchmarks;
 

@@ -48,7 +48,7 @@ internal static class LiveLatency
         }
     });
 
-    private static void WithService(Action<Service, ClickHouseProcess, LiveLoad, Action<string, string>> run)
+    private static void WithService(Action<ServiceProcess, ClickHouseProcess, LiveLoad, Action<string, string>> run)
     {
         var folder = Directory.CreateTempSubdirectory("sigtel-bench-");
         try
@@ -58,7 +58,7 @@ internal static class LiveLatency
             using var clickHouse = new ClickHouseProcess();
             using var producer = kafka.Producer();
             var starting = Stopwatch.StartNew();
-            using var service = new Service("bin/sigtel", ["--territory", folder.FullName, "--store", clickHouse.NewStore()], kafka)
+            using var service = new ServiceProcess("bin/sigtel", ["--territory", folder.FullName, "--store", clickHouse.NewStore()], kafka)
                 .Ready();
             Console.WriteLine($"{Traffic.Territories} territories ready in {starting.Elapsed.TotalSeconds:F0} s");
             run(service, clickHouse, load, (territory, lines) =>

@@ -21,7 +21,7 @@ internal static class StartUp
         }
     }
 
-    private static Service Start(Workload load) => new("bin/sigtel", ["--territory", load.Territories, "--store", load["store"]]);
+    private static ServiceProcess Start(Workload load) => new("bin/sigtel", ["--territory", load.Territories, "--store", load["store"]]);
 
     private static double SecondsToReady(Workload load)
     {

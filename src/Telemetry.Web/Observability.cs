@@ -13,7 +13,7 @@ namespace Telemetry.Web;
 /// </summary>
 internal static class Observability
 {
-    public static void Add(WebApplicationBuilder builder)
+    public static void Add(WebApplicationBuilder builder, Instruments instruments)
     {
         // No other variable is let in: some would have the web server listen elsewhere.
         var variables = Environment.GetEnvironmentVariables().Keys.Cast<string>()
@@ -31,6 +31,7 @@ internal static class Observability
         var telemetry = builder.Services.AddOpenTelemetry()
             .ConfigureResource(resource => resource.AddService(Instruments.Name).AddEnvironmentVariableDetector())
             .WithMetrics(metrics => metrics.AddMeter(Instruments.Name, "System.Runtime", "Microsoft.AspNetCore.Hosting")
+                .AddView(instrument => instruments.IsOfAnotherService(instrument) ? MetricStreamConfiguration.Drop : null)
                 .AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0));
         if (!variables.Keys.Any(name =>
             name.StartsWith("OTEL_EXPORTER_OTLP_", StringComparison.Ordinal) && name.EndsWith("ENDPOINT", StringComparison.Ordinal)))

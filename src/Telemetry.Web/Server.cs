@@ -32,11 +32,11 @@ internal static partial class Server
             (kestrel.Limits.MaxRequestBodySize, kestrel.Limits.MaxConcurrentConnections) = (Limits.RequestBytes, Limits.Connections);
         });
         builder.Services.AddRoutingCore().Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(5));
-        Observability.Add(builder);
+        using var instruments = new Instruments();
+        Observability.Add(builder, instruments);
         if (options.Access.Oidc is { } oidc) SignIn.Add(builder.Services, oidc, clock);
         await using var app = builder.Build();
 
-        using var instruments = new Instruments();
         var context = new LiveContext(
             new NameTable(), clock, app.Services.GetRequiredService<ILoggerFactory>().CreateLogger(Instruments.Name), instruments);
         var territories = new TerritoryWatcher(context, options.Live.TerritoryPath);

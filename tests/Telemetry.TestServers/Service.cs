@@ -1,5 +1,3 @@
-using System.Collections.Concurrent;
-using System.Diagnostics;
 using System.Globalization;
 using System.Net;
 using System.Net.Http.Headers;
@@ -8,50 +6,24 @@ using System.Text.Json;
 
 namespace Telemetry.TestServers;
 
-/// <summary>One real "sigtel serve" process, and its HTTP routes.</summary>
-internal sealed class Service : IDisposable
+/// <summary>One running "sigtel serve", and its HTTP routes.</summary>
+internal abstract class Service : IDisposable
 {
-    private readonly Process _process;
-    private readonly ConcurrentQueue<string> _log = [];
-
-    public Service(
-        string program, IEnumerable<string> options, KafkaCluster? kafka = null, Dictionary<string, string>? variables = null,
-        string? url = null)
+    protected Service(string? url)
     {
         Url = url ?? $"http://127.0.0.1:{Ports.Free()}";
         Http = new HttpClient { BaseAddress = new Uri(Url) };
-        var start = new ProcessStartInfo(
-            program, ["serve", "--urls", Url, .. options, .. kafka?.ServeOptions ?? []])
-        { RedirectStandardError = true };
-        foreach (var (name, value) in variables ?? []) start.Environment[name] = value;
-        if (kafka is not null)
-        {
-            start.Environment["SIGTEL_KAFKA_CLIENT_SESSION_TIMEOUT_MS"] = kafka.SessionTimeout;
-            start.Environment["SIGTEL_KAFKA_CLIENT_HEARTBEAT_INTERVAL_MS"] = "300";
-        }
-
-        _process = Process.Start(start)!;
-        _process.ErrorDataReceived += (_, line) => _log.Enqueue(line.Data ?? "");
-        _process.BeginErrorReadLine();
     }
 
     public string Url { get; }
 
     public HttpClient Http { get; }
 
-    public string Log => string.Join('\n', _log);
+    public abstract string Log { get; }
 
-    public bool HasExited => _process.HasExited;
+    public abstract bool HasExited { get; }
 
     public bool IsReady => TryGet("/readyz")?.Status == HttpStatusCode.OK;
-
-    public Service Ready()
-    {
-        Until.True(() => HasExited
-            ? throw new InvalidOperationException($"The service stopped:\n{Log}")
-            : IsReady, "the service to be ready", seconds: 900);
-        return this;
-    }
 
     public (HttpStatusCode Status, string Body) Get(string path) => Send(new HttpRequestMessage(HttpMethod.Get, path));
 
@@ -85,8 +57,7 @@ internal sealed class Service : IDisposable
         }
         catch (TaskCanceledException e)
         {
-            var state = HasExited ? "gone" : File.ReadAllText($"/proc/{_process.Id}/status");
-            throw new TimeoutException($"No answer from {request.RequestUri}.\n{Log}\nThe process: {state}", e);
+            throw new TimeoutException($"No answer from {request.RequestUri}.\n{Log}", e);
         }
     }
 
@@ -109,47 +80,10 @@ internal sealed class Service : IDisposable
         .Where(line => line.Split('{', ' ')[0] == name && line.Contains(label, StringComparison.Ordinal))
         .Sum(line => double.Parse(line[(line.LastIndexOf('}') + 1)..].Trim().Split(' ')[0], CultureInfo.InvariantCulture));
 
-    public long ResidentBytes()
-    {
-        _process.Refresh();
-        return _process.WorkingSet64;
-    }
+    /// <returns>Its exit status, once it has been told to stop and has drained.</returns>
+    public abstract int Stop();
 
-    public long PeakBytes()
-    {
-        _process.Refresh();
-        return _process.PeakWorkingSet64;
-    }
-
-    public TimeSpan ProcessorTime()
-    {
-        _process.Refresh();
-        return _process.TotalProcessorTime;
-    }
-
-    public void Signal(string name) => Process.Start("sh", ["-c", $"kill -{name} {_process.Id}"]).WaitForExit();
-
-    /// <returns>Its exit status after SIGTERM.</returns>
-    public int Stop()
-    {
-        Signal("TERM");
-        if (!_process.WaitForExit(TimeSpan.FromSeconds(90))) throw new TimeoutException($"The service did not stop:\n{Log}");
-        _process.WaitForExit();
-        return _process.ExitCode;
-    }
-
-    /// <summary>kill -9.</summary>
-    public void Kill()
-    {
-        _process.Kill();
-        _process.WaitForExit();
-    }
-
-    public void Dispose()
-    {
-        Kill();
-        Http.Dispose();
-    }
+    public virtual void Dispose() => Http.Dispose();
 
     private (HttpStatusCode Status, string Body)? TryGet(string path)
     {
@@ -161,5 +95,16 @@ internal sealed class Service : IDisposable
         {
             return null;
         }
+    }
+}
+
+internal static class Services
+{
+    public static T Ready<T>(this T service) where T : Service
+    {
+        Until.True(() => service.HasExited
+            ? throw new InvalidOperationException($"The service stopped:\n{service.Log}")
+            : service.IsReady, "the service to be ready", seconds: 900);
+        return service;
     }
 }

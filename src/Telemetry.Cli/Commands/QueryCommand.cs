@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Telemetry.Cli.Arguments;
+using Telemetry.Cli.Output;
 using Telemetry.Storage;
 using Telemetry.Storage.Queries;
 
@@ -23,7 +24,7 @@ internal static class QueryCommand
             throw new SigtelException($"{format} is binary. Send it to a file, as in: > result.{format.Word()}");
 
         using var store = await CommonOptions.OpenStoreAsync(settings, create: false, cancel);
-        await using var standardOutput = new BufferedStream(Console.OpenStandardOutput());
+        await using var standardOutput = new BufferedStream(Lines.Open());
         await using Stream output = format == QueryFormat.Csv ? new SpreadsheetSafeStream(standardOutput) : standardOutput;
         await store.QueryAsync(settings.Get(Sql), format, output, cancel);
         return ExitStatus.Done;

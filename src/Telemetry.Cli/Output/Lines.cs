@@ -13,11 +13,14 @@ internal static class Lines
 {
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\n\r\t");
 
-    public static StreamWriter OpenText() => new(Console.OpenStandardOutput(), new UTF8Encoding(false), 64 * 1024) { NewLine = "\n" };
+    /// <summary>Opens standard output as bytes. It can be replaced, as <see cref="Console.Out"/> can.</summary>
+    public static Func<Stream> Open { get; set; } = Console.OpenStandardOutput;
+
+    public static StreamWriter OpenText() => new(Open(), new UTF8Encoding(false), 64 * 1024) { NewLine = "\n" };
 
     public static void Json<T>(IEnumerable<T> items, Action<Utf8JsonWriter, T> write)
     {
-        using var output = new BufferedStream(Console.OpenStandardOutput(), 64 * 1024);
+        using var output = new BufferedStream(Open(), 64 * 1024);
         var line = new ArrayBufferWriter<byte>();
         using var json = new Utf8JsonWriter(line, FindingJson.Options);
         foreach (var item in items)

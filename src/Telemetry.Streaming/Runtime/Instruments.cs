@@ -54,6 +54,9 @@ internal sealed class Instruments : IDisposable
 
     public Histogram<double> RebuildTime { get; }
 
+    /// <summary>Meters are found by name, so each service in a process is offered the others' instruments.</summary>
+    public bool IsOfAnotherService(Instrument instrument) => instrument.Meter.Name == Name && instrument.Meter != _meter;
+
     /// <summary>A counter that first appears at 1 shows no increase, and an alert on it would miss that.</summary>
     public void StartCounters()
     {

@@ -123,7 +123,7 @@ public sealed class AccessTests : LiveTest
             .CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
         var (token, pem) =
             (Token("wall", "viewer"), Scratch.Write("tls.pem", $"{certificate.ExportCertificatePem()}\n{key.ExportPkcs8PrivateKeyPem()}"));
-        var service = Own(new Service(
+        var service = Own(new ServiceProcess(
             Repo.At("bin/sigtel"),
             ["--territory", Repo.Territories, "--store", ServedStore, "--tokens", Scratch["tokens"], "--tls-certificate", pem],
             url: $"https://127.0.0.1:{Ports.Free()}"));

@@ -8,7 +8,7 @@ public sealed partial class BoardPageTests : BrowserTest
     [Fact]
     public async Task A_fault_appears_is_acknowledged_is_replayed_and_is_still_acknowledged_after_a_restart()
     {
-        var service = Serve();
+        var service = ServeApart();
         var page = await OpenAsync(service.Url);
         await Expect(page.GetByText("This board cannot see the railway")).ToBeVisibleAsync();
         await page.EvaluateAsync("window.neverReloaded = true");
@@ -44,7 +44,7 @@ public sealed partial class BoardPageTests : BrowserTest
     [Fact]
     public async Task The_board_says_when_it_is_cut_off_and_misses_nothing_when_it_is_back()
     {
-        var service = Serve();
+        var service = ServeApart();
         service.Accept([$"{Now},XING,HEARTBEAT,1"]);
         var page = await OpenAsync($"{service.Url}/?least=warning");
         await Expect(page.GetByText("Events are arriving and are being judged.")).ToBeVisibleAsync();

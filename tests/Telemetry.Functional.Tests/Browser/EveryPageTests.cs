@@ -27,8 +27,6 @@ public sealed class EveryPageTests : BrowserTest
     private static readonly (ColorScheme Theme, string[]? Rules)[] Checks =
         [(ColorScheme.Dark, null), (ColorScheme.Light, ["color-contrast", "link-in-text-block"])];
 
-    private protected override string ServedStore => Scratch["store"];
-
     [Fact]
     public async Task Each_page_shows_its_data_and_passes_the_accessibility_checks_in_both_themes()
     {

@@ -13,7 +13,7 @@ public sealed class SignInTests : BrowserTest
     {
         var (url, port) = ($"http://127.0.0.1:{Ports.Free()}", Ports.Free());
         var token = Sigtel.Run("token", "feed", "--role", "admin", "--tokens", Scratch["tokens"]).Expect(0).Lines[0];
-        Service StartService() => Own(new Service(
+        Service StartService() => Own(new ServiceProcess(
             Repo.At("bin/sigtel"),
             [
                 "--territory", Repo.Territories, "--store", ServedStore, "--tokens", Scratch["tokens"],

@@ -9,7 +9,7 @@ public sealed class ApiTests : LiveTest
     [Fact]
     public void Bad_lines_are_listed_and_kept_with_their_bytes_and_the_rest_is_taken()
     {
-        var service = Serve();
+        var service = ServeApart();
         using var request = new HttpRequestMessage(HttpMethod.Post, "/api/v1/events")
         {
             Content = new ByteArrayContent([.. "unit,time,point,value\nW1,1772452860000,1TR,0\nW"u8, 0xFF, .. ",1772452860000,1TR,0\n"u8]),

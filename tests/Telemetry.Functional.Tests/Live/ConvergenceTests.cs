@@ -38,7 +38,7 @@ public sealed class ConvergenceTests : LiveTest
     public void What_was_acknowledged_survives_kill_9_and_judging_goes_on_from_a_snapshot()
     {
         var (railway, territories) = Simulate(Day);
-        var (service, size) = (Serve(territories), (railway.Lines.Length / 2) + 1);
+        var (service, size) = (ServeApart(territories), (railway.Lines.Length / 2) + 1);
         foreach (var (round, lines) in railway.Lines.Chunk(size).Index())
         {
             // In the second round, a recorder's events from before the last restart turn up.
@@ -46,7 +46,7 @@ public sealed class ConvergenceTests : LiveTest
             if (round == 1)
                 service.Accept(railway.Lines.Take((round + 1) * size).Where(line => line.Contains("-E1,", StringComparison.Ordinal)));
             service.Kill();
-            service = Serve(territories);
+            service = ServeApart(territories);
         }
 
         service.Accept(railway.Lines);

@@ -8,7 +8,7 @@ namespace Telemetry.Tests;
 /// <summary>A seed fixes the traffic and the mishaps, though not the timing. SIGTEL_CRASH_SEEDS, like 1-100, picks the rounds.</summary>
 public sealed class CrashTests(ITestOutputHelper output) : LiveTest
 {
-    private readonly List<Service> _instances = [];
+    private readonly List<ServiceProcess> _instances = [];
 
     private enum Mishap { KillInstance, AddInstance, StopInstance, FreezeInstance, BrokerAway, ClickHouseAway }
 
@@ -26,14 +26,14 @@ public sealed class CrashTests(ITestOutputHelper output) : LiveTest
             Simulate(new SimulationOptions { Seed = seed, Territories = 3, Faults = 23, Duration = TimeSpan.FromHours(14) });
         var (clickHouse, kafka) = (Own(new ClickHouseProcess()), Own(new KafkaCluster()));
         var store = clickHouse.NewStore();
-        Service Add()
+        ServiceProcess Add()
         {
-            var service = Start(territories, store, kafka);
+            var service = Spawn(territories, store, kafka);
             lock (_instances) _instances.Add(service);
             return service;
         }
 
-        Service Remove()
+        ServiceProcess Remove()
         {
             if (_instances.Count == 1) Add();
             var service = _instances[dice.Next(_instances.Count - 1)];
@@ -82,7 +82,7 @@ public sealed class CrashTests(ITestOutputHelper output) : LiveTest
         comeBack();
     }
 
-    private static void AssertStops(Service service)
+    private static void AssertStops(ServiceProcess service)
     {
         Until.True(() => service.Log.Contains("Listening", StringComparison.Ordinal), "the service to start");
         var status = service.Stop();
@@ -98,7 +98,7 @@ public sealed class CrashTests(ITestOutputHelper output) : LiveTest
             Until.Passes(
                 () =>
                 {
-                    Service service;
+                    ServiceProcess service;
                     lock (_instances) service = _instances[turn++ % _instances.Count];
                     Assert.Equal(HttpStatusCode.OK, service.Post(string.Join('\n', batch)).Status);
                 },

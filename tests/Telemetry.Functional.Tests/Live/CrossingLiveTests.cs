@@ -95,7 +95,7 @@ public sealed class CrossingLiveTests : LiveTest
         var (days, territories) =
             Simulate(new SimulationOptions { Territories = 2, Locomotives = true, Faults = 64, Duration = TimeSpan.FromHours(20) });
         var lines = days.Roaming(seed: 1, oneIn: 150, "line-1", "line-2");
-        var service = Serve(territories);
+        var service = ServeApart(territories);
         foreach (var (round, part) in lines.Chunk(lines.Length / 3).Index())
         {
             var late = part.ToLookup(line => line.EndsWith(",line-2", StringComparison.Ordinal));
@@ -103,7 +103,7 @@ public sealed class CrossingLiveTests : LiveTest
             if (round == 1)
             {
                 service.Kill();
-                service = Serve(territories);
+                service = ServeApart(territories);
             }
 
             if (late[true].Any()) service.Accept(late[true]);

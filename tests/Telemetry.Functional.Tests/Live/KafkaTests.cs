@@ -57,7 +57,7 @@ public sealed class KafkaTests : LiveTest
     public void A_time_lock_that_began_on_one_instance_is_judged_on_the_next_and_a_frozen_one_undoes_nothing()
     {
         var (territory, lines) = (Repo.Case("territories/prairie.yaml"), Lines("time-locking-short"));
-        var first = Start(territory, _store, _kafka).Ready();
+        var first = Spawn(territory, _store, _kafka).Ready();
         first.Accept(lines[..^6]);
         Eventually(() => Assert.Equal(0, _kafka.Uncommitted()));
 

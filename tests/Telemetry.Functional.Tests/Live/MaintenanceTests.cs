@@ -51,7 +51,7 @@ public sealed class MaintenanceTests : LiveTest
         Assert.Equal(rebuilds + 1, service.Metric(Rebuilds));
         AssertStoreAgrees(store, railway.Lines, territories, work);
 
-        service.Kill();
+        Assert.Equal(0, service.Stop());
         service = Start(territories, store).Ready();
         var id = service.Json("/api/v1/actions").Items().Single(action => action.Say("site") == "").Say("id");
         HttpStatusCode End(string query) => service.Send(new(HttpMethod.Delete, $"/api/v1/maintenance/{id}{query}")).Status;

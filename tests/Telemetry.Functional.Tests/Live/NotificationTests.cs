@@ -22,13 +22,13 @@ public sealed class NotificationTests : LiveTest
     public void A_webhook_that_is_down_gets_its_findings_after_a_restart_and_only_once()
     {
         var hook = Own(new Catcher { Status = 503 });
-        var service = Serve(null, "--webhook", hook.Url);
-        service.Accept(Lines("loss-releases-switch"));
-        Eventually(() => Assert.True(hook.Refused > 1 && service.Findings().Count == 2));
+        var first = ServeApart(null, "--webhook", hook.Url);
+        first.Accept(Lines("loss-releases-switch"));
+        Eventually(() => Assert.True(hook.Refused > 1 && first.Findings().Count == 2));
 
-        service.Kill();
+        first.Kill();
         hook.Status = 200;
-        service = Serve(null, "--webhook", hook.Url);
+        var service = Serve(null, "--webhook", hook.Url);
         Eventually(() => Assert.Equal(Both, News(hook).Order()));
 
         // Neither the same receiver nor a new one is sent history.
@@ -157,7 +157,7 @@ public sealed class NotificationTests : LiveTest
             ["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf"
         };
         var service = Own(
-            new Service(Repo.At("bin/sigtel"), ["--territory", Repo.Territories, "--store", ServedStore], null, variables)).Ready();
+            new ServiceProcess(Repo.At("bin/sigtel"), ["--territory", Repo.Territories, "--store", ServedStore], null, variables)).Ready();
         service.Accept(Lines("train-lost"));
 
         Assert.Equal(0, service.Stop());

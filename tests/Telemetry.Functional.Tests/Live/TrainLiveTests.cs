@@ -11,11 +11,11 @@ public sealed class TrainLiveTests : LiveTest
         foreach (var name in names) Scratch.Write($"scenes/{name}.yaml", File.ReadAllText(Scenes.Territory(name)));
         string[] lines = [.. names.SelectMany(Scenes.Lines).Order(StringComparer.Ordinal)];
         var (territories, hook) = (Scratch["scenes"], Own(new Catcher()));
-        var service = Serve(territories, "--webhook", hook.Url);
+        var first = ServeApart(territories, "--webhook", hook.Url);
 
-        service.Accept(lines.Where((_, index) => index % 7 != 3));
-        service.Kill();
-        service = Serve(territories, "--webhook", hook.Url);
+        first.Accept(lines.Where((_, index) => index % 7 != 3));
+        first.Kill();
+        var service = Serve(territories, "--webhook", hook.Url);
         foreach (var some in lines.Chunk(90).Reverse()) service.Accept(some);
 
         AssertConverges(service, lines, territories);

@@ -11,19 +11,19 @@ public sealed class WallClockTests : LiveTest
     [Fact]
     public void Timers_fire_in_a_quiet_territory_and_a_future_timestamp_harms_nothing()
     {
-        var service = Serve(QuickTerritories());
-        using var listener = new Listener(service);
+        var first = ServeApart(QuickTerritories());
+        using var listener = new Listener(first);
 
-        service.Accept([.. Frame(Now - 3000, "MP12", AtRest), .. Frame(Now, "DRAW", "X,1"), "2099-01-01T00:00:00Z,MP12,SFR,0"]);
+        first.Accept([.. Frame(Now - 3000, "MP12", AtRest), .. Frame(Now, "DRAW", "X,1"), "2099-01-01T00:00:00Z,MP12,SFR,0"]);
         Eventually(() => Assert.Equal(["open recorder.clock MP12"], listener.News));
-        service.Accept(Frame(Now, "MP12", "BTR,0"));
+        first.Accept(Frame(Now, "MP12", "BTR,0"));
         Eventually(() => Assert.Equal(["open recorder.clock MP12", "open false-proceed.occupied 121"], listener.News));
-        Assert.Equal(0, service.Metric("sigtel_events_late_total"));
+        Assert.Equal(0, first.Metric("sigtel_events_late_total"));
 
         // A restart neither repeats nor loses what is open, and the event from the future is in the store.
-        Eventually(() => Assert.Equal(2, service.Findings().Count));
-        service.Kill();
-        service = Serve(QuickTerritories());
+        Eventually(() => Assert.Equal(2, first.Findings().Count));
+        first.Kill();
+        var service = Serve(QuickTerritories());
         using var after = new Listener(service, listener.Heard.Last().Id);
         service.Accept(Frame(Now, "MP12", "HR,0 YECR,0"));
         Eventually(() => Assert.Equal(["ended false-proceed.occupied 121"], after.News));

@@ -37,17 +37,26 @@ public abstract class LiveTest : IDisposable
     /// <summary>The same, of one that has yet to be made.</summary>
     private protected string UnmadeDatabase() => Own(new SharedDatabase(isNew: true)).Address;
 
+    /// <summary>With neither a broker nor an embedded store, it is hosted in this process.</summary>
     private protected Service Start(string territory, string store, KafkaCluster? kafka = null, params string[] options) =>
-        Own(new Service(Repo.At("bin/sigtel"), ["--territory", territory, "--store", store, .. options], kafka));
+        kafka is null && store.StartsWith("http://", StringComparison.Ordinal)
+            ? Own(new HostedService(["--territory", territory, "--store", store, .. options]))
+            : Spawn(territory, store, kafka, options);
+
+    private protected ServiceProcess Spawn(string territory, string store, KafkaCluster? kafka = null, params string[] options) =>
+        Own(new ServiceProcess(Repo.At("bin/sigtel"), ["--territory", territory, "--store", store, .. options], kafka));
 
     /// <summary>A service on its own, with no broker.</summary>
     private protected Service Serve(string? territory = null, params string[] options) =>
         Start(territory ?? Repo.Territories, ServedStore, null, options).Ready();
 
-    /// <summary>Another process at the address of one that has stopped, on the same store.</summary>
-    private protected Service ServeAgain(Service stopped, string? territory = null, params string[] options) => Own(new Service(
-        Repo.At("bin/sigtel"), ["--territory", territory ?? Repo.Territories, "--store", ServedStore, .. options], url: stopped.Url))
-            .Ready();
+    /// <summary>The same, in a process that the test can kill or freeze.</summary>
+    private protected ServiceProcess ServeApart(string? territory = null, params string[] options) =>
+        Spawn(territory ?? Repo.Territories, ServedStore, null, options).Ready();
+
+    /// <summary>Another service at the address of one that has stopped, on the same store.</summary>
+    private protected Service ServeAgain(Service stopped, string? territory = null, params string[] options) =>
+        Own(new HostedService(["--territory", territory ?? Repo.Territories, "--store", ServedStore, .. options], stopped.Url)).Ready();
 
     /// <summary>The prairie and harbor, with short times so that tests need not wait.</summary>
     private protected string QuickTerritories(string old = "\0", string replacement = "")
@@ -111,12 +120,15 @@ public abstract class LiveTest : IDisposable
         Eventually(() => Assert.Equal(expected, Sigtel.Query(store, sql)));
     }
 
-    private protected Outcome RunAnalyze(IEnumerable<string> lines, string territory, string? maintenance, params string[] options) =>
-        Sigtel.Run(
+    private protected Outcome RunAnalyze(IEnumerable<string> lines, string territory, string? maintenance, params string[] options)
+    {
+        string[] arguments =
         [
             "analyze", Scratch.Write("all.csv", Simulated.File(lines)), "--territory", territory, .. options,
             .. maintenance is null ? [] : new[] { "--maintenance", maintenance },
-        ]).Expect(0);
+        ];
+        return (options.Contains("--store") ? Sigtel.Run(arguments) : Sigtel.Host(arguments)).Expect(0);
+    }
 
     private static List<string> Sorted(IEnumerable<JsonElement> findings) => [.. findings.Select(finding => finding.GetRawText()).Order()];
 }

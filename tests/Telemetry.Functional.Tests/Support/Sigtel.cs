@@ -1,9 +1,6 @@
 using System.Diagnostics;
 using System.Text;
 using System.Text.Json;
-using Telemetry.Storage;
-using Telemetry.Storage.Connections;
-using Telemetry.Storage.Queries;
 
 namespace Telemetry.Tests;
 
@@ -33,7 +30,17 @@ internal static class Sigtel
         WorkingDirectory = Repo.At(""),
     };
 
-    public static Outcome Run(params string[] arguments) => Run(StartInfo(arguments));
+    /// <summary>One that uses a ClickHouse server is <see cref="Host"/>ed, as those are many and slow to start.</summary>
+    public static Outcome Run(params string[] arguments) =>
+        arguments.SkipWhile(word => word != "--store").Skip(1).FirstOrDefault()?.StartsWith("http://", StringComparison.Ordinal) == true
+            ? Host(arguments)
+            : Run(StartInfo(arguments));
+
+    public static Outcome Host(params string[] arguments)
+    {
+        var command = new HostedCommand(arguments);
+        return new Outcome(command.Status.WaitAsync(TimeSpan.FromMinutes(5)).Result, command.Output, command.Errors);
+    }
 
     public static Outcome Run(ProcessStartInfo start, string input = "")
     {
@@ -52,20 +59,6 @@ internal static class Sigtel
         return new Drafted(run.Output, run.Errors);
     }
 
-    /// <summary>The rows that "sigtel query" prints as CSV. A server is asked from here, which spares a process.</summary>
-    public static string[] Query(string store, string sql)
-    {
-        var outcome = new StoreAddress(store).IsServer
-            ? new Outcome(0, Task.Run(() => AskAsync(store, sql)).Result, "")
-            : Run("query", sql, "--store", store, "--format", "csv").Expect(0);
-        return outcome.Lines[1..];
-    }
-
-    private static async Task<string> AskAsync(string server, string sql)
-    {
-        using var store = await Store.OpenAsync(new StoreAddress(server), create: false, _ => { }, CancellationToken.None);
-        using var csv = new MemoryStream();
-        await store.QueryAsync(sql, QueryFormat.Csv, new SpreadsheetSafeStream(csv), CancellationToken.None);
-        return Encoding.UTF8.GetString(csv.ToArray());
-    }
+    /// <summary>The rows that "sigtel query" prints as CSV.</summary>
+    public static string[] Query(string store, string sql) => Run("query", sql, "--store", store, "--format", "csv").Expect(0).Lines[1..];
 }
