@@ -30,8 +30,10 @@ internal sealed class HistoryBounds(OwnershipClaim claim, StoreLimits limits, Te
     public long SettledThrough => claim.SettledThrough;
 
     /// <summary>The same, and a day more after damage: a pass that reads across the hole knows less than the first judge did.</summary>
-    public long DoubtedThrough =>
-        Math.Max(SettledThrough, limits.DamagedThrough == Times.Never ? Times.Never : limits.DamagedThrough + Times.Day);
+    public long DoubtedThrough => Math.Max(SettledThrough, DamagedThrough == Times.Never ? Times.Never : DamagedThrough + Times.Day);
+
+    /// <summary>The store has reported the loss of events up to this time.</summary>
+    public long DamagedThrough => limits.DamagedThrough;
 
     /// <summary>Verdicts up to this time were published under the territory's former names.</summary>
     public long InForceFrom => claim.InForceFrom;

@@ -29,7 +29,13 @@ internal sealed class StateRestorer(LiveContext context, LiveStore store)
         if (claimed.Head is { } stored) await AddLateSinceAsync(history, stored, await history.LocomotivesAfterAsync(head!.Time), causes);
         if (claimed.HasNewUnits || await HasNewUnitsSinceAsync(history, head))
         {
-            foreach (var former in history.Hearings.FormerNames) await AddLeftUndoneAsync(history, former, causes);
+            var undone = new RebuildCauses();
+            foreach (var former in history.Hearings.FormerNames) await AddLeftUndoneAsync(history, former, undone);
+
+            // Most of these were judged. Where events have since been lost, judging them again would prove nothing.
+            var damaged = history.Bounds.DamagedThrough;
+            foreach (var span in undone.Late.Where(span => span.Last > damaged))
+                causes.Add(span with { First = Math.Max(span.First, damaged + 1) });
         }
 
 

@@ -72,7 +72,11 @@ internal sealed record StoredHistory(
     public async Task<List<StoredFinding>> FindingsUnderAnyNameAsync(long after, long through)
     {
         List<StoredFinding> findings = [];
-        foreach (var name in Hearings.FormerNames.Prepend(Name))
+
+        // A recorder that only an earlier version had may have brought findings from territories of its own.
+        var recorders = Hearings.OfOtherUnits.Any() ? (await VersionsFromAsync(after)).SelectMany(one => one.Territory.Recorders) : [];
+        var theirs = recorders.SelectMany(recorder => Hearings.Of(recorder.Unit), (_, hearing) => hearing.Territory);
+        foreach (var name in Hearings.FormerNames.Prepend(Name).Union(theirs).Where(name => name != ""))
             findings.AddRange(await Store.Verdicts.FindingsAsync(new VerdictRange(name, after, through), Cancel));
         return [.. findings.OrderBy(row => !AnswersFor(row)).DistinctBy(row => row.Finding.Key)];
     }
