@@ -161,7 +161,8 @@ internal sealed class Reconciliation
             var wasAnothers = published!.Territory != _history.Name || _findings[key].Holder != _history.Name;
             var beganUnseen = (wasAnothers && control is null)
                 || (_pass.Start.Kind != StartKind.Exact && key.Start <= _pass.Start.Time);
-            return beganUnseen || _unproved.Contains(key) || (key.Start <= settled && control is null);
+            var leftWithItsSite = _findings[key].JudgedAt <= _pass.Start.Time && !_history.Territory.HasSiteOf(published);
+            return beganUnseen || leftWithItsSite || _unproved.Contains(key) || (key.Start <= settled && control is null);
         }
 
         // An open finding always goes on, or ends, as the events say. And a fault that is there now is always told.

@@ -81,8 +81,11 @@ internal sealed record StoredHistory(
         return [.. findings.OrderBy(row => !AnswersFor(row)).DistinctBy(row => row.Finding.Key)];
     }
 
-    /// <summary>A finding whose site and holder are both gone falls to whoever has taken over from that holder.</summary>
-    public bool AnswersFor(StoredFinding row) => LeftAt is not null
-        ? row.Finding.Territory == Name || Territory.HasSiteOf(row.Finding)
-        : ((Railroad.OwnerOf(row.Finding) ?? Railroad.Named(row.Holder))?.Name ?? Name) == Name;
+    /// <summary>A finding that goes with no site is its holder's, or if that is gone, falls to the one that it has been renamed to.</summary>
+    public bool AnswersFor(StoredFinding row)
+    {
+        if (LeftAt is not null) return row.Finding.Territory == Name || Territory.HasSiteOf(row.Finding);
+        var owner = Railroad.OwnerOf(row.Finding) ?? Railroad.Named(row.Holder);
+        return owner is null ? Bounds.InForceFrom != Times.Never : owner.Name == Name;
+    }
 }

@@ -18,7 +18,7 @@ internal sealed class Checker
     private readonly Dictionary<string, List<(long First, long Reached)>> _crossings = [];
     private readonly HashSet<long> _changes = [];
 
-    // When each began. What was under way then ends there in batch, but a later file's judge has no way to go back and end it.
+    // When each began and ended. A later file's judge cannot go back to end what was under way, and takes it up by its own guess.
     private readonly HashSet<long?> _gapsAcrossChanges = [];
     private readonly List<(StoredFinding Row, long StoodSince, long At)> _withdrawals = [];
 
@@ -46,7 +46,7 @@ internal sealed class Checker
         var expected = ExpectedFindings(batch);
         _gapsAcrossChanges.UnionWith(expected
             .Where(one => (one.Rule == Rule.RecorderGap || one.Rule == Rule.RecorderSilent) && SpansAChange(one.Start, one.End))
-            .Select(one => (long?)one.Start));
+            .SelectMany(one => new[] { one.Start, one.End ?? one.Start }, (_, time) => (long?)time));
         NothingIsLostOrDoubled(batch);
         OnlyEvidenceWithdraws(expected);
         NothingIsLeftOpenThatIsGone();
@@ -218,13 +218,13 @@ internal sealed class Checker
             && !(names[site] is "EA" or "EB" && Happened(Mishap.RenameTerritory, Mishap.MoveSite));
         IEnumerable<string> Taken(IEnumerable<Measurement> all) =>
             all.Where(one => IsKept(one.Site, one.Time, one.Time)).Select(one => $"{names[one.Site]} {one}");
-        HashSet<MovementKey> cutShort =
+
+        HashSet<MovementKey> atAGap =
             [.. batch.Movements.Where(one => _gapsAcrossChanges.Contains(one.Value.Exited)).Select(one => one.Key)];
         IEnumerable<string> Stays(IEnumerable<TrainMovement> all) =>
             all.Where(one => !one.Withdrawn && IsKept(one.Site, one.TrainSince, one.Exited == Times.Never ? null : one.Exited))
-                .Where(one => !cutShort.Contains(MovementKey.Of(one)))
+                .Where(one => !atAGap.Contains(MovementKey.Of(one)) && !_gapsAcrossChanges.Contains(one.Entered))
                 .Select(one => $"{names[one.Site]} {one}");
-
         var stored = _store.Measurements.Values.Where(row => !row.Withdrawn).Select(row => row.Taken);
         AssertSame("measurements", Taken(batch.Measurements), Taken(stored));
         AssertSame("train movements", Stays(batch.Movements.Values), Stays(_store.Movements.Values.Select(row => row.Movement)));
