@@ -18,7 +18,8 @@ internal sealed class Backlog(Workload load, int perRecord) : IDisposable
 
     public ClickHouseProcess ClickHouse { get; } = new();
 
-    public ServiceProcess Start() => new("bin/sigtel", ["--territory", load.Territories, "--store", _store ??= ClickHouse.NewStore()], Kafka);
+    public ServiceProcess Start() =>
+        new("bin/sigtel", ["--territory", load.Territories, "--store", _store ??= ClickHouse.NewStore()], Kafka);
 
     /// <summary>Times a service from the start of its process until every event is judged and stored.</summary>
     public (ServiceProcess Service, double Seconds) WorkThrough()

@@ -7,6 +7,7 @@ namespace Telemetry.Benchmarks;
 internal static class Footprint
 {
     private const long Events = 10_000_000;
+    private const int Restarts = 5;
     private static readonly TimeSpan Rest = TimeSpan.FromSeconds(30);
 
     public static void Run()
@@ -23,13 +24,19 @@ internal static class Footprint
             service.Stop();
         }
 
+        for (var round = 0; round < Restarts; round++) Restart(backlog);
+        var checkpoint = backlog.ClickHouse.Run(
+            "SELECT intDiv(sum(bytes_on_disk), sum(rows)) FROM system.parts WHERE active AND table = 'checkpoints'");
+        Console.WriteLine($"  A checkpoint takes {checkpoint} B");
+    }
+
+    private static void Restart(Backlog backlog)
+    {
         var (restart, before) = (Stopwatch.StartNew(), backlog.ClickHouse.ProcessorTime());
         using var again = backlog.Start().Ready();
         Console.WriteLine($"  Ready again in {restart.Elapsed.TotalSeconds:F1} s, for {again.ProcessorTime().TotalSeconds:F0} s of a core "
             + $"and ClickHouse's {(backlog.ClickHouse.ProcessorTime() - before).TotalSeconds:F0} s; "
             + $"{again.ResidentBytes() >> 20} MB resident");
-        var checkpoint = backlog.ClickHouse.Run(
-            "SELECT intDiv(sum(bytes_on_disk), sum(rows)) FROM system.parts WHERE active AND table = 'checkpoints'");
-        Console.WriteLine($"  A checkpoint takes {checkpoint} B");
+        again.Stop();
     }
 }

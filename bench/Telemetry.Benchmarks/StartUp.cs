@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Telemetry.Formats.Timestamps;
 using Telemetry.TestServers;
 
 namespace Telemetry.Benchmarks;
@@ -39,7 +40,7 @@ internal static class StartUp
         using var service = Start(load).Ready();
         var (count, seconds) = (service.Metric($"{Rebuilds}_count"), service.Metric($"{Rebuilds}_sum"));
         var fields = File.ReadLines(load.Log).Skip((int)(load.Events / 10)).First().Split(',');
-        service.Accept([$"{fields[0]},{fields[1]},LATE,1"]);
+        service.Accept([$"{TimeParser.ParseUtc(fields[0]) + 1},{fields[1]},LATE,1"]);
         Until.True(() => service.Metric($"{Rebuilds}_count") > count, "the rebuild");
         return service.Metric($"{Rebuilds}_sum") - seconds;
     }

@@ -8,7 +8,8 @@ namespace Telemetry.Cli;
 /// <summary>Runs the command that the arguments name, and turns whatever goes wrong into a message and an exit status.</summary>
 internal static class CommandLine
 {
-    private static readonly RootCommand Root = new("Finds loss of shunt, false proceeds and early route release in railway signal telemetry.")
+    private static readonly RootCommand Root = new(
+        "Finds loss of shunt, false proceeds and early route release in railway signal telemetry.")
     {
         Settings.FileOption,
         AnalyzeCommand.Create(),

@@ -35,7 +35,7 @@ internal sealed class TerritoryArchive(Store store, TimeProvider clock)
     }
 
     /// <summary>The territory as it was when a time was judged, and its file's SHA-256.</summary>
-    /// <param name="otherwise">For a store that has no version of it. No hash is then given, as this may not be the one that was used.</param>
+    /// <param name="otherwise">For a store that has no version of it. It gets no hash, as another may have been used.</param>
     public async Task<(Territory?, string?)> FindAsync(string name, long time, Railroad? otherwise, CancellationToken cancel)
     {
         if (_parsed.Count > MostRemembered) _parsed.Clear();

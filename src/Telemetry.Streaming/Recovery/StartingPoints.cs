@@ -42,7 +42,8 @@ internal sealed class StartingPoints(StoredHistory history)
         if (latest is { State: [] } && latest.Time > after - HistoryBounds.WarmUp)
             latest = await LatestAsync(after - HistoryBounds.WarmUp, known) ?? (history.Bounds.HasLostEvents ? latest : null);
 
-        if (history.Bounds.SkipTo(after, latest is null ? null : judgedThrough ?? latest.Time) is { } time) return await FromReadingsAsync(time);
+        var stateKnownAt = latest is null ? null : judgedThrough ?? (long?)latest.Time;
+        if (history.Bounds.SkipTo(after, stateKnownAt) is { } time) return await FromReadingsAsync(time);
 
         var inForce = await history.VersionsFromAsync(latest?.Time ?? Times.Never);
         if (latest is null) return new StartingPoint(StartKind.Exact, null, inForce);
@@ -50,11 +51,11 @@ internal sealed class StartingPoints(StoredHistory history)
         var checkpoint = latest.Checkpoint!;
         var newcomers = inForce.SelectMany(version => version.Territory.Recorders)
             .ExceptBy(checkpoint.Units.Select(readings => readings.Unit), recorder => recorder.Unit).ToList();
-        var stored = new StoredReadings(history, known.MaxBy(one => one.Time)?.Checkpoint);
-        var theirReadings = await stored.OfAsync(newcomers, latest.Time);
+        var scan = new StoredReadings(history, known.MaxBy(one => one.Time)?.Checkpoint);
+        var theirReadings = await scan.OfAsync(newcomers, latest.Time);
         checkpoint = checkpoint with { Units = [.. checkpoint.Units, .. theirReadings] };
         var kind = latest.State is [] ? StartKind.FromCheckpoint : StartKind.Exact;
-        return new StartingPoint(kind, latest with { Checkpoint = checkpoint }, inForce) { MayLackValues = stored.MayLackValues };
+        return new StartingPoint(kind, latest with { Checkpoint = checkpoint }, inForce) { MayLackValues = scan.MayLackValues };
     }
 
     /// <summary>

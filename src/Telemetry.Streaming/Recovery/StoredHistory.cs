@@ -81,7 +81,7 @@ internal sealed record StoredHistory(
         return [.. findings.OrderBy(row => !AnswersFor(row)).DistinctBy(row => row.Finding.Key)];
     }
 
-    /// <summary>A finding that goes with no site is its holder's, or if that is gone, falls to the one that it has been renamed to.</summary>
+    /// <summary>A finding that goes with no site is its holder's. If that has been renamed, it falls to the new name.</summary>
     public bool AnswersFor(StoredFinding row)
     {
         if (LeftAt is not null) return row.Finding.Territory == Name || Territory.HasSiteOf(row.Finding);

@@ -8,7 +8,7 @@ namespace Telemetry.Streaming.Recovery;
 /// Has the store work out each point's last value, where no checkpoint has it: in history that was stored by an analysis or an older
 /// release, and for a recorder that is new to the territory. That is a scan, many times quicker than judging the events.
 /// </summary>
-/// <param name="later">A state from after the time. Of values that retention has deleted, it has those that have seldom changed since.</param>
+/// <param name="later">A later state. It still has the deleted values of points that have seldom changed since.</param>
 internal sealed class StoredReadings(StoredHistory history, Checkpoint? later = null)
 {
     /// <summary>Retention has deleted events of some recorder, and no checkpoint says what they left.</summary>

@@ -73,7 +73,8 @@ internal sealed class WallClockRules
         var unit = _names[heard.Unit];
         var finding = _wrongClocks.TryGetValue(heard.Unit, out var known) ? known.Finding : Publish(
             Draft(Rule.RecorderClock, unit, now.AsEventTime, Watermark.Tolerance,
-                $"Recorder {unit} sent an event dated {Times.Iso(heard.Time)}, in the future; it is stored, but not judged before its time.") with
+                $"Recorder {unit} sent an event dated {Times.Iso(heard.Time)}, in the future; it is stored, "
+                + "but not judged before its time.") with
             {
                 Measured = Times.Seconds(heard.Time - now.AsEventTime),
                 Evidence = [Evidence.Of(heard, _names)],

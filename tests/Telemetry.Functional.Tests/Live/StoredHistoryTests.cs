@@ -55,6 +55,13 @@ public sealed class StoredHistoryTests : LiveTest
         Assert.Equal(0, service.Stop());
         Assert.Contains("2 findings left alone", Sigtel.Run("reprocess", "--territory", Repo.Territories, "--store", store).Errors);
         Assert.Equal(["2"], Sigtel.Query(store, "SELECT count() FROM findings"));
+
+        // The manual's remedy.
+        Directory.Delete(Sigtel.Query(store, "SELECT path FROM system.detached_parts").Single().Trim('"'), recursive: true);
+        service = Serve();
+        service.Accept(lines);
+        Assert.Equal(0, service.Metric("sigtel_store_damaged"));
+        AssertConverges(service, lines, Repo.Territories);
     }
 
     [Fact]

@@ -13,8 +13,8 @@ internal sealed class HostedCommand
 {
     private static readonly AsyncLocal<HostedCommand?> Current = new();
 
-    private readonly MemoryStream _output = new();
-    private readonly MemoryStream _errors = new();
+    private readonly List<byte> _output = [];
+    private readonly List<byte> _errors = [];
 
     public HostedCommand(string[] arguments, CancellationToken stop = default) => Status = Task.Run(
         () =>
@@ -41,17 +41,17 @@ internal sealed class HostedCommand
         Console.SetError(Writer(new Routed(command => command._errors)));
     }
 
-    private static string Text(MemoryStream written)
+    private static string Text(List<byte> written)
     {
-        lock (written) return Encoding.UTF8.GetString(written.ToArray());
+        lock (written) return Encoding.UTF8.GetString([.. written]);
     }
 
-    private sealed class Routed(Func<HostedCommand, MemoryStream> target) : MemoryStream
+    private sealed class Routed(Func<HostedCommand, List<byte>> target) : MemoryStream
     {
         public override void Write(byte[] buffer, int offset, int count)
         {
             if (Current.Value is not { } command) return;
-            lock (target(command)) target(command).Write(buffer, offset, count);
+            lock (target(command)) target(command).AddRange(buffer.AsSpan(offset, count));
         }
 
         public override void WriteByte(byte value) => Write([value], 0, 1);
