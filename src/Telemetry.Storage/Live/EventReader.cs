@@ -35,6 +35,15 @@ internal sealed class EventReader : IEventReader
     public async Task<List<EventSpan>> SpansAsync(EventRange range, long storedAfter, CancellationToken cancel) =>
         IsEmpty(range) ? [] : await _spans.AskAsync((range, storedAfter), cancel);
 
+    public async Task<bool> HadAllAsync(EventRange range, string territory, long storedBy, CancellationToken cancel)
+    {
+        const string Text = $$"""
+            SELECT 1 AS found FROM event_log WHERE {{Ranges.HasEvent}} GROUP BY unit, time, seq, ordinal, point, value
+            HAVING countIf(territory = {territory:String} AND toUnixTimestamp64Micro(stored_at) <= {by:Int64}) = 0 LIMIT 1
+            """;
+        return await _clickHouse.RowsAsync(Ranges.In(Text, [range], ("territory", territory), ("by", storedBy)), _ => true, cancel) is [];
+    }
+
     public async Task<EventPage> ReadAsync(EventRange range, CancellationToken cancel) =>
         IsEmpty(range) ? new EventPage([], HasMore: false) : await _pages.AskAsync(range, cancel);
 

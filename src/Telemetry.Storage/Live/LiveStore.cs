@@ -25,6 +25,13 @@ internal interface IEventReader
     /// <param name="storedAfter">In microseconds by the store's clock.</param>
     Task<List<EventSpan>> SpansAsync(EventRange range, long storedAfter, CancellationToken cancel);
 
+    /// <summary>
+    /// Whether the territory had stored every event of a range by some time. It errs towards false, as ClickHouse in the end keeps only
+    /// the last copy of an event.
+    /// </summary>
+    /// <param name="storedBy">In microseconds by the store's clock.</param>
+    Task<bool> HadAllAsync(EventRange range, string territory, long storedBy, CancellationToken cancel);
+
     /// <summary>The first of them, in time order. The events of one time are never parted.</summary>
     Task<EventPage> ReadAsync(EventRange range, CancellationToken cancel);
 

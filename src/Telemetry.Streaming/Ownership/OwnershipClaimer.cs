@@ -13,6 +13,9 @@ internal sealed record ClaimedTerritory(OwnershipEpoch Epoch, TerritoryVersions 
     /// <summary>A service has held it before, so what that one stored last may not all have been judged.</summary>
     public bool WasServed { get; init; }
 
+    /// <summary>Restoring it accounts for every event that was stored by this time, in microseconds by the store's clock.</summary>
+    public long JudgedIfStoredBy { get; init; }
+
     /// <summary>For each receiver, what a predecessor announced but had not delivered.</summary>
     public Dictionary<string, List<StoredFinding>> Undelivered { get; init; } = [];
 }
@@ -82,6 +85,7 @@ internal sealed class OwnershipClaimer(LiveContext context, LiveStore store, str
         return new ClaimedTerritory(epoch, versions, head, hasNewUnits)
         {
             WasServed = earlier is not null,
+            JudgedIfStoredBy = earlier is null || head is not null ? limits.Now * 1000 : 0,
             Undelivered = await UndeliveredAsync(territory.Name, delivered, cancel),
         };
     }

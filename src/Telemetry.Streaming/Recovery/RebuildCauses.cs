@@ -30,6 +30,13 @@ internal sealed class RebuildCauses
         known = exists ? span with { First = Math.Min(span.First, known.First), Last = Math.Max(span.Last, known.Last) } : span;
     }
 
+    public RebuildCauses Without(LateSpan span)
+    {
+        var rest = new RebuildCauses { OnwardAfter = OnwardAfter, MaintenanceBefore = MaintenanceBefore };
+        foreach (var (key, other) in _late.Where(entry => entry.Value != span)) rest._late[key] = other;
+        return rest;
+    }
+
     public void JudgeAgainAfter(long time) => OnwardAfter = Math.Min(OnwardAfter ?? time, time);
 
     public void Rescheduled(long changedAt, MaintenanceSchedule before)

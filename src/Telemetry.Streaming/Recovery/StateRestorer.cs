@@ -14,6 +14,9 @@ internal sealed class StateRestorer(LiveContext context, LiveStore store)
     /// <summary>A locomotive's events elsewhere come to a territory's notice a little after they are stored.</summary>
     public const long LocomotivesLag = Times.Minute;
 
+    /// <summary>Each takes a query.</summary>
+    private const int MostSpansChecked = 200;
+
     /// <summary>Takes up a territory where its last holder left off.</summary>
     public async Task<Restoration> RestoreAsync(
         Railroad railroad, Territory territory, ClaimedTerritory claimed, MaintenanceCalendar calendar, CancellationToken cancel)
@@ -56,6 +59,14 @@ internal sealed class StateRestorer(LiveContext context, LiveStore store)
         MaintenanceCalendar calendar, CancellationToken cancel)
     {
         var history = await OpenAsync(railroad, territory, claimed, calendar, cancel);
+
+        // In settled history a late event is measured by judging without it, which for a repeat makes a gap that was never there.
+        foreach (var span in causes.Late.Where(span => span.First <= history.Bounds.SettledThrough).Take(MostSpansChecked).ToList())
+        {
+            var range = new EventRange([context.Names[span.Unit]], span.First - 1, span.Last);
+            if (await store.Events.HadAllAsync(range, territory.Name, claimed.JudgedIfStoredBy, cancel)) causes = causes.Without(span);
+        }
+
         return await new Rebuild(history, causes) { Floor = floor, ReachedBefore = floor.Time }.RunAsync();
     }
 

@@ -52,6 +52,23 @@ public sealed class ServerStoreTests : StoreTests
     }
 
     [Fact]
+    public async Task A_repeated_event_is_told_from_a_new_one_by_its_earlier_copy()
+    {
+        Analyze(Repo.Log("train-lost"), Repo.Territories);
+        _server.Run("SYSTEM STOP MERGES event_log", Database);
+        var storedBy = long.Parse(_server.Run("SELECT toUnixTimestamp64Micro(max(stored_at)) FROM event_log", Database), null);
+        using var store = await Storage.Store.OpenAsync(new StoreAddress(Store), create: false, _ => { }, CancellationToken.None);
+        var unit = Lines("train-lost")[0].Split(',')[1];
+        Task<bool> HadAllAsync(string territory) => new EventReader(store, new NameTable())
+            .HadAllAsync(new EventRange([unit], Times.Never, Times.End), territory, storedBy, CancellationToken.None);
+
+        Analyze(Repo.Log("train-lost"), Repo.Territories);
+        Assert.Equal((true, false), (await HadAllAsync("prairie"), await HadAllAsync("harbor")));
+        Analyze(Scratch.Write("more.csv", Simulated.File([$"1772452860000,{unit},DOOR,1,"])), Repo.Territories);
+        Assert.False(await HadAllAsync("prairie"));
+    }
+
+    [Fact]
     public void A_server_that_is_away_or_has_no_store_is_named()
     {
         Assert.Contains("There is no store", Sigtel.Run("query", "SELECT 1", "--store", Store).Expect(2).Errors, StringComparison.Ordinal);

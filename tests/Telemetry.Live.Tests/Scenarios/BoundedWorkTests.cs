@@ -41,6 +41,20 @@ public sealed class BoundedWorkTests : ScenarioTest
     }
 
     [Fact]
+    public void Events_of_an_earlier_release_that_are_sent_again_are_not_judged_again()
+    {
+        Restart();
+        Restart(() =>
+        {
+            Cluster.Build = "next";
+            Cluster.Store.Checkpoints.Clear();
+        });
+        var (before, first) = (Cluster.Store.Events.EventsRead, Cluster.Store.Events.FirstStored.Keys.Min(one => one.Time));
+        Send(A.AtRest(first));
+        Assert.Equal(before, Cluster.Store.Events.EventsRead);
+    }
+
+    [Fact]
     public void A_late_event_whose_effect_lasts_is_followed_up_to_the_present()
     {
         Send(A.Lines(Start + Times.Day, "RWPR,1"));

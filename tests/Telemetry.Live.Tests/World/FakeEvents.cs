@@ -16,6 +16,9 @@ internal sealed class FakeEvents(NameTable names, Func<long> stamp)
     private readonly Dictionary<int, Dictionary<StoredEventId, (Event Event, long StoredAt)>> _byUnit = [];
     private readonly Dictionary<(string Territory, string Unit), UnitHearing> _hearings = [];
 
+    // As though ClickHouse never merged an event's copies.
+    private readonly Dictionary<StoredEventId, (int Territory, long StoredAt)> _firstCopies = [];
+
     /// <summary>When each event first came, in milliseconds, whether or not it has since been deleted.</summary>
     public Dictionary<StoredEventId, long> FirstStored { get; } = [];
 
@@ -36,6 +39,7 @@ internal sealed class FakeEvents(NameTable names, Func<long> stamp)
         foreach (var added in events)
         {
             if (!_byUnit.TryGetValue(added.Unit, out var rows)) _byUnit[added.Unit] = rows = [];
+            if (!rows.ContainsKey(StoredEventId.Of(added))) _firstCopies[StoredEventId.Of(added)] = (added.Territory, at);
             rows[StoredEventId.Of(added)] = (added, at);
             FirstStored.TryAdd(StoredEventId.Of(added), at / 1000);
 
@@ -80,6 +84,10 @@ internal sealed class FakeEvents(NameTable names, Func<long> stamp)
                 names[key.Unit], names[key.Territory],
                 rows.Min(row => row.Event.Time), rows.Max(row => row.Event.Time), rows.Max(row => row.StoredAt))),
     ];
+
+    public bool HadAll(EventRange range, string territory, long storedBy) => In(range)
+        .Select(row => _firstCopies[StoredEventId.Of(row.Event)])
+        .All(copy => names[copy.Territory] == territory && copy.StoredAt <= storedBy);
 
     public EventPage Read(EventRange range)
     {

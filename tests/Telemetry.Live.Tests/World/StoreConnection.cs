@@ -30,6 +30,9 @@ internal sealed class StoreConnection(FakeStore store, Link link)
     public Task<List<EventSpan>> SpansAsync(EventRange range, long storedAfter, CancellationToken cancel) =>
         link.CallAsync(() => store.Events.Spans(range, storedAfter));
 
+    public Task<bool> HadAllAsync(EventRange range, string territory, long storedBy, CancellationToken cancel) =>
+        link.CallAsync(() => store.Events.HadAll(range, territory, storedBy));
+
     public Task<EventPage> ReadAsync(EventRange range, CancellationToken cancel) => link.CallAsync(() => store.Events.Read(range));
 
     public Task<LastReports> LastReportsAsync(EventRange range, GapSource gaps, CancellationToken cancel)
