@@ -7,7 +7,7 @@ namespace Telemetry.Live.Tests;
 public sealed class SeededTests
 {
     /// <summary>Each has a rare run of mishaps that the first 200 lack, such as an event that comes late during a rebuild.</summary>
-    private const string RareSeeds = "676,1331,2013,2087,2187,3309,3340,4926,7047,8702,9592,9887";
+    private const string RareSeeds = "676,1331,1343,2013,2087,2187,3309,3340,4926,5116,6503,7047,8702,9592,9887";
 
     [Fact]
     [Trait("Speed", "slow")]

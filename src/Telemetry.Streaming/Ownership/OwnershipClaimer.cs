@@ -13,7 +13,7 @@ internal sealed record ClaimedTerritory(OwnershipEpoch Epoch, TerritoryVersions 
     /// <summary>A service has held it before, so what that one stored last may not all have been judged.</summary>
     public bool WasServed { get; init; }
 
-    /// <summary>Restoring it accounts for every event that was stored by this time, in microseconds by the store's clock.</summary>
+    /// <summary>Every event that was stored by this time has been judged. It is in microseconds by the store's clock.</summary>
     public long JudgedIfStoredBy { get; init; }
 
     /// <summary>For each receiver, what a predecessor announced but had not delivered.</summary>
@@ -28,6 +28,9 @@ internal sealed record ClaimedTerritory(OwnershipEpoch Epoch, TerritoryVersions 
 /// <param name="receivers">Their keys.</param>
 internal sealed class OwnershipClaimer(LiveContext context, LiveStore store, string claimant, IReadOnlyList<string> receivers)
 {
+    /// <summary>A predecessor's last insert may show in the store well after the time that it bears.</summary>
+    private const long LongestInsert = 10 * Times.Minute;
+
     /// <summary>Claims it with no change to its history.</summary>
     public async Task<ClaimedTerritory> RenewAsync(OwnershipClaim earlier, CancellationToken cancel)
     {
@@ -85,7 +88,7 @@ internal sealed class OwnershipClaimer(LiveContext context, LiveStore store, str
         return new ClaimedTerritory(epoch, versions, head, hasNewUnits)
         {
             WasServed = earlier is not null,
-            JudgedIfStoredBy = earlier is null || head is not null ? limits.Now * 1000 : 0,
+            JudgedIfStoredBy = (head?.StoredAt ?? (1000 * (earlier is null ? limits.Now : limits.Now - LongestInsert))) - 1,
             Undelivered = await UndeliveredAsync(territory.Name, delivered, cancel),
         };
     }
