@@ -41,7 +41,6 @@ internal sealed class StateRestorer(LiveContext context, LiveStore store)
                 causes.Add(span with { First = Math.Max(span.First, damaged + 1) });
         }
 
-
         var rebuild = new Rebuild(history, causes)
         {
             Floor = head is null || claimed.Head!.Build == context.Build ? head : head with { State = [] },

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Telemetry.Simulation.Options;
+using Telemetry.Storage.Connections;
 using Xunit.Sdk;
 
 namespace Telemetry.Tests;
@@ -39,7 +40,7 @@ public abstract class LiveTest : IDisposable
 
     /// <summary>With neither a broker nor an embedded store, it is hosted in this process.</summary>
     private protected Service Start(string territory, string store, KafkaCluster? kafka = null, params string[] options) =>
-        kafka is null && store.StartsWith("http://", StringComparison.Ordinal)
+        kafka is null && new StoreAddress(store).IsServer
             ? Own(new HostedService(["--territory", territory, "--store", store, .. options]))
             : Spawn(territory, store, kafka, options);
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json;
+using Telemetry.Storage.Connections;
 
 namespace Telemetry.Tests;
 
@@ -18,7 +19,7 @@ internal sealed record Outcome(int Status, string Output, string Errors)
     }
 }
 
-/// <summary>Runs the release build that make leaves in bin/, as a user would.</summary>
+/// <summary>Runs a command as a user would: with the release build that make leaves in bin/, or in this process.</summary>
 internal static class Sigtel
 {
     public static ProcessStartInfo StartInfo(IEnumerable<string> arguments) => new(Repo.At("bin/sigtel"), arguments)
@@ -31,7 +32,7 @@ internal static class Sigtel
 
     /// <summary>One that uses a ClickHouse server is <see cref="Host"/>ed, as those are many and slow to start.</summary>
     public static Outcome Run(params string[] arguments) =>
-        arguments.SkipWhile(word => word != "--store").Skip(1).FirstOrDefault()?.StartsWith("http://", StringComparison.Ordinal) == true
+        arguments.SkipWhile(word => word != "--store").Skip(1).FirstOrDefault() is { } store && new StoreAddress(store).IsServer
             ? Host(arguments)
             : Run(StartInfo(arguments));
 
